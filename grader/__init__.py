@@ -1,0 +1,1 @@
+"""kinegrade: grades robot kinematics exercises and names the mistakes."""

@@ -1,0 +1,53 @@
+"""The `kinegrade` command. Each subcommand is a module, imported only when it runs."""
+
+import os
+import sys
+from importlib import import_module
+
+import click
+
+from grader.errors import GraderFault, InputError
+from grader.version import VERSION
+
+# In the order of an instructor's work.
+COMMANDS = ("demo", "list", "new", "validate", "publish", "check", "grade", "batch", "export")
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"grader.cli.{cmd_name}").command
+        return command
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(VERSION, prog_name="kinegrade")
+def kinegrade() -> None:
+    """Grade robot kinematics exercises, and name the mistakes."""
+
+
+def main() -> None:
+    # Our matrices are tiny: BLAS threads only cost start-up time and fight the workers.
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        kinegrade(prog_name="kinegrade")
+    except InputError as error:
+        click.echo(str(error), err=True)
+        sys.exit(2)
+    except GraderFault as error:
+        click.echo(f"kinegrade: {error}", err=True)
+        sys.exit(3)
+    except Exception:
+        import traceback
+
+        traceback.print_exc()
+        click.echo("kinegrade: this is a fault of the grader, not of a submission.", err=True)
+        sys.exit(3)

@@ -1,0 +1,15 @@
+"""Where the shipped folders are: inside the package in a wheel, beside it in a checkout."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent
+
+
+def _shipped(name: str) -> Path:
+    inside = PACKAGE / name
+    return inside if inside.is_dir() else PACKAGE.parent / name
+
+
+ASSIGNMENTS = _shipped("assignments")
+STUDENT_TEMPLATE = _shipped("student_template")
+DEMO_CLASS = PACKAGE / "demo"
