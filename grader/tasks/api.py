@@ -1,0 +1,128 @@
+"""How a task is declared. Built-in and custom tasks use the same `task` decorator."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
+
+from grader.key import Returns
+from grader.robots import MechanismSpec, RobotSpec, Space
+
+if TYPE_CHECKING:
+    from grader.tasks.case import Case
+    from grader.tasks.draw import Draw
+
+T = TypeVar("T")
+
+_SPACE_ROWS = {"xy": (0, 1), "se2": (0, 1, 5), "xyz": (0, 1, 2), "se3": (0, 1, 2, 3, 4, 5)}
+
+
+class Unsuitable(Exception):
+    """This task cannot be set on this robot or with these options; the message says why."""
+
+
+@dataclass(frozen=True, eq=False)
+class Setup:
+    """What one exercise chose."""
+
+    robot: RobotSpec | None
+    mechanism: MechanismSpec | None
+    space: Space
+    options: Mapping[str, Any]
+
+    @property
+    def planar(self) -> bool:
+        return self.space in ("xy", "se2")
+
+    @property
+    def rows(self) -> list[int]:
+        """The exercise's rows of (vx, vy, vz, ωx, ωy, ωz), in its order."""
+        rows = _SPACE_ROWS[self.space]
+        if self.options.get("order") == "angular-first":
+            return sorted(rows, key=lambda row: row < 3)
+        return list(rows)
+
+    @property
+    def dof(self) -> int | None:
+        """The number of joints; None for a robot that is drawn anew for each case."""
+        return self.robot.model.dof if self.robot and self.robot.model else None
+
+
+@dataclass(frozen=True)
+class Input:
+    """An argument after `q`. Each entry is drawn from `between`, unless the task's `draw` sets it.
+
+    In `shape`, "n" stands for the number of joints and "m" for the rows of the task space.
+    """
+
+    name: str
+    text: str
+    shape: tuple[int | str, ...] = ()
+    between: tuple[float, float] = (-1.0, 1.0)
+    annotation: str = ""  # by default float or np.ndarray, from the shape
+
+
+@dataclass(frozen=True)
+class Option:
+    """A key that an exercise may set: one of `choices`, or else a value of type `kind`."""
+
+    text: str
+    default: Any = None
+    choices: tuple[str, ...] = ()
+    kind: Literal["positive", "count", "text", "numbers"] = "positive"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Task:
+    name: str
+    summary: str
+    answer: Callable[[Case], Any]
+    returns: Returns | Callable[[Setup], Returns]
+    inputs: Sequence[Input] | Callable[[Setup], Sequence[Input]] = ()
+    options: Mapping[str, Option] = field(default_factory=dict)
+    mistakes: Mapping[str, str] = field(default_factory=dict)  # its own ids, with their hints
+    accepts: Callable[[Case, Any], bool] | None = None
+    # "fixed robot" rules out `random:` robots.
+    needs: Literal["robot", "fixed robot", "mechanism", "nothing"] = "robot"
+    takes_q: bool = True
+    batched: bool = False  # `answer` and `usable` take many cases at once, on a first axis
+    draw: Callable[[Draw], Case] | None = None
+    usable: Callable[[Case], Any] | None = None  # false where the answer is ill-conditioned
+    data: Callable[[Case], Mapping[str, Any]] | None = None  # what the meaning needs
+    check: Callable[[Setup], None] | None = None  # raises Unsuitable
+    tolerance: float = 2e-4  # relative to the size of the answer
+    practice_cases: int = 8
+    slips_of_the_model: bool = True  # may a wrong sign, length or angle of the robot explain it?
+    # For `follows-from`: what this answer is to others, and how it follows from a Jacobian.
+    provides: Literal["", "position", "planar", "pose", "jacobian"] = ""
+    from_jacobian: Literal["", "same", "times", "transpose-times", "solve", "determinant"] = ""
+    grades_file: bool = False
+
+    def inputs_for(self, setup: Setup) -> Sequence[Input]:
+        return self.inputs(setup) if callable(self.inputs) else self.inputs
+
+    def returns_for(self, setup: Setup) -> Returns:
+        return self.returns(setup) if callable(self.returns) else self.returns
+
+
+def task(
+    *, returns: str | Returns | Callable[[Setup], Returns], **settings: Any
+) -> Callable[[Callable[[Case], Any]], Task]:
+    """Turn a function that gives the right answer for a case into a task of the same name.
+
+    `settings` are the fields of `Task`. The first line of the docstring is the task's summary.
+    """
+
+    def declare(answer: Callable[[Case], Any]) -> Task:
+        summary = (answer.__doc__ or answer.__name__).strip().splitlines()[0]
+        described = Returns(text=returns) if isinstance(returns, str) else returns
+        named = {"name": answer.__name__, "summary": summary, **settings}
+        return Task(answer=answer, returns=described, **named)
+
+    return declare
+
+
+def tasks_in(namespace: Mapping[str, Any]) -> dict[str, Task]:
+    """The tasks that a module declares."""
+    return {value.name: value for value in namespace.values() if isinstance(value, Task)}
