@@ -1,0 +1,228 @@
+"""Reads folders and zips into memory, within limits. Nothing is unpacked onto the disk."""
+
+from __future__ import annotations
+
+import io
+import os
+import re
+import stat
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import IO, TYPE_CHECKING
+from unicodedata import normalize
+
+from grader.intake.errors import IntakeError
+from grader.text import decode_text
+
+if TYPE_CHECKING:
+    from zipfile import ZipFile, ZipInfo
+
+MB = 1 << 20
+MAX_FILE_BYTES = 100 * MB
+MAX_TOTAL_BYTES = 200 * MB
+MAX_FILES = 2000
+MAX_ENTRIES = 100_000  # junk included
+MAX_NESTING = 3  # zips within zips
+MAX_DEPTH = 20  # folders within folders
+
+_JUNK = frozenset(
+    {
+        *("__macosx", "__pycache__", "node_modules", "site-packages", "venv", "conda-meta"),
+        *("thumbs.db", "desktop.ini", "pyvenv.cfg"),
+    }
+)
+_ENVIRONMENT_MARKS = ("pyvenv.cfg", "conda-meta")
+
+
+def is_junk(name: str) -> bool:
+    """Whether a path is what tools leave behind: hidden files, caches, a virtualenv."""
+    return any(
+        part in _JUNK or (part.startswith((".", "~$")) and part not in (".", ".."))
+        for part in name.replace("\\", "/").lower().split("/")
+    )
+
+
+def member_name(info: ZipInfo) -> str:
+    """A zip member's path with forward slashes, however its maker encoded it."""
+    name = info.filename
+    if not info.flag_bits & 0x800 and not name.isascii():
+        name = _legacy_name(name)
+    return normalize("NFC", name.replace("\\", "/"))
+
+
+def _legacy_name(as_cp437: str) -> str:
+    try:
+        raw = as_cp437.encode("cp437")
+    except UnicodeEncodeError:
+        return as_cp437  # zipfile found the Unicode path field
+    try:
+        return raw.decode("utf-8")
+    except UnicodeDecodeError:
+        western = all(char.isascii() or char in "áéíóúñÑüÜäÄöÖßçÇàèùâêîôûëïÉå" for char in as_cp437)
+        return as_cp437 if western else decode_text(raw)
+
+
+def is_zip(name: str, head: bytes) -> bool:
+    """By name, or by content where the name does not say that it is a document or an array."""
+    suffix = os.path.splitext(name)[1].lower()
+    return suffix == ".zip" or (suffix in ("", ".py", ".ipynb") and head.startswith(b"PK\x03\x04"))
+
+
+class Collector:
+    """Gathers one submission's files. Those that `wanted` turns down are only listed."""
+
+    def __init__(self, wanted: Callable[[str], bool] = lambda name: True) -> None:
+        self.files: dict[str, bytes] = {}
+        self.passed_over: list[str] = []
+        self.damaged: list[IntakeError] = []  # zips that could not be opened
+        self._wanted = wanted
+        self._bytes = self._count = self._entries = 0
+
+    def add_path(self, path: Path) -> None:
+        try:
+            if path.is_dir():
+                self._add_folder(str(path), "")
+            elif not path.is_file():
+                raise IntakeError(f"{path.name}: there is no such file or folder.", "empty")
+            else:
+                self._add_file(str(path), path.name)
+        except OSError as error:
+            name = os.path.basename(error.filename or path)
+            raise IntakeError(f"{name} cannot be read: {error.strerror}.") from error
+
+    def add_mapping(self, files: Mapping[str, bytes]) -> None:
+        names = {_safe_name(name): name for name in files}
+        for name in self._without_junk(list(names)):
+            if self._admit(name, len(files[names[name]])):
+                self._keep(name, files[names[name]], 0)
+
+    def _add_folder(self, folder: str, prefix: str) -> None:
+        with os.scandir(folder) as scan:
+            entries = sorted(scan, key=lambda entry: entry.name)
+        if prefix and any(entry.name in _ENVIRONMENT_MARKS for entry in entries):
+            return
+        self._count_entries(len(entries))
+        for entry in entries:
+            if is_junk(entry.name):
+                continue
+            name = _safe_name(prefix + entry.name)
+            if entry.is_symlink():
+                raise _link_refusal(name)
+            if entry.is_dir():
+                self._add_folder(entry.path, name + "/")
+            elif entry.is_file():
+                self._add_file(entry.path, name)
+            else:
+                raise IntakeError(f"{name} is not an ordinary file.", "refused")
+
+    def _add_file(self, path: str, name: str) -> None:
+        size = os.stat(path).st_size
+        if self._admit(name, size):
+            with open(path, "rb") as file:
+                self._keep(name, file.read(size), 0)
+
+    def _add_zip(self, name: str, file: IO[bytes], nesting: int) -> None:
+        import zipfile
+
+        if nesting > MAX_NESTING:
+            raise IntakeError(f"{name}: zips are nested more than {MAX_NESTING} deep.", "refused")
+        try:
+            with zipfile.ZipFile(file) as archive:
+                self._add_members(name, archive, nesting)
+        except IntakeError:
+            raise
+        except Exception as error:  # zipfile and its codecs raise a dozen unrelated types
+            cause = "it needs a password" if "password" in str(error) else "it is damaged"
+            self.damaged.append(IntakeError(f"{name} cannot be unpacked: {cause}."))
+
+    def _add_members(self, zip_name: str, archive: ZipFile, nesting: int) -> None:
+        members = {}
+        for info in archive.infolist():
+            name = member_name(info)
+            if not name.endswith("/"):
+                members[name] = info
+        # Unpacked in place, as its owner would, unless that would overwrite something.
+        prefix = zip_name[: zip_name.rfind("/") + 1]
+        if any(prefix + name in self.files for name in members):
+            prefix = f"{zip_name}/"
+        unpacked = []
+        for member in self._without_junk(list(members)):
+            info, name = members[member], _safe_name(prefix + _safe_name(member))
+            if stat.S_ISLNK(info.external_attr >> 16):
+                raise _link_refusal(name)
+            if self._admit(name, info.file_size):
+                unpacked.append((name, _read_member(archive, info, name)))
+        for name, data in unpacked:
+            self._keep(name, data, nesting)
+
+    def _without_junk(self, names: list[str]) -> list[str]:
+        """Sorted, with zips last so that they never take the place of a plain file."""
+        self._count_entries(len(names))
+        environments = {
+            name.partition(f"/{mark}")[0]
+            for name in names
+            for mark in _ENVIRONMENT_MARKS
+            if f"/{mark}" in name
+        }
+
+        def in_environment(name: str) -> bool:
+            parts = name.split("/", MAX_DEPTH)
+            return any("/".join(parts[:end]) in environments for end in range(1, len(parts)))
+
+        kept = [name for name in names if not is_junk(name) and not in_environment(name)]
+        return sorted(kept, key=lambda name: (name.lower().endswith(".zip"), name))
+
+    def _count_entries(self, count: int) -> None:
+        self._entries += count
+        if self._entries > MAX_ENTRIES:
+            raise IntakeError(f"The submission has more than {MAX_ENTRIES} entries.", "refused")
+
+    def _admit(self, name: str, size: int) -> bool:
+        if not self._wanted(name):
+            self.passed_over.append(name)
+            return False
+        self._count += 1
+        self._bytes += size
+        if size > MAX_FILE_BYTES:
+            raise IntakeError(f"{name} is larger than {MAX_FILE_BYTES // MB} MB.", "refused")
+        if self._bytes > MAX_TOTAL_BYTES:
+            limit = MAX_TOTAL_BYTES // MB
+            raise IntakeError(f"The submission is larger than {limit} MB, unpacked.", "refused")
+        if self._count > MAX_FILES:
+            raise IntakeError(f"The submission has more than {MAX_FILES} files.", "refused")
+        return True
+
+    def _keep(self, name: str, data: bytes, nesting: int) -> None:
+        if is_zip(name, data[:4]):
+            self._add_zip(name, io.BytesIO(data), nesting + 1)
+            return
+        while self.files.get(name, data) != data:
+            name = f"copy/{name}"
+        self.files[name] = data
+
+
+def _read_member(archive: ZipFile, info: ZipInfo, name: str) -> bytes:
+    """At most the size that the member declares, so that a false size cannot fill the memory."""
+    import zipfile
+
+    if info.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        with archive.open(info) as member:
+            return member.read(info.file_size)
+    # zipfile expands a whole block of bzip2 or LZMA at once, whatever was asked for.
+    raise IntakeError(
+        f"{name} is packed by an unusual method. Zip it again with the default one.", "refused"
+    )
+
+
+def _safe_name(name: str) -> str:
+    name = normalize("NFC", name.replace("\\", "/")).encode("utf-8", "replace").decode()
+    parts = [part for part in name.split("/") if part not in ("", ".")]
+    if not parts or ".." in parts or re.match(r"/|[A-Za-z]:/", name) or "\0" in name:
+        raise IntakeError(f"The path {name[:200]!r} leads out of the submission.", "refused")
+    if len(parts) > MAX_DEPTH:
+        raise IntakeError(f"Folders are nested more than {MAX_DEPTH} deep.", "refused")
+    return "/".join(parts)
+
+
+def _link_refusal(name: str) -> IntakeError:
+    return IntakeError(f"{name} is a symbolic link. Hand in the file itself.", "refused")

@@ -1,0 +1,174 @@
+"""Which of a student's files to grade. It only scans their text: nothing is compiled here."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from posixpath import basename, splitext
+
+from grader.answers import Workspace
+from grader.intake.errors import IntakeError
+from grader.intake.notebooks import Cell, code_cells, looks_like_notebook
+from grader.text import decode_script
+
+MAX_CODE_CHARACTERS = 2_000_000
+EXACT, OTHER_FORM, RENAMED, UNRELATED = range(4)  # how well a file's name fits
+
+_CODE_NAME = re.compile(r"\.(py|pyw|ipynb)(\.txt|\.json)?$", re.IGNORECASE)
+_DEFINITION = re.compile(r"^([ \t]*)def[ \t]+(\w+)", re.MULTILINE)
+_PROSE = re.compile(r'""".*?"""|\'\'\'.*?\'\'\'|#[^\n]*', re.DOTALL)
+_STUB_BODY = re.compile(r"raise NotImplementedError\b.*|pass|\.\.\.|return( None)?|")
+
+
+@dataclass(frozen=True)
+class Code:
+    """A script (one cell, numbered 0) or a notebook."""
+
+    name: str
+    cells: tuple[Cell, ...]
+
+    @property
+    def text(self) -> str:
+        return "\n".join(source for _, source in self.cells)
+
+
+def is_code(name: str) -> bool:
+    return _CODE_NAME.search(name) is not None
+
+
+def read_code(name: str, data: bytes) -> Code:
+    if looks_like_notebook(data) or (".ipynb" in name.lower() and b"def " not in data[:100_000]):
+        code = Code(name, tuple(code_cells(name, data)) if data.strip() else ())
+    else:
+        code = Code(name, ((0, decode_script(data[: 4 * MAX_CODE_CHARACTERS + 8])),))
+    text = code.text
+    if text.startswith(("%PDF", "{\\rtf", "Rar!")) or text[:2000].count("\0") > 4:
+        raise IntakeError(f"{name} is not Python code or a notebook.")
+    if len(text) > MAX_CODE_CHARACTERS:
+        raise IntakeError(f"{name} has more than {MAX_CODE_CHARACTERS:,} characters.", "refused")
+    return code
+
+
+def name_fit(name: str, pattern: str) -> int:
+    own, wanted = basename(name).lower(), basename(pattern).lower()
+    if fnmatchcase(own, wanted):
+        return EXACT
+    own, wanted = splitext(own.removesuffix(".txt"))[0], splitext(wanted)[0]
+    if fnmatchcase(own, wanted):
+        return OTHER_FORM
+    return RENAMED if fnmatchcase(own, f"*{wanted}*") and not _is_test(name) else UNRELATED
+
+
+def choose_code(files: Mapping[str, bytes], workspace: Workspace) -> tuple[Code | None, list[str]]:
+    """The file that was worked on, and notes on the choice."""
+    provided = {basename(name).lower() for name in workspace.provided}
+    names = [name for name in files if basename(name).lower() not in provided]
+    candidates = [name for name in names if is_code(name)]
+    if not candidates and not any(_data_fits(names, wanted) for wanted in workspace.data_files):
+        candidates = names if len(names) == 1 else _fitting(names, workspace.submission)
+    if len(candidates) == 1:
+        return read_code(candidates[0], files[candidates[0]]), []
+
+    codes, unreadable = [], {}
+    for name in candidates:
+        try:
+            codes.append(read_code(name, files[name]))
+        except IntakeError as error:
+            unreadable[name] = error
+    ranks = {code.name: _rank(code, workspace) for code in codes}
+    codes.sort(key=lambda code: (ranks[code.name], code.name))
+    at_fault = _fitting(unreadable, workspace.submission)
+    if unreadable and (not codes or (at_fault and ranks[codes[0].name][0])):
+        raise unreadable[(at_fault or list(unreadable))[0]]
+    if not codes:
+        return None, []
+
+    best = codes[0]
+    tied = [code for code in codes if ranks[code.name] == ranks[best.name]]
+    untouched = ranks[best.name][0]
+    if not untouched and any(code.text.strip() != best.text.strip() for code in tied):
+        raise _ambiguity([code.name for code in tied], workspace.submission)
+    notes = [str(unreadable[name]) for name in at_fault]
+    rivals = _fitting([code.name for code in codes[1:]], workspace.submission)
+    if rivals or name_fit(best.name, workspace.submission) != EXACT:
+        others = f", not {_listing(rivals)}" if rivals else ""
+        notes.append(f"{best.name} was graded{others}.")
+    return best, notes
+
+
+def choose_data(files: Mapping[str, bytes], wanted: str, all_wanted: Iterable[str]) -> str | None:
+    """The student's file for one of the assignment's data files."""
+    others = [name for name in all_wanted if name != wanted]
+    free = [name for name in files if all(name_fit(name, other) != EXACT for other in others)]
+    ranks = {name: (name_fit(name, wanted), name.count("/")) for name in _data_fits(free, wanted)}
+    if others:
+        ranks = {name: rank for name, rank in ranks.items() if rank[0] != UNRELATED}
+    if not ranks:
+        lone = len(files) == len(free) == 1 and not others and not is_code(free[0])
+        return free[0] if lone else None
+    tied = sorted(name for name, rank in ranks.items() if rank == min(ranks.values()))
+    if len({files[name] for name in tied}) > 1:
+        raise _ambiguity(tied, wanted)
+    return tied[0]
+
+
+def _data_fits(names: Iterable[str], wanted: str) -> list[str]:
+    suffix = splitext(wanted)[1].lower()
+    return [
+        name
+        for name in names
+        if name.lower().endswith((suffix, f"{suffix}.txt", f"{suffix}.xml"))
+        or (name.lower().endswith((".xml", ".txt")) and name_fit(name, wanted) <= OTHER_FORM)
+    ]
+
+
+def _fitting(names: Iterable[str], pattern: str) -> list[str]:
+    return [name for name in names if name_fit(name, pattern) != UNRELATED]
+
+
+def _is_test(name: str) -> bool:
+    return re.match(r"tests?[_.]|.*_tests?\.|conftest\.", basename(name).lower()) is not None
+
+
+def _rank(code: Code, workspace: Workspace) -> tuple[int, ...]:
+    """Lower is better. The first item is 1 where the file shows no work."""
+    text = _PROSE.sub("", code.text)
+    written, stubs = _definitions(text)
+    fit = name_fit(code.name, workspace.submission)
+    wanted = set(workspace.functions)
+    done = len(written & wanted) if workspace.adapter is None else len(written)
+    named = fit <= OTHER_FORM
+    # A file of the right name may take its functions from helper modules.
+    delegates = named and not stubs & wanted and re.search(r"\bimport\b|\blambda\b", text)
+    worked = bool(done or delegates)
+    if named and workspace.adapter is None:
+        done += sum(
+            re.search(rf"^(from .*\b{name}\b|{name} *=)", text, re.MULTILINE) is not None
+            for name in map(re.escape, wanted - written - stubs)
+        )
+    group = OTHER_FORM if named else fit
+    return (not worked, group, _is_test(code.name), -done, code.name.count("/"), fit)
+
+
+def _definitions(text: str) -> tuple[set[str], set[str]]:
+    """The names of the functions that have a body, and of those that are still stubs."""
+    written, stubs = set(), set()
+    found = list(_DEFINITION.finditer(text))
+    for match, end in zip(found, [*(m.start() for m in found[1:]), len(text)], strict=False):
+        block = re.split(r"\n(?=[^\s)])", text[match.end() : end], maxsplit=1)[0]
+        header = re.search(r"\)[ \t]*(->[^:\n]{0,200})?:", block)
+        body = block[header.end() :].strip() if header else "unreadable"
+        nested = not body and end < len(text) and text[end] in " \t"
+        (stubs if _STUB_BODY.fullmatch(body) and not nested else written).add(match[2])
+    return written, stubs - written
+
+
+def _listing(names: list[str]) -> str:
+    return ", ".join(names[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")
+
+
+def _ambiguity(names: list[str], wanted: str) -> IntakeError:
+    return IntakeError(
+        f"It is unclear which file to grade: {_listing(names)}. Hand in one, named {wanted}.",
+        "ambiguous",
+    )

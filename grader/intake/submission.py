@@ -1,0 +1,100 @@
+"""From a file, folder or zip to a Submission."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from posixpath import basename, splitext
+
+from grader.answers import Workspace
+from grader.intake.archives import Collector
+from grader.intake.choice import choose_code, choose_data
+from grader.intake.errors import IntakeError
+from grader.intake.notebooks import Cell
+
+# What a published bundle holds besides the student's work.
+_BUNDLE_FILES = frozenset({"test_practice.py", "readme.md"})
+# Reports, recordings and build products: never read, so their size does not count.
+_DOCUMENTS = frozenset(
+    {
+        *(".pdf", ".doc", ".docx", ".odt", ".ppt", ".pptx", ".html", ".htm", ".whl", ".pyc"),
+        *(".png", ".jpg", ".jpeg", ".heic", ".gif", ".svg", ".mp4", ".mov", ".avi", ".mkv"),
+    }
+)
+_OTHER_ARCHIVES = (".rar", ".7z", ".tar", ".gz", ".tgz", ".xz", ".bz2")
+
+
+@dataclass(frozen=True)
+class Submission:
+    files: Mapping[str, bytes]
+    entry: str  # the graded file, or "" where there is no code
+    notes: tuple[str, ...]
+    digest: str
+    cells: tuple[Cell, ...] = ()  # the entry's code; a script is one cell, numbered 0
+    data_names: Mapping[str, str] = field(default_factory=dict)
+
+    def data_file(self, name: str) -> tuple[str, bytes] | None:
+        """The name and content of the student's file for one of the workspace's `data_files`."""
+        own = self.data_names.get(name)
+        return None if own is None else (own, self.files[own])
+
+
+def read_submission(source: Path | Mapping[str, bytes], workspace: Workspace) -> Submission:
+    """Raises IntakeError, a SubmissionError whose `kind` says what sort of trouble it is."""
+    data_suffixes = {splitext(name)[1].lower() for name in workspace.data_files}
+
+    def wanted(name: str) -> bool:
+        own = basename(name).lower()
+        if own in _BUNDLE_FILES or own.endswith(_OTHER_ARCHIVES):
+            return False
+        return splitext(own)[1] not in _DOCUMENTS - data_suffixes
+
+    collector = Collector(wanted)
+    if isinstance(source, Mapping):
+        collector.add_mapping(source)
+    else:
+        collector.add_path(Path(source))
+    files = collector.files
+
+    code, notes = choose_code(files, workspace) if workspace.functions else (None, [])
+    if code and not code.text.strip() and not workspace.data_files:
+        raise IntakeError(f"{code.name} holds no code.", "empty")
+    data_names = {}
+    for name in workspace.data_files:
+        own = choose_data(files, name, workspace.data_files)
+        if own is not None and (code is None or own != code.name):
+            data_names[name] = own
+            if basename(own) != basename(name):
+                notes.append(f"{own} was graded as {name}.")
+    if code is None and not data_names:
+        raise _nothing_to_grade(collector, workspace)
+    return Submission(
+        files=files,
+        entry=code.name if code else "",
+        notes=(*notes, *map(str, collector.damaged)),
+        digest=_digest(files),
+        cells=code.cells if code else (),
+        data_names=data_names,
+    )
+
+
+def _nothing_to_grade(collector: Collector, workspace: Workspace) -> IntakeError:
+    if collector.damaged:
+        return collector.damaged[0]
+    names = [*collector.files, *collector.passed_over]
+    if not names:
+        return IntakeError("The submission is empty.", "empty")
+    for name in names:
+        if name.lower().endswith(_OTHER_ARCHIVES):
+            return IntakeError(f"{name} cannot be unpacked. Hand in a zip instead.", "refused")
+    expected = workspace.submission if workspace.functions else " or ".join(workspace.data_files)
+    found = ", ".join(names[:5]) + (" and more" if len(names) > 5 else "")
+    return IntakeError(f"The submission has no {expected}, only {found}.", "empty")
+
+
+def _digest(files: Mapping[str, bytes]) -> str:
+    digest = hashlib.sha256()
+    for name in sorted(files):
+        digest.update(f"{name}\0{len(files[name])}\0".encode("utf-8", "replace"))
+        digest.update(files[name])
+    return digest.hexdigest()[:16]

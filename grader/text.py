@@ -1,0 +1,118 @@
+"""The one place where users' text is decoded."""
+
+import codecs
+import re
+
+# UTF-32 first: its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+# Statistics cannot tell Latin code pages apart on a few names, but alphabets can: the right
+# page is the one whose accented letters all belong to one language.
+_ALPHABETS = (
+    ("cp1252", ("áéíóúüñ", "äöüßé", "àâçéèêëîïôùûüœ", "áàâãçéêíóôõú", "àèéìòù", "åäöé", "æøåé")),
+    ("cp1250", ("áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "ąćęłńóśźż", "áéíóöőúüű", "čćđšž")),
+    ("cp1250", ("ăâîşţ",)),
+    ("cp1254", ("çğıİöşüâî",)),
+    ("iso8859-2", ("áčďéěíňóřšťúůýž", "ąćęłńóśźż")),
+    ("cp1257", ("ąčęėįšųūž", "āčēģīķļņšūž")),
+    ("mac-roman", ("áéíóúüñ", "äöüßé", "àâçéèêëîïôùûü", "áàâãçéêíóôõú")),
+    ("cp850", ("áéíóúüñ", "äöüßé", "àâçéèêëîïôùûü")),
+)
+_SIGNS = "\xa0°±²³µ·×÷½¼¾§©®€£«»¿¡ºª´–—‘’“”„…•"
+_CODE_PAGES = (
+    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"),
+    *("cp874", "cp932", "cp949", "cp950", "gb18030", "koi8_r"),
+)
+_SAMPLE = 65536
+
+
+def decode_text(data: bytes) -> str:
+    """Text in whatever encoding it was saved, without a byte-order mark, with \\n for newlines."""
+    return _tidy(_decode(data))
+
+
+def decode_script(data: bytes) -> str:
+    """As `decode_text`, but a coding line says which legacy code page it is."""
+    cookie = re.match(rb"(?:[^\n]*\n)??[ \t\f]*#[^\n]*?coding[:=][ \t]*([-\w.]+)", data[:500])
+    if cookie:
+        try:
+            return _tidy(data.decode(cookie[1].decode("ascii")))
+        except (LookupError, ValueError):
+            pass  # an editor saved it in another encoding and left the line
+    return decode_text(data)
+
+
+def _tidy(text: str) -> str:
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding, "replace")
+    if wide := _wide_encoding(data[:4096]):
+        return data.decode(wide, "replace")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        return data.decode(_code_page(data), "replace")
+
+
+def _wide_encoding(head: bytes) -> str | None:
+    """UTF-16 or UTF-32 without a mark, told by where the zero bytes of ASCII characters fall."""
+    if len(head) < 2 or b"\0" not in head:
+        return None
+    zeros = [head[lane::4].count(0) / max(1, len(head[lane::4])) for lane in range(4)]
+    if min(zeros[2:]) > 0.9 and zeros[0] < 0.5:
+        return "utf-32-le"
+    if min(zeros[:2]) > 0.9 and zeros[3] < 0.5:
+        return "utf-32-be"
+    even, odd = zeros[0] + zeros[2], zeros[1] + zeros[3]
+    if max(even, odd) > max(0.2, 4 * min(even, odd)):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _code_page(data: bytes) -> str:
+    lines = (line for line in data[: 64 * _SAMPLE].splitlines() if not line.isascii())
+    sample = b"\n".join(lines)[:_SAMPLE]
+    as_utf8 = sample.decode("utf-8", "replace")
+    damaged = as_utf8.count("\ufffd")
+    if sum(not char.isascii() for char in as_utf8) > 5 * damaged:
+        return "utf-8"  # with a stray byte
+
+    # Other scripts come in whole words of high bytes; accents come singly or in pairs.
+    runs = re.findall(rb"[\x80-\xff]+", sample)
+    if sum(len(run) for run in runs if len(run) > 2) * 2 <= sum(map(len, runs)):
+        high = bytes(set(b"".join(runs)))
+        for page, alphabets in _ALPHABETS:
+            used = set(high.decode(page, "replace")) - set(_SIGNS)
+            if any(used <= set(letters + letters.upper()) for letters in alphabets):
+                return page
+        # Several languages at once, as in a class list.
+        for page, alphabets in _ALPHABETS[:2]:
+            letters = "".join(alphabets) + "äöüß"
+            if set(high.decode(page, "replace")) <= set(letters + letters.upper() + _SIGNS):
+                return page
+    elif _looks_hebrew(runs):
+        return "cp1255"
+
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=list(_CODE_PAGES)).best()
+    return best.encoding if best else "cp1252"
+
+
+def _looks_hebrew(words: list[bytes]) -> bool:
+    """Only Hebrew letters, with the final forms (and there are some) only at the ends of words."""
+    finals = b"\xea\xed\xef\xf3\xf5"
+    return (
+        all(0xE0 <= byte <= 0xFA for word in words for byte in word)
+        and not any(byte in finals for word in words for byte in word[:-1])
+        and any(word[-1] in finals for word in words)
+    )
