@@ -1,6 +1,8 @@
 """Task spaces, as rows of the linear-first Jacobian (vx, vy, vz, ωx, ωy, ωz)."""
 
-from reference.errors import require_choice
+from collections.abc import Sequence
+
+from reference.errors import ModelError, require_choice
 
 ROWS: dict[str, tuple[int, ...]] = {
     "xy": (0, 1),
@@ -26,3 +28,10 @@ def actuation(dof: int, space: str) -> str:
     if columns == rows:
         return "fully actuated"
     return "redundant" if columns > rows else "underactuated"
+
+
+def as_rows(rows: Sequence[int]) -> list[int]:
+    """`rows` as a list, once they are known to be distinct rows of a Jacobian."""
+    if len(rows) == 0 or len(set(rows) & set(range(6))) != len(rows):
+        raise ModelError(f"the rows must be distinct numbers from 0 to 5, not {rows!r}")
+    return list(rows)
