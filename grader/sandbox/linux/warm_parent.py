@@ -1,0 +1,138 @@
+"""A process with numpy loaded, which forks one confined process for each student.
+
+It never sees a submission, a case or an answer: the grader talks to each child directly.
+"""
+
+import contextlib
+import gc
+import importlib
+import json
+import os
+import select
+import signal
+import socket
+from typing import Any, NoReturn
+
+from grader.sandbox import wire
+from grader.sandbox.linux import kernel, landlock, seccomp
+from grader.sandbox.linux.readable import readable_paths
+from grader.sandbox.runtime.rlimits import apply_rlimits
+from grader.sandbox.runtime.worker import Worker, map_progress, prepare_interpreter
+from grader.sandbox.scratch import remove_tree
+
+_CHANNEL = 3
+_ORPHAN_CHECK_SECONDS = 0.5
+
+
+class WarmParent:
+    def __init__(self, settings: dict[str, Any]) -> None:
+        self._settings = settings
+        # The first free descriptor, so nothing else takes the number of a child's channel.
+        self._control = socket.socket(fileno=os.dup(0))
+        self._pid = os.getpid()
+        self._child = 0
+        self._filter = seccomp.build_filter() if seccomp.is_available() else None
+        self._ruleset = None
+        if landlock.abi_version():
+            read, list_only = readable_paths(settings["hide"])
+            self._ruleset = landlock.make_ruleset(read, list_only, [settings["work"], os.devnull])
+
+    def serve(self) -> None:
+        """Returns when the grader has gone."""
+        means = {"landlock": self._ruleset is not None, "seccomp": self._filter is not None}
+        self._answer([name for name, present in means.items() if present])
+        while True:
+            # A fork of the grader may keep the socket open after the grader's death.
+            while not select.select([self._control], [], [], _ORPHAN_CHECK_SECONDS)[0]:
+                if os.getppid() != self._settings["grader"]:
+                    return
+            message, descriptors, _, _ = socket.recv_fds(self._control, 4096, 1)
+            if not message:
+                return
+            if message == b"fork":
+                self._answer(self._fork(descriptors[0]))
+            elif message == b"stop":
+                self._answer(self.stop_child())
+            else:
+                self._answer(_preload(message.decode()))
+
+    def stop_child(self) -> int:
+        child, self._child = self._child, 0
+        if not child:
+            return 0
+        os.kill(child, signal.SIGKILL)
+        if self._filter is None:
+            with contextlib.suppress(OSError):
+                os.killpg(child, signal.SIGKILL)
+        return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+
+    def _answer(self, value: object) -> None:
+        self._control.send(json.dumps(value).encode())
+
+    def _fork(self, channel: int) -> int:
+        self.stop_child()
+        self._child = os.fork()
+        if not self._child:
+            self._become_student(channel)
+        os.close(channel)
+        return self._child
+
+    def _become_student(self, channel: int) -> NoReturn:
+        try:
+            self._control.close()
+            try:
+                progress = self._confine(channel)
+            except Exception as error:
+                os.write(_CHANNEL, wire.frame(f"confinement failed: {error}".encode()))
+                raise
+            Worker(_CHANNEL, _CHANNEL, progress).serve(self._settings["work"], by_signal=True)
+        except MemoryError:
+            os._exit(wire.EXIT_OUT_OF_MEMORY)
+        finally:
+            os._exit(1)
+
+    def _confine(self, channel: int) -> "memoryview[float]":
+        os.dup2(channel, _CHANNEL)
+        kernel.die_with_parent()
+        if os.getppid() != self._pid:
+            os._exit(1)
+        progress = map_progress(self._settings["progress"])
+        if self._ruleset is not None:
+            landlock.restrict_self(self._ruleset)
+        os.closerange(_CHANNEL + 1, 1024)
+        apply_rlimits()
+        if self._filter is None:
+            os.setsid()
+        else:
+            seccomp.install(self._filter)
+        return progress
+
+
+def _preload(name: str) -> bool:
+    try:
+        importlib.import_module(name)
+    except Exception:
+        return False  # the student's own import will say why
+    finally:
+        gc.freeze()
+    return True
+
+
+def main(settings: dict[str, Any]) -> NoReturn:
+    parent = WarmParent(settings)
+    try:
+        nothing = os.open(os.devnull, os.O_RDWR)
+        for descriptor in (0, 1, 2):
+            os.dup2(nothing, descriptor)
+        # Short of memory, the kernel should pick a student's process and not the grader.
+        with contextlib.suppress(OSError), open("/proc/self/oom_score_adj", "w") as file:
+            file.write("500")
+        kernel.drop_privileges(keep_reading=landlock.abi_version() > 0)
+        prepare_interpreter()
+        with contextlib.suppress(ConnectionError):
+            parent.serve()
+    finally:
+        parent.stop_child()
+    # A grader that is done kills us, so this one has died and left its folder behind.
+    remove_tree(settings["root"])
+    os._exit(0)

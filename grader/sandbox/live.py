@@ -1,0 +1,100 @@
+"""A student's own checks, in their own process: no isolation, but a debugger works."""
+
+import atexit
+import contextlib
+import linecache
+import os
+import tempfile
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from grader.answers import Answers, Call, Failure, FunctionInfo, Workspace
+from grader.intake import Submission
+from grader.sandbox.failures import plain_message
+from grader.sandbox.plan import make_plan
+from grader.sandbox.runtime.calls import Caller, describe
+from grader.sandbox.runtime.clock import Clock
+from grader.sandbox.runtime.console import Console
+from grader.sandbox.runtime.packing import pack_cases, unpack_cases
+from grader.sandbox.runtime.places import Places
+from grader.sandbox.runtime.problems import Explainer, Problem
+from grader.sandbox.runtime.program import Program, write_files
+from grader.sandbox.scratch import remove_tree
+
+_NOT_STUDENTS = (os.path.dirname(os.__file__), os.path.dirname(__file__), "<frozen")
+
+
+class _LivePlaces(Places):
+    """Here the student's code is whatever is not Python, a library or us."""
+
+    def is_students(self, filename: str) -> bool:
+        return not filename.startswith(_NOT_STUDENTS) and "-packages" not in filename
+
+    def label(self, filename: str, line: int) -> str:
+        if "ipykernel" in filename or filename.startswith("<"):
+            return f"line {line} of its cell"
+        return super().label(os.path.basename(filename), line)
+
+
+class LiveSession:
+    """A Session over functions that exist already, as in a notebook."""
+
+    notes: Sequence[str] = ()
+
+    def __init__(self, functions: Mapping[str, Callable[..., Any]]) -> None:
+        self._functions = functions
+        self._places = _LivePlaces(os.getcwd(), [])
+
+    def describe(self, function: str) -> FunctionInfo:
+        return describe(self._functions.get(function), self._places)
+
+    def run(self, call: Call, timeout: float) -> Answers:
+        name, clock = call.function, Clock()
+        function = self._functions.get(name) or Problem("missing", "it is not defined yet", "")
+        caller = Caller(
+            Explainer(self._places), clock, Console(), passes_through=(KeyboardInterrupt,)
+        )
+        with clock.ticking():
+            answers = caller.run(name, function, unpack_cases(pack_cases(call.cases)), timeout)
+        if call.public:
+            padding = [""] * (len(call.cases) - len(answers.printed))
+            return replace(answers, printed=[*answers.printed, *padding])
+        failure = answers.failure
+        if failure:
+            failure = Failure(
+                failure.kind, plain_message(failure.kind, name, timeout), failure.case
+            )
+        return replace(answers, failure=failure, printed=[])
+
+
+def load_functions(
+    submission: Submission, workspace: Workspace, folder: Path | None = None
+) -> dict[str, Callable[..., Any]]:
+    """The exercises' functions that the submission defines. It runs here, unconfined.
+
+    `folder` is where the submission lies, if it does: a debugger then shows those very files.
+    """
+    plan = make_plan(submission, workspace)
+    if folder is None or not all((folder / name).exists() for name in plan["files"]):
+        root = tempfile.mkdtemp(prefix="kinegrade-debug-")
+        atexit.register(remove_tree, root)
+        write_files(plan, root)
+    else:
+        root = os.path.abspath(folder)
+    clock, console = Clock(), Console()
+    program = Program(plan, root, clock, console)
+    for number, source in plan["cells"]:
+        filename = program.places.path(plan["entry"], number)
+        linecache.cache[filename] = (len(source), None, source.splitlines(True), filename)
+    before = os.getcwd()
+    with contextlib.suppress(OSError):
+        os.chdir(program.folder)
+    try:
+        with clock.ticking(), console.attached():
+            program.load()
+    finally:
+        os.chdir(before)
+    found = {name: program.function(name) for name in workspace.functions}
+    return {name: item for name, item in found.items() if not isinstance(item, Problem)}

@@ -1,0 +1,105 @@
+"""Talks to a student's process, and holds it to its limits from the outside."""
+
+import time
+from typing import Protocol
+
+from grader.answers import FailureKind
+from grader.errors import GraderFault
+from grader.sandbox import limits, wire
+from grader.sandbox.scratch import Scratch
+
+START_SECONDS = 300.0  # for our own code, however loaded the machine is
+_TICK = 0.05
+_GRACE = 0.5  # for the process to interrupt itself, which tells more than killing it
+
+
+class Process(Protocol):
+    """What a back end offers of one student's process."""
+
+    def send(self, data: bytes) -> None:
+        """Never blocks."""
+
+    def read(self, wait: float) -> bytes | None:
+        """None if nothing came in time, and b"" once the process has ended."""
+
+    def seconds_used(self) -> float:
+        """A clock that runs while the process computes or sleeps, not while it waits for a core."""
+
+    def thread_count(self) -> int: ...
+
+    def stop(self) -> int:
+        """Kills it, and returns its exit code."""
+
+
+class Lost(Exception):
+    """The process died, broke a limit, or sent garbage."""
+
+    def __init__(self, kind: FailureKind, detail: str = "") -> None:
+        self.kind, self.detail = kind, detail
+
+
+class Channel:
+    def __init__(self, process: Process, scratch: Scratch) -> None:
+        self.process, self._scratch = process, scratch
+        self._received = bytearray()
+        self._next_look = time.monotonic() + _TICK
+
+    def expect_ready(self) -> None:
+        """Waits for a word of our own code, before any of the student's has run."""
+        deadline = time.monotonic() + START_SECONDS
+        while (message := self._take_frame()) is None:
+            data = self.process.read(1.0)
+            if data == b"" or time.monotonic() > deadline:
+                raise GraderFault("the sandbox's process did not start.")
+            self._received += data or b""
+        if message[0]:
+            raise GraderFault(f"the sandbox broke down: {message[0].decode(errors='replace')}.")
+
+    def receive(self, stretch: float, total: float) -> tuple[bytes, bytes]:
+        """The next reply. The process announces each stretch of time that it grants itself, for a
+        statement or an import. It may lie, so `total` plus the import allowance is the end."""
+        began = serial = stretch_began = None
+        while (message := self._take_frame()) is None:
+            data = self.process.read(_TICK)
+            if data == b"":
+                raise Lost("crash")
+            self._received += data or b""
+            if time.monotonic() < self._next_look:
+                continue
+            self._check_resources()
+            now, progress = self.process.seconds_used(), self._scratch.progress()
+            if began is None:
+                began = now
+            if stretch_began is None or progress[wire.SERIAL] != serial:
+                serial, stretch_began = progress[wire.SERIAL], now
+            granted = progress[wire.SECONDS]
+            if not -_GRACE <= granted <= max(stretch, limits.IMPORT_SECONDS) or not serial:
+                granted = stretch
+            if (
+                now - stretch_began > granted + _GRACE
+                or now - began > total + limits.IMPORT_SECONDS
+            ):
+                raise Lost("timeout")
+            self._next_look = time.monotonic() + _TICK
+        return message
+
+    def _check_resources(self) -> None:
+        if self.process.thread_count() > limits.THREADS:
+            raise Lost("crash", f"It started more than {limits.THREADS} threads.")
+        if self._scratch.is_overfull():
+            raise Lost("output", "It wrote more files than its folder may hold.")
+
+    def _take_frame(self) -> tuple[bytes, bytes] | None:
+        received, start = self._received, wire.HEADER.size
+        if not wire.MAGIC.startswith(received[: len(wire.MAGIC)]):
+            raise Lost("crash", "It wrote into the grader's channel.")
+        if len(received) < start:
+            return None
+        _, first, second = wire.HEADER.unpack_from(received)
+        middle, end = start + first, start + first + second
+        if end > limits.REPLY_BYTES:
+            raise Lost("crash", "It wrote into the grader's channel.")
+        if len(received) < end:
+            return None
+        self._received = received[end:]
+        return bytes(received[start:middle]), bytes(received[middle:end])

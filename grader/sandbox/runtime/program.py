@@ -1,0 +1,254 @@
+"""Loads a submission statement by statement, so that one that fails costs only what needs it."""
+
+import __future__
+
+import ast
+import errno
+import os
+import re
+import sys
+import zlib
+from collections.abc import Callable
+from importlib.machinery import FileFinder, SourceFileLoader
+from types import ModuleType
+from typing import Any
+
+from grader.sandbox.runtime.clock import Clock
+from grader.sandbox.runtime.console import Console, without_pauses
+from grader.sandbox.runtime.magics import plain_python
+from grader.sandbox.runtime.places import ADAPTER_FILE, Places
+from grader.sandbox.runtime.problems import Explainer, Problem, near_name, sentence
+from grader.sandbox.runtime.statements import (
+    Broken,
+    bound_names,
+    drop_unused_imports,
+    split_statements,
+    unfinished_function,
+)
+from grader.sandbox.wire import Plan
+
+# Annotations are never evaluated, so a type from a banned or absent library costs nothing.
+_FLAGS = __future__.annotations.compiler_flag
+_INNER_IMPORT = re.compile(r"\n[ \t]+(?:import|from) ")
+_DEFINITIONS = (ast.FunctionDef, ast.ClassDef)
+_DEMO_CODE = (ast.While, ast.For, ast.Expr, ast.Assert)
+
+
+def write_files(plan: Plan, root: str) -> None:
+    for name, data in plan["files"].items():
+        path = os.path.join(root, name)
+        try:
+            if "/" in name:
+                os.makedirs(os.path.dirname(path), exist_ok=True)
+            with open(path, "wb", buffering=0) as file:
+                file.write(data)
+        except OSError as error:
+            if error.errno in (errno.ENOSPC, errno.EDQUOT):  # not the student's fault
+                raise
+
+
+class Program:
+    """A submission whose files lie under `root`."""
+
+    def __init__(
+        self,
+        plan: Plan,
+        root: str,
+        clock: Clock,
+        console: Console,
+        on_statement: Callable[[int], None] = lambda key: None,
+    ) -> None:
+        self.places = Places(root, plan["provided"])
+        self.explainer = Explainer(self.places)
+        self.folder = os.path.dirname(self.places.path(plan["entry"]))
+        self.notes: list[str] = []
+        self.hung: list[int] = []
+        self._plan, self._clock, self._console = plan, clock, console
+        self._on_statement = on_statement
+        self._statement = 0
+        self._seconds = 0.0
+        self._commands: list[str] = []
+        self._adapter: dict[str, Any] = {}
+        self._module = ModuleType("submission")
+        self._helpers = {
+            self.places.path(name): data
+            for name, data in plan["files"].items()
+            if name[-3:] == ".py"
+        }
+
+    def load(self) -> None:
+        entry, module = self._plan["entry"], self._module
+        stem = os.path.basename(entry).partition(".")[0]
+        if stem.isidentifier() and stem not in sys.modules and stem not in sys.stdlib_module_names:
+            # Helpers may import it by that name, but a notebook may import its script twin.
+            path = os.path.join(self.folder, f"{stem}.py")
+            if path == self.places.path(entry):
+                module.__name__ = stem
+        module.__file__ = self.places.path(entry)
+        sys.modules[module.__name__] = module
+        sys.path.insert(0, self.folder)
+        sys.path_hooks.insert(0, self._finder_for)
+        sys.path_importer_cache.pop(self.folder, None)
+        with without_pauses():
+            for number, source in self._plan["cells"]:
+                self.run_source(source, self.places.path(entry, number), vars(module), bool(number))
+            if self._plan["adapter"] is not None:
+                sys.modules["submission"] = module
+                adapter = sys.modules["kinegrade_adapter"] = ModuleType("kinegrade_adapter")
+                self._adapter = vars(adapter)
+                self.run_source(self._plan["adapter"], ADAPTER_FILE, self._adapter)
+        if self._commands:
+            self.notes.append(f"IPython commands were skipped: {'; '.join(self._commands[:6])}.")
+
+    def own(self, name: str) -> Any:
+        """What the student's code binds to `name`, or None."""
+        return vars(self._module).get(name)
+
+    def function(self, name: str) -> Callable[..., Any] | Problem:
+        found = self._adapter.get(name, self.own(name))
+        if callable(found):
+            return found  # type: ignore[no-any-return]
+        entry = self._plan["entry"] or "the submission"
+        if name in self.explainer.undefined:
+            return self.explainer.undefined[name]
+        if found is not None:
+            cause = f"{entry} later assigns a value of type {type(found).__name__} to that name"
+            return Problem("missing", cause, "")
+        others = [
+            other
+            for other, value in vars(self._module).items()
+            if other not in self._plan["functions"] and self._is_written_here(value)
+        ]
+        hint = near_name(name, others)
+        if hint:
+            near = hint.split('"')[1]
+            code = self.own(near).__code__
+            cause = f'{entry} has no function of that name. Did you mean "{name}" for "{near}"?'
+            return Problem(
+                "missing", cause, self.places.label(code.co_filename, code.co_firstlineno)
+            )
+        return self.explainer.undefined.get("*") or Problem(
+            "missing", f"{entry} has no function of that name", ""
+        )
+
+    def run_source(
+        self, source: str, filename: str, namespace: dict[str, Any], is_cell: bool = False
+    ) -> None:
+        source, commands = plain_python(source, is_cell=is_cell)
+        self._commands += [f"{text} ({self.places.label(filename, n)})" for n, text in commands]
+        inner_imports = _INNER_IMPORT.search(source)
+        previous = None
+        for statement in split_statements(source):
+            if isinstance(statement, Broken):
+                location = self.places.label(filename, statement.line)
+                self._failed(
+                    Problem("syntax", statement.cause, location), location, statement.names
+                )
+                if unfinished_function(previous) in statement.names:
+                    namespace.pop(unfinished_function(previous), None)
+            elif isinstance(statement, ast.Return) and (name := unfinished_function(previous)):
+                location = self.places.label(filename, statement.lineno)
+                cause = "SyntaxError: 'return' outside function"
+                self._failed(Problem("syntax", cause, location), location, (name,))
+                namespace.pop(name, None)
+            elif not self._is_left_out(statement, filename, namespace):
+                if inner_imports and isinstance(statement, _DEFINITIONS):
+                    drop_unused_imports(statement)
+                self._run_statement(statement, filename, namespace)
+            previous = statement
+
+    def _is_left_out(self, statement: ast.stmt, filename: str, namespace: dict[str, Any]) -> bool:
+        """Docstrings, the notebook's own checks, and what only runs as the main program."""
+        match statement:
+            case ast.Expr(ast.Constant()):
+                return True
+            case ast.Expr(ast.Call(ast.Name("check"))):
+                return "check" not in namespace
+            case ast.ImportFrom("grader", [ast.alias("check")]):
+                return not any(os.sep + "grader" in path for path in self._relative_helpers())
+            case ast.If(ast.Compare(ast.Name("__name__"), [ast.Eq()]), _, []):
+                location = self.places.label(filename, statement.lineno)
+                problem = Problem(
+                    "exception", 'grading does not run the "__main__" block', location
+                )
+                for name in bound_names(statement):
+                    if name not in namespace:
+                        self.explainer.undefined.setdefault(name, problem)
+                return True
+        return False
+
+    def _relative_helpers(self) -> list[str]:
+        return [path.removeprefix(self.folder) for path in self._helpers]
+
+    def _run_statement(self, statement: ast.stmt, filename: str, namespace: dict[str, Any]) -> None:
+        location = self.places.label(filename, statement.lineno)
+        key = zlib.crc32(f"{location}:{statement.col_offset}".encode()) + 1
+        if key in self._plan["skip"]:
+            problem = Problem("exception", self._plan["skip"][key], location)
+            self._failed(problem, location, tuple(bound_names(statement)))
+            return
+        outer, self._statement = self._statement, key
+        self._on_statement(key)
+        seconds = self._allowance(statement)
+        stretch = self._clock.begin(seconds)
+        try:
+            try:
+                code = compile(ast.Module([statement], []), filename, "exec", _FLAGS, True)
+                exec(code, namespace)
+            finally:
+                self._seconds += seconds - self._clock.end(stretch)
+        except BaseException as error:
+            problem = self.explainer.explain(error)
+            if problem.kind == "timeout":
+                self.hung.append(key)
+            self._statement_failed(statement, problem, location, filename)
+        else:
+            if isinstance(statement, _DEFINITIONS):
+                self.explainer.undefined.pop(statement.name, None)
+        self._console.take()
+        self._statement = outer
+        self._on_statement(outer)
+
+    def _allowance(self, statement: ast.stmt) -> float:
+        """Once loading has used up its time, demo code gets little; definitions last longer."""
+        timeout = self._plan["timeout"]
+        patience = timeout if isinstance(statement, _DEMO_CODE) else 3 * timeout
+        return timeout if self._seconds < 0.95 * patience else timeout / 10
+
+    def _statement_failed(
+        self, statement: ast.stmt, problem: Problem, location: str, filename: str
+    ) -> None:
+        if problem.kind not in ("forbidden", "syntax", "missing"):
+            kind = "syntax" if isinstance(statement, _DEFINITIONS) else "exception"
+            problem = problem._replace(kind=kind)  # type: ignore[arg-type]
+        names = tuple(bound_names(statement))
+        if filename == ADAPTER_FILE:
+            # The fault lies in what the adapter asked of the student's code.
+            for name in names:
+                self.explainer.undefined.setdefault(name, problem)
+            return
+        if problem.kind != "syntax" or not problem.location:
+            problem = problem._replace(location=location)
+        self._failed(problem, location, names)
+
+    def _failed(self, problem: Problem, location: str, names: tuple[str, ...]) -> None:
+        self.explainer.undefined.update(dict.fromkeys(names, problem))
+        self.notes.append(sentence(f"{location} was skipped: {problem.cause}"))
+
+    def _is_written_here(self, value: object) -> bool:
+        code = getattr(value, "__code__", None) if type(value) is type(write_files) else None
+        return code is not None and self.places.is_students(code.co_filename)
+
+    def _finder_for(self, folder: str) -> FileFinder:
+        """Helper modules load as forgivingly as the graded file."""
+        folder = os.path.abspath(folder)
+        if not self.places.is_inside(folder) or "site-packages" in folder.removeprefix(self.folder):
+            raise ImportError(folder)
+        program = self
+
+        class Loader(SourceFileLoader):
+            def exec_module(self, module: ModuleType) -> None:
+                data = program._helpers.get(self.path) or self.get_data(self.path)
+                program.run_source(data.decode("utf-8", "replace"), self.path, vars(module))
+
+        return FileFinder(folder, (Loader, [".py"]))

@@ -1,0 +1,206 @@
+"""The main loop of a student's process: load once, then answer Calls."""
+
+import builtins
+import gc
+import importlib
+import json
+import mmap
+import os
+import pickle
+import sys
+import warnings
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+from grader.answers import Answers, Failure
+from grader.sandbox import limits, wire
+from grader.sandbox.failures import plain_message
+from grader.sandbox.runtime.calls import Caller, describe
+from grader.sandbox.runtime.clock import Clock
+from grader.sandbox.runtime.console import Console
+from grader.sandbox.runtime.imports import OUR_PACKAGES, ImportRules
+from grader.sandbox.runtime.packing import pack_value, unpack_cases
+from grader.sandbox.runtime.program import Program, write_files
+
+_encode = json.JSONEncoder(check_circular=False).encode
+
+
+def prepare_interpreter() -> None:
+    """What is the same for every student, so that the warm parent does it once."""
+    for name in list(sys.modules):
+        if name.partition(".")[0] in OUR_PACKAGES:
+            del sys.modules[name]
+    gc.freeze()  # a collection in a fork would copy every page that it looks at
+    gc.enable()
+    warnings.simplefilter("ignore")
+    sys.argv = ["submission"]
+    vars(builtins).update(display=_display, exit=sys.exit, quit=sys.exit)
+    sys.breakpointhook = lambda *args, **kwargs: None
+
+
+def _display(*objects: object, **options: object) -> None:
+    print(*objects)
+
+
+def map_progress(path: str) -> "memoryview[float]":
+    descriptor = os.open(path, os.O_RDWR)
+    try:
+        return memoryview(mmap.mmap(descriptor, wire.PROGRESS.size)).cast("d")
+    finally:
+        os.close(descriptor)
+
+
+class Worker:
+    def __init__(self, requests: int, replies: int, progress: "memoryview[float]") -> None:
+        self._requests, self._replies, self._progress = requests, replies, progress
+        self._clock, self._console = Clock(self._announce), Console()
+
+    def serve(self, root: str, *, by_signal: bool) -> NoReturn:
+        self._send(wire.frame(b""))
+        plan: wire.Plan = pickle.loads(self._receive()[0])
+        try:
+            write_files(plan, root)
+        except OSError as error:
+            self._send(wire.frame(f"{root}: {error.strerror}".encode()))
+            os._exit(1)
+        # The last word before the student's code runs, so the grader can believe it.
+        self._send(wire.frame(b""))
+        sys.dont_write_bytecode = True
+        program = Program(plan, root, self._clock, self._console, self._marker(wire.STATEMENT))
+        caller = Caller(program.explainer, self._clock, self._console, self._marker(wire.CASE))
+        with self._clock.ticking(by_signal=by_signal):
+            self._load(program, plan)
+            while True:
+                request, cases = self._receive()
+                name, public, timeout = pickle.loads(request)
+                _seed()
+                answers = caller.run(name, program.function(name), unpack_cases(cases), timeout)
+                self._send(_reply(answers, name, public))
+
+    def _load(self, program: Program, plan: wire.Plan) -> None:
+        os.makedirs(program.folder, exist_ok=True)
+        os.chdir(program.folder)
+        ImportRules(plan["allow_imports"], plan["forbid_imports"], program.places).install()
+        self._exempt_library_imports(program.folder)
+        _seed()
+        with self._console.attached():
+            program.load()
+        notes = program.notes[: limits.NOTES_KEPT]
+        if len(program.notes) > len(notes):
+            notes[-1] = f"{len(program.notes) - len(notes) + 1} more statements were skipped."
+        functions = {
+            name: vars(describe(program.own(name), program.places)) for name in plan["functions"]
+        }
+        loaded = {"notes": list(map(_clean, notes)), "hung": program.hung, "functions": functions}
+        self._send(wire.frame(_encode(loaded).encode()))
+
+    def _exempt_library_imports(self, folder: str) -> None:
+        """Every import that is not yet in sys.modules goes through this one function."""
+        bootstrap: Any = vars(importlib)["_bootstrap"]
+        find_and_load, clock = bootstrap._find_and_load, self._clock
+        importing = False
+
+        def timed(name: str, *rest: Any) -> Any:
+            nonlocal importing
+            known = name in sys.modules
+            if known or importing or os.path.exists(f"{folder}/{name}.py"):
+                module = find_and_load(name, *rest)
+            else:
+                importing, stretch = True, clock.begin(limits.IMPORT_SECONDS)
+                try:
+                    module = find_and_load(name, *rest)
+                finally:
+                    importing = False
+                    clock.end(stretch, charge_outer=name not in sys.modules)
+            if not known and name in ("random", "numpy.random"):
+                _seed_module(name)
+            return module
+
+        bootstrap._find_and_load = timed
+
+    def _marker(self, slot: int) -> Callable[[int], None]:
+        def mark(value: int) -> None:
+            self._progress[slot] = value
+
+        return mark
+
+    def _announce(self, seconds: float) -> None:
+        self._progress[wire.SECONDS] = seconds
+        self._progress[wire.SERIAL] += 1
+
+    def _receive(self) -> tuple[bytes, bytes]:
+        _, first, second = wire.HEADER.unpack(self._read(wire.HEADER.size))
+        data = self._read(first + second)
+        return data[:first], data[first:]
+
+    def _read(self, size: int) -> bytes:
+        chunks = []
+        while size:
+            chunks.append(os.read(self._requests, min(size, limits.MB)))
+            if not chunks[-1]:
+                os._exit(0)
+            size -= len(chunks[-1])
+        return b"".join(chunks)
+
+    def _send(self, data: bytes) -> None:
+        rest = memoryview(data)
+        while rest:
+            rest = rest[os.write(self._replies, rest) :]
+
+
+def _seed() -> None:
+    _seed_module("random")
+    _seed_module("numpy.random")
+
+
+def _seed_module(name: str) -> None:
+    module = sys.modules.get(name)
+    if module is None or not hasattr(module, "seed"):
+        return
+    module.seed(0)
+    if name == "numpy.random" and "random" in sys.modules:
+        # Where default_rng() without a seed gets one.
+        module.bit_generator.randbits = sys.modules["random"].getrandbits
+
+
+def _clean(text: str) -> str:
+    return text[: limits.MESSAGE_KEPT].encode("utf-8", "replace").decode()
+
+
+def _reply(answers: Answers, name: str, public: bool) -> bytes:
+    numbers: list[bytes] = []
+    reply = {"values": pack_value(answers.values, numbers), "seconds": answers.seconds}
+    if answers.failure:
+        reply["failure"] = vars(answers.failure) | {"message": _clean(answers.failure.message)}
+    if public and any(answers.printed):
+        reply["printed"] = answers.printed
+    data = wire.frame(_encode(reply).encode(), b"".join(numbers))
+    if len(data) > limits.REPLY_BYTES:
+        failure = Failure("output", plain_message("output", name, 0))
+        return _reply(Answers([], failure, seconds=answers.seconds), name, public)
+    return data
+
+
+def main(settings: dict[str, Any]) -> NoReturn:
+    """The portable back end: this interpreter serves one student, over its standard streams."""
+    requests, replies = os.dup(0), os.dup(1)
+    nothing = os.open(os.devnull, os.O_RDWR)
+    for descriptor in (0, 1, 2):
+        os.dup2(nothing, descriptor)
+    if sys.platform == "win32":
+        import msvcrt
+
+        for descriptor in (requests, replies):
+            msvcrt.setmode(descriptor, os.O_BINARY)
+    else:
+        from grader.sandbox.runtime.rlimits import apply_rlimits
+
+        apply_rlimits()
+    prepare_interpreter()
+    try:
+        worker = Worker(requests, replies, map_progress(settings["progress"]))
+        worker.serve(settings["work"], by_signal=False)
+    except MemoryError:
+        os._exit(wire.EXIT_OUT_OF_MEMORY)
+    finally:
+        os._exit(1)

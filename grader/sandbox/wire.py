@@ -1,0 +1,38 @@
+"""What both ends of the channel to a student's process agree on.
+
+A request is a pickle, since the grader is trusted. A reply is JSON followed by raw float64s,
+which `replies` parses strictly.
+"""
+
+import struct
+from typing import TypedDict
+
+MAGIC = b"KGr1"
+HEADER = struct.Struct("<4sII")  # MAGIC, the length of the first part, and of the second
+
+# A small file that the student's process keeps up to date, so that the grader knows where it
+# was if it dies: top-level statement, case, a serial number, and the seconds granted since that
+# number changed.
+PROGRESS = struct.Struct("4d")
+STATEMENT, CASE, SERIAL, SECONDS = range(4)
+
+EXIT_OUT_OF_MEMORY = 86  # too short of memory even to say so
+
+
+class Plan(TypedDict):
+    """All that is needed to load a submission."""
+
+    files: dict[str, bytes]  # scripts are UTF-8
+    entry: str
+    cells: list[tuple[int, str]]
+    provided: list[str]
+    adapter: str | None
+    functions: tuple[str, ...]
+    timeout: float
+    allow_imports: tuple[str, ...]
+    forbid_imports: tuple[str, ...]
+    skip: dict[int, str]  # statements that hung or crashed before, and what to say of each
+
+
+def frame(first: bytes, second: bytes = b"") -> bytes:
+    return HEADER.pack(MAGIC, len(first), len(second)) + first + second
