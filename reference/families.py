@@ -20,7 +20,14 @@ __all__ = ["Family", "families_at", "find_families", "name_family", "sample_fami
 
 # Rounds of sampling: tries for each open case, how far from a seed they start (in units), and the
 # share of the branch's median clearance that they must have.
-_ROUNDS = ((1, 0.6, 0.4), (3, 0.6, 0.4), (6, 0.2, 0.4), (12, 1.5, 0.3), (24, 0.05, 0.15))
+_ROUNDS = (
+    (1, 0.6, 0.4),
+    (3, 0.6, 0.4),
+    (6, 0.2, 0.4),
+    (12, 1.5, 0.3),
+    (24, 0.05, 0.15),
+    (24, 0.005, 0.15),
+)
 
 
 def sample_family(
@@ -45,7 +52,7 @@ def sample_family(
     q, found = singular.space.draw(rng, count), np.zeros(count, dtype=bool)
     rounds = [(*settings, False) for settings in _ROUNDS]
     if len(family.branches) > 1:
-        rounds.append((*_ROUNDS[-1], True))
+        rounds.append((24, 0.1, 0.15, True))
     for tries, radius, share, any_branch in rounds:
         cases = np.repeat(np.flatnonzero(~found), tries)
         if not len(cases):

@@ -7,6 +7,7 @@ condition depends on, and then by the values of the joints that turn out to be c
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from numpy.typing import ArrayLike
 
 from reference.arrays import Array, Flags, Indices, Params
 from reference.errors import ModelError
+from reference.expression import Expression
 from reference.family import Family
 from reference.joint_space import JointSpace, own_stream, per_case, take
 from reference.robot import Robot
@@ -29,15 +31,20 @@ _SAME = 1e-5
 
 
 class _Points(NamedTuple):
-    """Singular configurations within the limits. `cases` index the drawn params."""
+    """Singular configurations. `cases` index the drawn params."""
 
     q: Array
     cases: Indices
     joints: Flags
     clearance: Array
+    #: The other joints have no effect at all, and not just a small one.
+    exact: Flags
 
     def only(self, chosen: Flags | Indices) -> _Points:
-        return _Points(*(column[chosen] for column in self))  # type: ignore[arg-type]
+        return self._make(column[chosen] for column in self)
+
+    def plus(self, more: _Points) -> _Points:
+        return self._make(map(np.concatenate, zip(self, more, strict=True)))
 
 
 def find_families(
@@ -59,7 +66,7 @@ def find_families(
     # Families of a redundant arm set two conditions at once, and have narrower basins.
     count = _STARTS_FOR_EACH_JOINT * max(robot.dof, 2) * (2 if robot.dof > len(rows) else 1)
     params = per_case(draw_params(count) if draw_params else None, count)
-    singular = SingularSet(robot, rows, JointSpace(robot, limits, params))
+    singular = SingularSet(_as_meant(robot), rows, JointSpace(robot, limits, params))
     space, rng, cases = singular.space, own_stream(rng), np.arange(count)
     if singular.values(space.draw(rng, 16), take(params, cases[:16]))[:, -1].max() < 1e-10:
         raise ModelError(
@@ -67,17 +74,33 @@ def find_families(
             f"rank {min(len(rows), robot.dof)} (is the task space the right one?)"
         )
     starts, movable = _starts(space, rng, count)
-    points = _settle(singular, singular.approach(starts, params, movable), cases, params, rng)
-    more = _settle(singular, *_children(space, points, count, rng), params, rng)
-    points = _Points(*map(np.concatenate, zip(points, more, strict=True)))  # type: ignore[arg-type]
+    points, beyond = _settle(
+        singular, singular.approach(starts, params, movable), cases, params, rng
+    )
+    points = points.plus(_pull_inside(singular, points, beyond, params, rng))
+    points = points.plus(_settle(singular, *_children(space, points, count, rng), params, rng)[0])
     families = [
         family
         for members in _groups(points.joints)
+        if _is_family(points.only(members), points)
         for family in _families(singular, points.only(members), params)
     ]
     if not families:
         raise ModelError("the robot has no singularity within the limits of its joints")
     return sorted(families, key=lambda family: (len(family.joints), family.joints, family.idle))
+
+
+def _as_meant(robot: Robot) -> Robot:
+    """The robot with 1.5708 read as π/2. The difference would fray families where they cross."""
+    steps = []
+    for step in robot.steps:
+        angle = step.offset.constant
+        if step.rotation and angle:
+            quarter = round(angle / (np.pi / 2)) * (np.pi / 2)
+            if abs(angle - quarter) < 2e-5:
+                step = replace(step, offset=Expression.parse(quarter))
+        steps.append(step)
+    return replace(robot, steps=tuple(steps))
 
 
 def _starts(space: JointSpace, rng: np.random.Generator, count: int) -> tuple[Array, Array]:
@@ -100,8 +123,8 @@ def _settle(
     cases: Indices,
     params: dict[str, Array],
     rng: np.random.Generator,
-) -> _Points:
-    """Project, with no regard to limits, and keep what lands within them."""
+) -> tuple[_Points, _Points]:
+    """Project with no regard to limits. Gives the points within them, and those beyond."""
     space = singular.space
     q, smallest = singular.project(starts, take(params, cases))
     q, cases = q[smallest < CONVERGED], cases[smallest < CONVERGED]
@@ -109,9 +132,35 @@ def _settle(
     # Joints outside the condition may have strayed past their limits, and can be put anywhere.
     # Where families cross, the signature is too small, and this ends the singularity.
     q = np.where(joints, q, space.draw(rng, len(q)))
-    still = singular.values(q, take(params, cases))[:, -1] < 1e-4
+    left = singular.values(q, take(params, cases))[:, -1]
+    sound = (left < 1e-4) & joints.any(axis=1)
     q, inside = space.fold(q)
-    return _Points(q, cases, joints, clearance).only(inside & still & joints.any(axis=1))
+    points = _Points(q, cases, joints, clearance, left < 1e-10)
+    return points.only(sound & inside), points.only(sound & ~inside)
+
+
+def _pull_inside(
+    singular: SingularSet,
+    within: _Points,
+    beyond: _Points,
+    params: dict[str, Array],
+    rng: np.random.Generator,
+) -> _Points:
+    """Follow families that were seen mostly beyond the limits, to where they may cut a corner."""
+    space = singular.space
+    seen = (beyond.joints[:, None] == within.joints).all(axis=2).sum(axis=1)
+    rare = beyond.only((seen < _SEEDS) & (beyond.joints.sum(axis=1) > 1))
+    if not len(rare.q):
+        return rare
+    q, values = rare.q, take(params, rare.cases)
+    middle, half = space.start + space.width / 2, space.width / 2
+    for _ in range(3):
+        offsets = space.difference(q, middle) * space.units
+        held = (np.abs(offsets) > half) & ~space.endless
+        inset = half * (1 - 0.004 * rng.random(q.shape))
+        q = np.where(held, middle + np.sign(offsets) * inset, q)
+        q = singular.approach(q, values, (rare.joints & ~held).astype(np.float64))
+    return _settle(singular, q, rare.cases, params, rng)[0]
 
 
 def _children(
@@ -132,10 +181,15 @@ def _children(
     return points.q[chosen] + radius * space.jitter(rng, len(chosen)), cases
 
 
+def _is_family(group: _Points, everything: _Points) -> bool:
+    """Not if it is only the stretch of a larger family where some joint has little effect."""
+    joints = group.joints[0]
+    wider = everything.joints[:, joints].all(axis=1).sum() - len(group.q)
+    return len(group.q) >= _WITNESSES and bool(group.exact.mean() > 0.5 or len(group.q) > wider / 5)
+
+
 def _families(singular: SingularSet, points: _Points, params: dict[str, Array]) -> list[Family]:
     """The families among points whose condition depends on the same joints: nearly always one."""
-    if len(points.q) < _WITNESSES:
-        return []
     space = singular.space
     constants = _constants(space, points)
     if constants.shape[1] > 1 and np.isnan(constants).all():
@@ -153,8 +207,8 @@ def _families(singular: SingularSet, points: _Points, params: dict[str, Array]) 
 def _family(
     space: JointSpace, points: _Points, constants: Array, idle: tuple[int, ...] | None
 ) -> Family:
-    keys = np.nan_to_num(constants, nan=np.inf)
-    groups = _groups(keys)
+    constants = _without_coincidences(constants)
+    groups = _groups(np.nan_to_num(constants, nan=np.inf))
     groups = [members for members in groups if _believed(constants[members])] or groups
     return Family(
         joints=_indices(points.joints[0]),
@@ -172,6 +226,17 @@ def _family(
     )
 
 
+def _without_coincidences(constants: Array) -> Array:
+    """Where a curved branch runs flat, a joint looks constant: give those points back to it."""
+    constants = constants.copy()
+    for members in _groups(np.nan_to_num(constants, nan=np.inf)):
+        pattern = constants[members[0]].copy()
+        if np.isnan(pattern).any() and len(members) >= _WITNESSES:
+            fits = ((constants == pattern) | np.isnan(pattern)).all(axis=1)
+            constants[fits & np.isnan(constants).any(axis=1)] = pattern
+    return constants
+
+
 def _believed(constants: Array) -> bool:
     """A stray point that fits no constant is no branch of its own."""
     return len(constants) >= _WITNESSES or not np.isnan(constants).any()
@@ -184,11 +249,14 @@ def _constants(space: JointSpace, points: _Points) -> Array:
     for column, joint in enumerate(joints):
         values = points.q[:, joint]
         order = np.argsort(values, kind="stable")
-        breaks = np.flatnonzero(np.diff(values[order]) > _SAME * space.units[joint]) + 1
-        edges = np.concatenate([[0], breaks, [len(order)]])
+        gaps = np.diff(values[order], prepend=-np.inf, append=np.inf) / space.units[joint]
+        edges = np.flatnonzero(gaps > _SAME)
         for k in np.flatnonzero(np.diff(edges) >= _WITNESSES):
             members = order[edges[k] : edges[k + 1]]
-            if len(set(points.cases[members].tolist())) >= _WITNESSES:
+            # Points on a short curve crowd too, but they neither coincide nor stand apart.
+            coincide = np.median(gaps[edges[k] + 1 : edges[k + 1]]) < 1e-10
+            apart = gaps[edges[k : k + 2]].min() > 1e-2
+            if (coincide or apart) and len(set(points.cases[members].tolist())) >= _WITNESSES:
                 constants[members, column] = values[members[len(members) // 2]]
     return constants
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from reference.arrays import Array, Flags, apply, transpose
 from reference.derivatives import jacobian_derivative
-from reference.joint_space import JointSpace, take
+from reference.joint_space import JointSpace, own_stream, take
 from reference.robot import Robot
 from reference.spaces import as_rows
 
@@ -46,6 +46,7 @@ class SingularSet:
         self._scale = space.units / row_units[:, None]
         # A joint with a short range takes a small part in each step, and a locked one none.
         self._reach = np.minimum(space.units, space.width)
+        self._landmarks = space.units * (4 * own_stream(None).random((4, robot.dof)) - 2)
 
     def values(self, q: Array, params: Mapping[str, Array]) -> Array:
         """The singular values, largest first."""
@@ -108,7 +109,11 @@ class SingularSet:
         smallest = values[..., -1]
         joints = smallest > np.maximum(_RELEVANT * smallest.max(axis=1, keepdims=True), 1e-12)
         volumes = np.where(joints, values.prod(axis=-1), np.inf).min(axis=1)
-        return Signature(joints, np.where(joints.any(axis=1), volumes, 0.0))
+        # The volume grows with the links' lengths, so compare it with that of the same robot.
+        usual = self._jacobian(self._landmarks, {k: v[:, None] for k, v in params.items()})
+        usual = transpose(usual) if len(self.rows) > self.robot.dof else usual
+        typical = np.sqrt(np.abs(np.linalg.det(usual @ transpose(usual))).mean(axis=-1)) + 1e-300
+        return Signature(joints, np.where(joints.any(axis=1), volumes, 0.0) / typical)
 
     def idle_joints(self, q: Array, params: Mapping[str, Array]) -> Flags:
         """(N, n): the joints that take part in a motion that moves nothing."""

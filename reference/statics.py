@@ -1,11 +1,10 @@
 """Joint torques and wrenches of a robot at rest.
 
-A wrench has the same axes and row order as its Jacobian. At a prismatic joint, "torque" means force.
+A wrench has the same axes and row order as its Jacobian. A prismatic joint's torque is a force.
 """
 
 from __future__ import annotations
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from reference.arrays import Array, Params, apply, as_array, as_matrices, transpose
