@@ -12,6 +12,7 @@ from functools import cache
 from html import escape
 from pathlib import Path
 
+from grader.mistakes import MISTAKES
 from grader.reports.pictures import draw_picture
 from grader.result import Example, ExerciseResult, Isolation, Result, format_points
 
@@ -142,7 +143,9 @@ def _exercise(exercise: ExerciseResult) -> _Html:
 
 
 def _mistake(name: str) -> _Html:
-    return _tag("span", name, class_="kg-mistake")
+    """Its title, or the id alone where it is a custom task's own."""
+    title = MISTAKES[name].title if name in MISTAKES else name
+    return _tag("span", title, class_="kg-mistake", title=name)
 
 
 def _example(example: Example) -> list[str]:

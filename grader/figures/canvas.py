@@ -1,0 +1,256 @@
+"""A sheet to draw on. It remembers where the ink is, so that labels can keep clear of it.
+
+Points are complex numbers in pixels, with y downward. Shapes are painted in order of `depth`.
+"""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from html import escape
+from itertools import pairwise
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grader.figures.lettering import Lettering
+
+Points: TypeAlias = NDArray[np.complex128]
+
+INK = "#1f2933"
+FAINT = "#6b7785"
+ON_TOP = 1e6
+_FONT = "'Times New Roman', 'Liberation Serif', Times, serif"
+_SPACING = 3.0  # between the samples of ink
+_PAGE_WIDTH = 1020
+_GAPS = (3, 7, 12, 19, 30, 44, 62, 90, 130, 190)
+_LEADER_FROM = 25
+
+
+@dataclass(frozen=True)
+class _Label:
+    lettering: Lettering
+    anchors: Sequence[complex]  # the best one first
+    colour: str
+    clearance: float
+
+
+def along(points: Iterable[complex]) -> Points:
+    """Samples of a polyline, a few pixels apart."""
+    corners = list(points)
+    pieces = [
+        a + (b - a) * np.arange(0, 1, _SPACING / max(abs(b - a), _SPACING))
+        for a, b in pairwise(corners)
+    ]
+    return np.concatenate([*pieces, np.array(corners[-1:], dtype=complex)])
+
+
+def unit(vector: complex) -> complex:
+    return vector / abs(vector) if abs(vector) > 1e-9 else 1 + 0j
+
+
+def _number(value: float) -> str:
+    return f"{round(value, 1) + 0.0:g}"
+
+
+def _route(points: Iterable[complex]) -> str:
+    return "M" + " ".join(f"{_number(point.real)},{_number(point.imag)}" for point in points)
+
+
+class Canvas:
+    def __init__(self) -> None:
+        self._shapes: list[tuple[float, str]] = []
+        self._ink: list[Points] = []
+        self._labels: list[_Label] = []
+
+    def line(
+        self,
+        points: Iterable[complex],
+        colour: str = INK,
+        width: float = 1.2,
+        depth: float = ON_TOP,
+        dashes: str = "",
+    ) -> None:
+        corners = list(points)
+        dashed = f' stroke-dasharray="{dashes}"' if dashes else ""
+        style = f'stroke="{colour}" stroke-width="{width:g}"{dashed}'
+        self._shapes.append((depth, f'<path d="{_route(corners)}" {style}/>'))
+        samples = along(corners)
+        spread = (0,) if width < 5 else (1, -1, 1j, -1j)
+        self._ink += [samples + side * width / 2 for side in spread]
+
+    def polygon(
+        self,
+        points: Iterable[complex],
+        fill: str,
+        outline: str = INK,
+        depth: float = ON_TOP,
+        width: float = 1.3,
+        *,
+        solid: bool = True,
+    ) -> None:
+        """A filled shape. Labels may stand inside one that is not `solid`."""
+        corners = list(points)
+        style = f'fill="{fill}" stroke="{outline}" stroke-width="{width:g}"'
+        self._shapes.append((depth, f'<path d="{_route(corners)}Z" {style}/>'))
+        edge = along([*corners, corners[0]])
+        self._ink.append(edge)
+        if solid:
+            self._ink.append((edge + edge.mean()) / 2)
+
+    def disc(
+        self, centre: complex, radius: float, fill: str, outline: str = INK, depth: float = ON_TOP
+    ) -> None:
+        place = f'cx="{_number(centre.real)}" cy="{_number(centre.imag)}" r="{radius:g}"'
+        style = f'fill="{fill}" stroke="{outline}" stroke-width="1.4"'
+        self._shapes.append((depth, f"<circle {place} {style}/>"))
+        rim = radius * np.exp(1j * np.linspace(0, math.tau, 4 + int(2 * radius)))
+        self._ink += [centre + rim, centre + rim / 2]
+
+    def arrow(
+        self,
+        points: Iterable[complex],
+        colour: str,
+        width: float = 1.6,
+        depth: float = ON_TOP,
+    ) -> None:
+        """A polyline with a head at its last point."""
+        shaft = list(points)
+        tip, size = shaft.pop(), 5.5 + 2.4 * width
+        while len(shaft) > 1 and abs(shaft[-1] - tip) < 0.8 * size:
+            shaft.pop()
+        back = size * unit(shaft[-1] - tip)
+        self.line([*shaft, tip + 0.7 * back], colour, width, depth)
+        head = [tip, tip + back * (1 + 0.33j), tip + 0.82 * back, tip + back * (1 - 0.33j)]
+        self.polygon(head, colour, colour, depth, 0.5)
+
+    def hatch(self, start: complex, end: complex, depth: float = -ON_TOP) -> None:
+        """The ground: a line, hatched on its right as one goes from `start` to `end`."""
+        self.line([start, end], INK, 1.5, depth)
+        slant = 10 * unit(end - start) * cmath.rect(1, math.radians(130))
+        for share in np.linspace(0, 1, max(3, round(abs(end - start) / 6.5)))[1:]:
+            foot = start + share * (end - start)
+            self.line([foot, foot + slant], INK, 0.8, depth)
+
+    def label(
+        self,
+        lettering: Lettering,
+        anchors: Sequence[complex],
+        colour: str = INK,
+        clearance: float = 0,
+    ) -> None:
+        """Ask for a label near one of `anchors`. It is placed when all the ink is down."""
+        self._labels.append(_Label(lettering, anchors, colour, clearance))
+
+    def crowding(self, points: Points, radius: float) -> float:
+        """How many of `points` have ink within `radius`."""
+        if not self._ink:
+            return 0
+        self._ink = [ink := np.concatenate(self._ink)]
+        near = ink[abs(ink - points.mean()) < abs(points - points.mean()).max() + radius]
+        return float((abs(points[:, None] - near) < radius).any(axis=1).sum())
+
+    def finish(self, caption: str = "") -> Panel:
+        ink = np.unique(np.concatenate(self._ink).round())
+        boxes: list[tuple[complex, complex]] = []
+        texts = []
+        for label in self._labels:
+            centre, half, leader = _place(label, ink, boxes)
+            boxes.append((centre, half))
+            texts.append(_text(label.lettering, centre, label.colour))
+            if leader:
+                self.line(leader, label.colour, 0.6)
+                ink = np.concatenate([ink, along(leader)])
+        corners = [centre + side * half for centre, half in boxes for side in (1, -1)]
+        extent = np.concatenate([ink, np.array(corners, dtype=complex)])
+        low = complex(extent.real.min(), extent.imag.min())
+        size = complex(extent.real.max(), extent.imag.max()) - low
+        shapes = [markup for _, markup in sorted(self._shapes, key=lambda s: round(s[0], 3))]
+        return Panel("".join(shapes + texts), low, size, caption)
+
+
+def _place(
+    label: _Label, ink: Points, boxes: list[tuple[complex, complex]]
+) -> tuple[complex, complex, list[complex]]:
+    """The centre and half-size of the best free box, and a leader line if it is far out."""
+    half = complex(label.lettering.width / 2 + 1, label.lettering.height / 2)
+    turns = np.exp(1j * np.arange(24) * math.tau / 24)
+    rank, gap, turn = (
+        grid.ravel() for grid in np.meshgrid(np.arange(len(label.anchors)), _GAPS, turns)
+    )
+    anchor = np.array(label.anchors)[rank]
+    # Letters fill less than their line's height, so ink may come nearer than other labels.
+    body = complex(half.real + 1, half.imag - 1.5)
+    to_edge = 1 / np.maximum(abs(turn.real) / body.real, abs(turn.imag) / body.imag)
+    centres = anchor + turn * (label.clearance + gap + to_edge)
+    cost = gap + 0.35 * to_edge + 2.0 * rank + 0.5 * turn.imag + 25.0 * (gap > _LEADER_FROM)
+    for centre, other in boxes:
+        apart, room = centres - centre, half + other
+        slack = np.maximum(abs(apart.real) - room.real, abs(apart.imag) - room.imag)
+        cost += 1e6 * (slack < 1) + np.clip(7 - slack, 0, 7)
+    best, least = 0, math.inf
+    for index in np.argsort(cost.round(3), kind="stable"):
+        if cost[index] >= least:
+            break
+        offset = ink - centres[index]
+        outside = np.maximum(abs(offset.real) - body.real, abs(offset.imag) - body.imag)
+        covered = np.count_nonzero(outside < 0)
+        total = cost[index] + 40 * bool(covered) + 3 * covered + 0.2 * np.count_nonzero(outside < 4)
+        if total < least - 1e-6:
+            best, least = index, total
+    ends = (label.clearance + 2, label.clearance + gap[best])
+    leader = [complex(anchor[best] + turn[best] * distance) for distance in ends]
+    return complex(centres[best]), half, leader if gap[best] > _LEADER_FROM else []
+
+
+def _text(lettering: Lettering, centre: complex, colour: str) -> str:
+    place = f'x="{_number(centre.real)}" y="{_number(centre.imag + 0.24 * lettering.size)}"'
+    return f'<text {place} font-size="{lettering.size:g}" fill="{colour}">{lettering.markup}</text>'
+
+
+@dataclass(frozen=True)
+class Panel:
+    markup: str
+    low: complex
+    size: complex
+    caption: str
+
+    @property
+    def width(self) -> float:
+        return max(self.size.real, Lettering.words(self.caption, 15).width)
+
+
+def to_svg(panels: Sequence[Panel], title: str) -> str:
+    """A standalone figure: the panels in rows, each above its caption."""
+    margin, gutter = 12, 40
+    rows: list[list[Panel]] = [[]]
+    for panel in panels:
+        if rows[-1] and sum(p.width + gutter for p in rows[-1]) + panel.width > _PAGE_WIDTH:
+            rows.append([])
+        rows[-1].append(panel)
+    widths = [sum(panel.width + gutter for panel in row) - gutter for row in rows]
+    width, top, parts = round(max(widths) + 2 * margin), float(margin), []
+    for row, row_width in zip(rows, widths, strict=True):
+        left, tallest = (width - row_width) / 2, max(panel.size.imag for panel in row)
+        for panel in row:
+            middle = left + panel.width / 2
+            shift = complex(middle, top + tallest) - panel.low - panel.size + panel.size.real / 2
+            move = f"translate({_number(shift.real)} {_number(shift.imag)})"
+            parts.append(f'<g transform="{move}">{panel.markup}</g>')
+            if panel.caption:
+                place = complex(middle, top + tallest + 22)
+                parts.append(_text(Lettering.words(panel.caption, 15), place, INK))
+            left += panel.width + gutter
+        top += tallest + margin + (38 if any(panel.caption for panel in row) else 0)
+    height = round(top)
+    name = escape("".join(letter for letter in title if letter.isprintable()))
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" '
+        f'height="{height}" role="img" direction="ltr" fill="none" stroke-linecap="round" '
+        f'stroke-linejoin="round" text-anchor="middle" font-family="{_FONT}">'
+        f'<title>{name}</title><rect width="{width}" height="{height}" fill="#fff"/>'
+        f"{''.join(parts)}</svg>"
+    )
