@@ -1,0 +1,147 @@
+"""The instructor's extensions and overrides."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from pathlib import Path
+
+from grader.assignment import Assignment
+from grader.course.policy import Policy
+from grader.course.roster import ID_HEADINGS, NAME_HEADINGS, Directory
+from grader.course.students import Student
+from grader.course.tables import Line, has_heading, parse_number, read_table, squash
+from grader.course.times import evident_order, parse_time
+from grader.errors import suggestion
+from grader.result import format_points
+
+TOTAL = ""  # in place of an exercise's name
+_STUDENT = ("student", *ID_HEADINGS, *NAME_HEADINGS)
+_COMMENT = ("comment", "comments", "note", "notes", "reason")
+_MAX_DAYS = 3650
+
+
+@dataclass(frozen=True)
+class Extension:
+    due: datetime | None  # None where the policy has no due date to add days to
+
+
+@dataclass
+class Override:
+    scores: dict[str, float] = field(default_factory=dict)  # by exercise, or TOTAL
+    excused: bool = False
+    comments: list[str] = field(default_factory=list)
+
+
+def read_extensions(
+    path: Path, students: Sequence[Student], policy: Policy
+) -> dict[str, Extension]:
+    table = read_table(path, _is_header, 'the headings "student,due" or "student,days"')
+    due_headings = ("due", "duedate", "newdue", "newduedate", "until", "deadline")
+    columns = table.read_columns(
+        {"student": _STUDENT, "due": due_headings, "days": ("days", "extradays")}
+    )
+    if columns["due"] is None and columns["days"] is None:
+        raise table.header.error('there is no column "due" or "days".')
+    order = policy.dates or evident_order(line[columns["due"]] for line in table.lines)
+    directory = Directory(students)
+    extensions: dict[str, Extension] = {}
+    for line in table.lines:
+        student = _student(line, columns["student"], directory, students)
+        due, days = line[columns["due"]], line[columns["days"]]
+        if bool(due) == bool(days):
+            raise line.error('give either "due" or "days".')
+        try:
+            extension = Extension(
+                parse_time(due, policy.timezone, order, deadline=True)
+                if due
+                else _days_later(policy.due, days)
+            )
+        except ValueError as error:
+            raise line.error(f"{error}.") from error
+        if extensions.setdefault(student.id, extension) != extension:
+            raise line.error(f"{student.id} already has another extension.")
+    return extensions
+
+
+def read_overrides(
+    path: Path, students: Sequence[Student], assignment: Assignment
+) -> dict[str, Override]:
+    table = read_table(path, _is_header, 'the headings "student,exercise,score,comment"')
+    columns = table.read_columns(
+        {
+            "student": _STUDENT,
+            "exercise": ("exercise", "function", "question", "problem", "task"),
+            "score": ("score", "points", "grade", "total"),
+            "comment": _COMMENT,
+        }
+    )
+    for index, heading in enumerate(map(squash, table.header.raw)):
+        unknown = heading and heading not in _STUDENT and index not in columns.values()
+        if unknown and None in columns.values():  # it may be the absent one, under another name
+            raise table.header.error(
+                f'unknown column "{table.header[index]}". Use: {", ".join(columns)}.'
+            )
+    points = {exercise.name: exercise.points for exercise in assignment.exercises}
+    directory = Directory(students)
+    overrides: dict[str, Override] = defaultdict(Override)
+    for line in table.lines:
+        student = _student(line, columns["student"], directory, students)
+        override = overrides[student.id]
+        exercise = _exercise(line, line[columns["exercise"]], list(points))
+        text, comment = line[columns["score"]], line[columns["comment"]]
+        if text.isdigit() and comment.isdigit():
+            raise line.error(f"the comment is a number. Write a score as {text}.{comment}.")
+        if text.lower() in ("ex", "excused") and exercise == TOTAL:
+            override.excused = True
+        elif text:
+            score = _score(line, text, points.get(exercise, assignment.max_score))
+            if override.scores.setdefault(exercise, score) != score:
+                raise line.error(f"{student.id} already has another {exercise or 'total'} score.")
+        if override.excused and TOTAL in override.scores:
+            raise line.error(f"{student.id} is both excused and given a total.")
+        if comment := f"{exercise}: {comment}" if exercise and comment else comment:
+            override.comments += [comment] * (comment not in override.comments)
+    return dict(overrides)
+
+
+def _is_header(cells: list[str], below: list[str]) -> bool:
+    return len(cells) > 1 and has_heading(*_STUDENT)(cells, below)
+
+
+def _student(
+    line: Line, column: int | None, directory: Directory[Student], students: Sequence[Student]
+) -> Student:
+    text = line[column]
+    fits = directory.find(text)
+    if len(fits) > 1:
+        raise line.error(f'"{text}" fits {" and ".join(s.id for s in fits[:5])}. Use the id.')
+    if not fits:
+        names = [name for student in students for name in (student.id, student.name)]
+        hint = suggestion(text, names) or " Students who handed in nothing need a roster."
+        raise line.error(f'there is no student "{text}".{hint}')
+    return fits[0]
+
+
+def _exercise(line: Line, text: str, names: list[str]) -> str:
+    fits = [text] if text in names else [name for name in names if name.lower() == text.lower()]
+    if len(fits) == 1:
+        return fits[0]
+    if text.lower() in ("", "total"):
+        return TOTAL
+    raise line.error(f'there is no exercise "{text}".{suggestion(text, names, else_list=True)}')
+
+
+def _score(line: Line, text: str, maximum: float) -> float:
+    score = parse_number(text)
+    # "+1" reads as a bonus, which would silently become the whole score.
+    if score is None or text.startswith("+") or not 0 <= score <= maximum:
+        raise line.error(f'the score "{text}" is not a number from 0 to {format_points(maximum)}.')
+    return abs(round(score, 2))
+
+
+def _days_later(due: datetime | None, text: str) -> datetime | None:
+    days = parse_number(text.lower().removesuffix("s").removesuffix("day"))
+    if days is None or not 0 <= days <= _MAX_DAYS:
+        raise ValueError(f'"{text}" is not a number of days')
+    return due and due + timedelta(days=days)

@@ -1,0 +1,136 @@
+"""index.html: how the class did, what to teach again, and every student's row."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from statistics import mean, median
+
+from grader.assignment import Assignment
+from grader.course.marks import Row
+from grader.mistakes import MISTAKES
+from grader.result import format_points
+from grader.version import VERSION
+
+_BINS = 10
+_SETTLED = ("graded", "excused")
+_OUTCOMES = {
+    "passed": "passed",
+    "partial": "partly right",
+    "wrong": "wrong",
+    "failed": "error or timeout",
+    "missing": "not answered",
+}
+
+
+@dataclass
+class Topic:
+    """Students who went wrong in one way."""
+
+    title: str = ""
+    text: str = ""
+    id: str = ""
+    members: dict[int, None] = field(default_factory=dict)  # rows, as an ordered set
+    exercises: Counter[str] = field(default_factory=Counter)
+
+
+def render_class_page(assignment: Assignment, rows: Sequence[Row], gradebook_name: str = "") -> str:
+    from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).with_name("templates")),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["points"] = format_points
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
+
+    names = [exercise.name for exercise in assignment.exercises]
+    maximum = assignment.max_score
+    scores = [row.score for row in rows if row.score is not None]
+    answered = [row for row in rows if row.cells and row.state in (*_SETTLED, "unmatched")]
+    mistakes, groups = _topics(rows, names)
+    states = Counter(row.state for row in rows)
+    return environment.get_template("index.html").render(
+        assignment=assignment,
+        version=VERSION,
+        gradebook_name=gradebook_name,
+        rows=rows,
+        answered=len(answered),
+        mean=mean(scores) if scores else None,
+        median=median(scores) if scores else None,
+        full_marks=sum(score >= maximum for score in scores),
+        late=sum(row.late for row in rows),
+        states=states.most_common(),
+        unsettled=[(state, n) for state, n in states.most_common() if state not in _SETTLED],
+        histogram=_histogram(scores, maximum),
+        outcomes=_OUTCOMES,
+        rates=[_outcomes(answered, index) for index in range(len(names))],
+        mistakes=mistakes,
+        groups=groups,
+        data={
+            "points": [exercise.points for exercise in assignment.exercises],
+            "rows": [_row_data(row) for row in rows],
+            "topics": [[topic.title, list(topic.members)] for topic in (*mistakes, *groups)],
+            "titles": {topic.id: topic.title for topic in mistakes},
+        },
+    )
+
+
+def _histogram(scores: Sequence[float], maximum: float) -> list[int]:
+    """Counts for 0–9 %, 10–19 % and so on; full marks have a bin of their own."""
+    bins = Counter(min(_BINS, int(round(_BINS * s / (maximum or 1), 9))) for s in scores)
+    return [bins[index] for index in range(_BINS + 1)]
+
+
+def _outcomes(rows: Sequence[Row], index: int) -> Counter[str]:
+    def outcome(row: Row) -> str:
+        cell = row.cells[index]
+        if cell.status == "wrong" and cell.score:
+            return "partial"
+        return cell.status if cell.status in _OUTCOMES else "failed"
+
+    return Counter(map(outcome, rows))
+
+
+def _topics(rows: Sequence[Row], exercises: Sequence[str]) -> tuple[list[Topic], list[Topic]]:
+    """Named mistakes, and wrong answers without a name that several share; commonest first."""
+    named: dict[str, Topic] = defaultdict(Topic)
+    unnamed: dict[tuple[str, str], Topic] = defaultdict(Topic)
+    for index, row in enumerate(rows):
+        for exercise, cell in zip(exercises, row.cells, strict=False):
+            topics = [named[mistake] for mistake in cell.mistakes]
+            if cell.fingerprint:
+                group = unnamed[exercise, cell.fingerprint]
+                group.title, group.text = f"Same wrong answer to {exercise}", cell.symptom
+                topics.append(group)
+            for topic in topics:
+                topic.members[index] = None
+                topic.exercises[exercise] += 1
+    for name, topic in named.items():
+        known = MISTAKES.get(name)
+        topic.id = name
+        topic.title = known.title if known else name.replace("-", " ").capitalize()
+        topic.text = known.hint if known else ""
+    shared = [group for group in unnamed.values() if len(group.members) > 1]
+    return (
+        sorted(named.values(), key=lambda topic: (-len(topic.members), topic.id)),
+        sorted(shared, key=lambda topic: -len(topic.members)),
+    )
+
+
+def _row_data(row: Row) -> list[object]:
+    """In the order that class.js unpacks."""
+    return [
+        row.student,
+        row.name,
+        row.state,
+        row.score,
+        [cell.score for cell in row.cells],
+        list(dict.fromkeys(mistake for cell in row.cells for mistake in cell.mistakes)),
+        row.late,
+        row.overridden,
+        " ".join((*row.notes, *row.remarks)),
+    ]

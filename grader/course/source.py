@@ -1,0 +1,143 @@
+"""A class's folder or zip as one list of entries, whose content is read a student at a time."""
+
+import os
+import stat
+import zipfile
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from posixpath import splitext
+from unicodedata import normalize
+
+from grader.answers import Workspace
+from grader.course.store import PRIVATE
+from grader.errors import GraderFault, InputError
+from grader.intake import IntakeError, archives
+from grader.intake.submission import _DOCUMENTS
+
+_ENVIRONMENT_MARKS = ("pyvenv.cfg", "conda-meta")
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    path: str  # within the class; a folder's ends in "/"
+    size: int = 0
+    location: str | zipfile.ZipInfo = ""
+    refusal: str = ""  # completes "<name> ..."
+
+
+@dataclass(frozen=True)
+class Source:
+    entries: list[Entry]
+    archive: zipfile.ZipFile | None = None
+
+    def read(self, entries: Mapping[str, Entry], workspace: Workspace) -> dict[str, bytes]:
+        """One student's files. Raises IntakeError where the student is at fault."""
+        environments = tuple(
+            name[: -len(mark)]
+            for name in entries
+            for mark in _ENVIRONMENT_MARKS
+            if name.endswith(f"/{mark}")
+        )
+        entries = {name: e for name, e in entries.items() if not name.startswith(environments)}
+        unread = _DOCUMENTS - {splitext(name)[1].lower() for name in workspace.data_files}
+        wanted = {n: e for n, e in entries.items() if splitext(n)[1].lower() not in unread}
+        _check_limits(wanted)
+        return {
+            name: self._bytes(name, wanted[name]) if name in wanted else b"" for name in entries
+        }
+
+    def _bytes(self, name: str, entry: Entry) -> bytes:
+        try:
+            if isinstance(entry.location, str):
+                with open(entry.location, "rb") as file:
+                    return file.read(archives.MAX_FILE_BYTES + 1)
+            assert self.archive is not None
+            with self.archive.open(entry.location) as member:
+                return member.read(entry.size)
+        except Exception as error:  # zipfile and its codecs raise a dozen unrelated types
+            # The student did not make this folder or zip, so it must not cost them their points.
+            cause = getattr(error, "strerror", None) or "the download is damaged or has a password"
+            raise GraderFault(f"{entry.path} cannot be read: {cause}.") from error
+
+
+@contextmanager
+def open_source(path: Path, leave_out: Collection[Path] = ()) -> Iterator[Source]:
+    """`leave_out` names the instructor's own files and folders, which may lie among the class."""
+    if path.is_dir():
+        skipped = {str(own.resolve()) for own in leave_out}
+        try:
+            entries = list(_walk(str(path.resolve()), "", skipped))
+        except OSError as error:
+            raise InputError(f"{path}: {error.strerror}.") from error
+        yield Source(entries)
+        return
+    try:
+        archive = zipfile.ZipFile(path)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}.") from error
+    except (zipfile.BadZipFile, ValueError, NotImplementedError) as error:
+        raise InputError(
+            f"{path}: not a folder or a whole zip. For one submission, use `kinegrade grade`."
+        ) from error
+    with archive:
+        members = map(_member, archive.infolist())
+        yield Source([e for e in members if e.path and not archives.is_junk(e.path)], archive)
+
+
+def _member(info: zipfile.ZipInfo) -> Entry:
+    refusal = ""
+    if stat.S_ISLNK(info.external_attr >> 16):
+        refusal = "is a symbolic link"
+    elif info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        refusal = "is packed by an unusual method"
+    path = archives.member_name(info).removeprefix("./").lstrip("/")
+    return Entry(path, info.file_size, info, refusal)
+
+
+def _walk(folder: str, prefix: str, skipped: Collection[str]) -> Iterator[Entry]:
+    with os.scandir(folder) as scan:
+        found = sorted(scan, key=lambda item: item.name)
+    names = {item.name for item in found}
+    depth = prefix.count("/")
+    if (depth > 1 and names.intersection(_ENVIRONMENT_MARKS)) or (depth == 1 and _is_out(folder)):
+        return
+    if prefix:
+        yield Entry(prefix)
+    for item in found:
+        if archives.is_junk(item.name) or item.path in skipped:
+            continue
+        path = prefix + normalize("NFC", item.name.encode("utf-8", "replace").decode())
+        if item.is_symlink():
+            yield Entry(path, refusal="is a symbolic link")
+        elif item.is_file():
+            yield Entry(path, item.stat().st_size, item.path)
+        elif not item.is_dir():
+            yield Entry(path, refusal="is not an ordinary file")
+        elif depth > archives.MAX_DEPTH:
+            yield Entry(path, refusal=f"is more than {archives.MAX_DEPTH} folders deep")
+        else:
+            try:
+                yield from _walk(item.path, f"{path}/", skipped)
+            except PermissionError:
+                yield Entry(f"{path}/*", location=item.path)  # reading it reports the fault
+
+
+def _is_out(folder: str) -> bool:
+    """Whether an earlier run wrote its results here."""
+    return all(os.path.exists(os.path.join(folder, name)) for name in (PRIVATE, "grades.csv"))
+
+
+def _check_limits(entries: Mapping[str, Entry]) -> None:
+    for name, entry in entries.items():
+        if entry.refusal:
+            raise IntakeError(f"{name} {entry.refusal}.", "refused")
+        if entry.size > archives.MAX_FILE_BYTES:
+            limit = archives.MAX_FILE_BYTES // archives.MB
+            raise IntakeError(f"{name} is larger than {limit} MB.", "refused")
+    if sum(entry.size for entry in entries.values()) > archives.MAX_TOTAL_BYTES:
+        limit = archives.MAX_TOTAL_BYTES // archives.MB
+        raise IntakeError(f"The submission is larger than {limit} MB.", "refused")
+    if len(entries) > archives.MAX_FILES:
+        raise IntakeError(f"The submission has more than {archives.MAX_FILES} files.", "refused")

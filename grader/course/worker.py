@@ -1,0 +1,124 @@
+"""A grading process: one Key and one sandbox for a whole class.
+
+It reads a Setup and then Jobs from its standard input, and writes an Outcome for each. It writes
+no file of the class, and ends when that input closes, as it does however its parent dies.
+"""
+
+import _thread
+import os
+import pickle
+import queue
+import signal
+import sys
+import threading
+import time
+from collections.abc import Mapping
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, NamedTuple
+
+from grader.errors import GraderFault, InputError
+from grader.result import Result
+
+if TYPE_CHECKING:
+    from grader.grading import Grader
+    from grader.key import Key
+
+_SECONDS_TO_TIDY = 2
+
+
+class Setup(NamedTuple):
+    version: str
+    files: dict[str, bytes]
+    spec_name: str
+    seed: str
+    require_isolation: bool
+    hide: tuple[str, ...]
+
+
+class Job(NamedTuple):
+    student: str
+    files: Mapping[str, bytes]
+    problem: str = ""  # found while reading the class, and then there are no files
+    problem_kind: str = ""
+
+
+class Outcome(NamedTuple):
+    student: str
+    result: Result | None = None
+    fault: str = ""  # this student could not be graded
+    fatal: InputError | GraderFault | None = None  # nobody can
+
+
+def main() -> None:
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)  # a custom task may print
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
+    jobs: queue.SimpleQueue[Job | None] = queue.SimpleQueue()
+    try:
+        setup = pickle.load(requests)
+        threading.Thread(target=_listen, args=(requests, jobs), daemon=True).start()
+        _serve(setup, jobs, replies)
+    except (KeyboardInterrupt, BrokenPipeError, EOFError):
+        pass
+    os._exit(0)  # the listener may hold a stream's lock, which a normal exit waits for
+
+
+def _listen(requests: IO[bytes], jobs: "queue.SimpleQueue[Job | None]") -> None:
+    try:
+        while (job := pickle.load(requests)) is not None:
+            jobs.put(job)
+        jobs.put(None)
+    except (EOFError, OSError, pickle.UnpicklingError):
+        if sys.platform == "win32":
+            _thread.interrupt_main()
+            jobs.put(None)
+        else:
+            signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
+    time.sleep(_SECONDS_TO_TIDY)
+    os._exit(1)
+
+
+def _serve(setup: Setup, jobs: "queue.SimpleQueue[Job | None]", replies: IO[bytes]) -> None:
+    from grader.grading import Grader
+    from grader.keying import build_key
+    from grader.spec import assignment_from_files
+
+    def reply(outcome: Outcome) -> None:
+        replies.write(pickle.dumps(outcome))
+        replies.flush()
+
+    hide = [Path(place) for place in setup.hide if os.path.exists(place)]
+    try:
+        key = build_key(assignment_from_files(setup.files, setup.spec_name), setup.seed)
+        while True:  # after a fault, the sandbox is not trusted with another student
+            with Grader(key, require_isolation=setup.require_isolation, hide=hide) as grader:
+                while (job := jobs.get()) is not None:
+                    outcome = _grade(grader, key, job)
+                    reply(outcome)
+                    if outcome.fault:
+                        break
+                else:
+                    return
+    except (InputError, GraderFault) as error:
+        reply(
+            Outcome(
+                "", fatal=(InputError if isinstance(error, InputError) else GraderFault)(str(error))
+            )
+        )
+
+
+def _grade(grader: "Grader", key: "Key", job: Job) -> Outcome:
+    from grader.judge import ungraded
+
+    try:
+        if job.problem:
+            return Outcome(job.student, ungraded(key, job.student, job.problem, job.problem_kind))
+        return Outcome(job.student, grader.grade(job.files, job.student))
+    except (GraderFault, InputError) as error:
+        return Outcome(job.student, fault=str(error))
+    except Exception as error:
+        import traceback
+
+        traceback.print_exc()
+        return Outcome(job.student, fault=f"{type(error).__name__}: {error}")
