@@ -49,7 +49,7 @@ class _Diagram:
                 self.canvas.label(Lettering.words(joint.kind, 16), [at], MOTION, clearance=12)
 
     def _freest(self, number: int, choices: list[complex], reach: float) -> complex:
-        """The first of the directions from a joint that keeps clear of its links and of the rest."""
+        """The first direction from a joint that keeps clear of its links and of other joints."""
         at = complex(self.layout.joints[number])
         others = np.delete(self.layout.joints, number)
 

@@ -112,7 +112,7 @@ def _by_graph(count: int, bars: list[tuple[int, int]], grounded: list[int]) -> P
 
 
 def _separated(points: Points) -> Points:
-    """Push apart the joints whose symbols would overlap; of two at one place, the later goes down."""
+    """Push apart joints whose symbols would overlap. Of two at one place, the later goes down."""
     points = points + 1e-3j * np.arange(len(points))
     for _ in range(60):
         gaps = points[:, None] - points

@@ -1,18 +1,27 @@
-"""Robots and mechanisms in words and tables, as Markdown: all that a figure could leave in doubt."""
+"""Robots and mechanisms as Markdown tables, which settle all that a figure leaves in doubt."""
 
 from __future__ import annotations
 
-import math
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
 from grader.assignment import Assignment
 from grader.figures.anatomy import Anatomy, Attachment, Joint, Offset, dissect, joint_symbols
-from grader.figures.lettering import format_number, to_latex
 from grader.formatting import listing
+from grader.publish.handout_words import (
+    axes_text,
+    blocks,
+    direction_text,
+    latex,
+    limits_text,
+    maths,
+    plain,
+    table,
+    vector_text,
+    way_text,
+)
 from grader.robots import MechanismSpec, RobotSpec
 from reference import Robot
 from reference.arrays import Array
@@ -47,12 +56,12 @@ def _tasks_on(assignment: Assignment, robot: RobotSpec) -> list[str]:
 
 def robot_markdown(assignment: Assignment, robot: RobotSpec) -> str:
     """The instructor's description, then the robot's tables."""
-    return _blocks(robot.description, robot_tables(assignment, robot))
+    return blocks(robot.description, robot_tables(assignment, robot))
 
 
 def mechanism_markdown(assignment: Assignment, mechanism: MechanismSpec) -> str:
     """The instructor's description, then the mechanism's table."""
-    return _blocks(mechanism.description, mechanism_tables(mechanism))
+    return blocks(mechanism.description, mechanism_tables(mechanism))
 
 
 def robot_tables(assignment: Assignment, robot: RobotSpec) -> str:
@@ -67,7 +76,7 @@ def robot_tables(assignment: Assignment, robot: RobotSpec) -> str:
     anatomy = dissect(robot)
     weighed = robot.masses or any("gravity" in name for name in _tasks_on(assignment, robot))
     notation = {"dh": _dh_table, "screws": _screw_table}.get(robot.notation)
-    return _blocks(
+    return blocks(
         _joint_table(robot, anatomy),
         notation(robot, anatomy) if notation and robot.show_table else "",
         _frame_table(anatomy) if asks_for_link_frames(assignment, robot) else "",
@@ -79,79 +88,19 @@ def robot_tables(assignment: Assignment, robot: RobotSpec) -> str:
 def mechanism_tables(mechanism: MechanismSpec) -> str:
     model = mechanism.model
     columns = {"Joint": [_JOINT_NAMES[joint.kind] for joint in model.joints]}
-    columns["Links that it joins"] = [", ".join(map(_plain, j.links)) for j in model.joints]
+    columns["Links that it joins"] = [", ".join(map(plain, j.links)) for j in model.joints]
     for heading, key in (("Position", "at"), ("Axis", "axis"), ("Second axis", "second_axis")):
         vectors = [getattr(joint, key) for joint in model.joints]
         size = 3 if model.body_freedom == 6 or any(v and v[2] for v in vectors) else 2
         if any(vectors):
-            columns[heading] = [_tuple(vector[:size]) if vector else "" for vector in vectors]
+            columns[heading] = [vector_text(vector[:size]) if vector else "" for vector in vectors]
     if any(joint.pitch for joint in model.joints):
-        columns["Pitch"] = [_maths(joint.pitch) if joint.pitch else "" for joint in model.joints]
+        columns["Pitch"] = [maths(joint.pitch) if joint.pitch else "" for joint in model.joints]
     where = "in the plane" if model.body_freedom == 3 else "in space"
-    return _blocks(
-        f"It moves {where}. All hatched supports belong to the link “{_plain(model.ground)}”.",
-        _table(list(columns), zip(*columns.values(), strict=True)),
+    return blocks(
+        f"It moves {where}. All hatched supports belong to the link “{plain(model.ground)}”.",
+        table(list(columns), zip(*columns.values(), strict=True)),
     )
-
-
-def _blocks(*blocks: str) -> str:
-    return "\n\n".join(block.strip() for block in blocks if block.strip())
-
-
-def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    return "\n".join(f"| {' | '.join(row)} |" for row in (headings, [":--"] * len(headings), *rows))
-
-
-def _plain(text: str) -> str:
-    """A name of the instructor's, made safe for a Markdown table."""
-    return re.sub(r"[\\`*_\[\]<>|$&~]", lambda sign: f"&#{ord(sign[0])};", " ".join(text.split()))
-
-
-def _latex(value: Expression | str | float) -> str:
-    return to_latex(format_number(value) if isinstance(value, float) else str(value))
-
-
-def _maths(value: Expression | str | float) -> str:
-    return f"${_latex(value)}$"
-
-
-def _tuple(values: Iterable[Expression | float]) -> str:
-    return "$(" + r",\ ".join("{" + _latex(value) + "}" for value in values) + ")$"
-
-
-def _in_degrees(angle: float) -> str | None:
-    """The angle in degrees, if that is a round number."""
-    degrees = round(math.degrees(angle), 1)
-    return _maths(f"{degrees + 0.0:g} deg") if abs(math.radians(degrees) - angle) < 1e-9 else None
-
-
-def _direction(vector: Array) -> str:
-    used = np.flatnonzero(abs(vector) > 1e-9)
-    names = [_maths(f"{'+' if vector[k] > 0 else '-'}{'xyz'[k]}0") for k in used]
-    if len(used) == 1:
-        return names[0]
-    if len(used) == 2 and (angle := _in_degrees(math.atan2(*abs(vector[used[::-1]])))):
-        return f"({angle} from {names[0]} toward {names[1]})"
-    return _tuple(map(float, vector))
-
-
-def _way(offsets: Sequence[Offset]) -> str:
-    steps = [f"{_maths(offset.length)} along {_direction(offset.direction)}" for offset in offsets]
-    return ", then ".join(steps) or "same point"
-
-
-def _axes(frame: Attachment, count: int = 3) -> str:
-    return ", ".join(
-        f"{_maths(f'{name}_{frame.name}')} along {_direction(axis)}"
-        for name, axis in zip("xyz"[:count], frame.axes.T, strict=False)
-    )
-
-
-def _limits(low: float, high: float, *, turns: bool) -> str:
-    degrees = _in_degrees(low), _in_degrees(high)
-    if turns and all(degrees):
-        return f"{degrees[0]} to {degrees[1]}"
-    return f"{_maths(float(low))} to {_maths(float(high))} {'rad' if turns else 'm'}"
 
 
 def _model(robot: RobotSpec) -> Robot:
@@ -162,21 +111,21 @@ def _model(robot: RobotSpec) -> Robot:
 
 def _joint_row(robot: RobotSpec, joint: Joint, *, planar: bool) -> list[str]:
     model, symbols = _model(robot), joint_symbols(robot)
-    name, kind = _maths(joint.amount), str(joint.kind)
+    name, kind = maths(joint.amount), str(joint.kind)
     if robot.notation == "urdf":
-        name += f" ({', '.join(_plain(model.joint_names[k]) for k in joint.indices)})"
-    sense = f"{'along' if kind == 'prismatic' else 'about'} {_direction(joint.axis)}"
+        name += f" ({', '.join(plain(model.joint_names[k]) for k in joint.indices)})"
+    sense = f"{'along' if kind == 'prismatic' else 'about'} {direction_text(joint.axis)}"
     if planar and kind != "prismatic":
         sense = "counter-clockwise" if joint.axis[2] > 0 else "clockwise"
     limits = [
-        f"{_maths(symbols[k])}: " * (joint.amount.text != symbols[k])
-        + _limits(*robot.limits[k], turns=bool(model.revolute[k]))
+        f"{maths(symbols[k])}: " * (joint.amount.text != symbols[k])
+        + limits_text(*robot.limits[k], turns=bool(model.revolute[k]))
         for k in joint.indices
     ]
     if kind == "helical":
-        kind = f"helical, advancing {_maths(joint.pitch)} m/rad"
+        kind = f"helical, advancing {maths(joint.pitch)} m/rad"
     kind = "fixed bend" if kind == "bend" else kind
-    return [name, kind, _way(joint.lead), sense, "; ".join(limits)]
+    return [name, kind, way_text(joint.lead), sense, "; ".join(limits)]
 
 
 def _joint_table(robot: RobotSpec, anatomy: Anatomy) -> str:
@@ -185,15 +134,15 @@ def _joint_table(robot: RobotSpec, anatomy: Anatomy) -> str:
     bent = any(joint.amount.names - set(joint_symbols(robot)) for joint in turning)
     zero = "every amount in its first column is zero" if bent else "$q = 0$"
     rows = [_joint_row(robot, joint, planar=planar) for joint in anatomy.joints]
-    rows.append(["tool point", "", _way(anatomy.tool.lead), "", ""])
-    return _blocks(
-        f"The joint values are $q =$ {_tuple(map(_name, joint_symbols(robot)))}. The table goes "
-        f"from the origin of the base frame 0 to the tool frame T when {zero}. Each joint moves "
-        "all that comes after it"
+    rows.append(["tool point", "", way_text(anatomy.tool.lead), "", ""])
+    return blocks(
+        f"The joint values are $q =$ {vector_text(map(_name, joint_symbols(robot)))}. The table "
+        f"goes from the origin of the base frame 0 to the tool frame T when {zero}. Each joint "
+        "moves all that comes after it"
         + ("." if planar else ", and turns follow the right-hand rule.")
         + " Lengths are in metres; the figure is not to scale.",
-        _table(["Joint", "Type", "Position, from the row above", "Positive", "Limits"], rows),
-        f"The tool frame then has {_axes(anatomy.tool, 2 if planar else 3)}.",
+        table(["Joint", "Type", "Position, from the row above", "Positive", "Limits"], rows),
+        f"The tool frame then has {axes_text(anatomy.tool, 2 if planar else 3)}.",
     )
 
 
@@ -203,45 +152,38 @@ def _name(name: str) -> Expression:
 
 def _place(anatomy: Anatomy, attachment: Attachment) -> list[str]:
     carrier = anatomy.joints[attachment.carrier]
-    return [_maths(carrier.amount), _way(attachment.lead)]
+    return [maths(carrier.amount), way_text(attachment.lead)]
 
 
 def _frame_table(anatomy: Anatomy) -> str:
     rows = [
-        [frame.name, *_place(anatomy, frame), _axes(frame, 2 if anatomy.planar else 3)]
+        [frame.name, *_place(anatomy, frame), axes_text(frame, 2 if anatomy.planar else 3)]
         for frame in anatomy.link_frames
     ]
     headings = ["Frame", "Moves with", "Origin, from that joint", "Axes"]
-    return _blocks("The link frames, at $q = 0$:", _table(headings, rows))
+    return blocks("The link frames, at $q = 0$:", table(headings, rows))
 
 
 def _mass_table(anatomy: Anatomy) -> str:
     rows = []
     for point in anatomy.masses:
-        name, mass = _latex(f"m_{point.name}"), _latex(point.mass)
+        name, mass = latex(f"m_{point.name}"), latex(point.mass)
         rows.append(
             [f"${name}$" if name == mass else f"${name} = {mass}$", *_place(anatomy, point)]
         )
     headings = ["Mass (kg)", "Moves with", "Position, from that joint"]
-    return _blocks("The point masses, at $q = 0$:", _table(headings, rows))
+    return blocks("The point masses, at $q = 0$:", table(headings, rows))
 
 
 def _param_table(robot: RobotSpec, anatomy: Anatomy) -> str:
     steps = _model(robot).steps
     units = {name: " kg" for mass in anatomy.masses for name in mass.mass.names}
     units |= {n: " rad" if step.rotation else " m" for step in steps for n in step.offset.names}
-    rows = [
-        [_maths(name), f"{_maths(float(value))}{units.get(name, '')}"]
-        for name, value in robot.fixed.items()
-    ]
-    rows += [
-        [
-            _maths(name),
-            f"the argument `{name}`, from {_maths(float(low))} to {_maths(float(high))}{units.get(name, '')}",
-        ]
-        for name, (low, high) in robot.ranges.items()
-    ]
-    return _table(["Parameter", "Value"], rows) if rows else ""
+    values = {name: maths(float(value)) for name, value in robot.fixed.items()}
+    for name, (low, high) in robot.ranges.items():
+        values[name] = f"the argument `{name}`, from {maths(float(low))} to {maths(float(high))}"
+    rows = [[maths(name), value + units.get(name, "")] for name, value in values.items()]
+    return table(["Parameter", "Value"], rows) if rows else ""
 
 
 def _dh_table(robot: RobotSpec, _anatomy: Anatomy) -> str:
@@ -252,12 +194,12 @@ def _dh_table(robot: RobotSpec, _anatomy: Anatomy) -> str:
         convention, keys = "standard", ("a", "alpha", "d", "theta")
         headings = ["$a_i$", r"$\alpha_i$", "$d_i$", r"$\theta_i$"]
     rows = [
-        [str(number), *(_maths(row.get(key, "0")) for key in keys)]
+        [str(number), *(maths(row.get(key, "0")) for key in keys)]
         for number, row in enumerate(robot.dh_rows, start=1)
     ]
-    return _blocks(
+    return blocks(
         f"Its Denavit–Hartenberg table, in the {convention} convention:",
-        _table(["$i$", *headings], rows),
+        table(["$i$", *headings], rows),
         *_dh_mounting(robot),
     )
 
@@ -277,8 +219,9 @@ def _dh_mounting(robot: RobotSpec) -> list[str]:
         fixed = dissect(replace(robot, notation="chain", model=Robot(steps, []), masses=()))
         sentence = f"{subject} is not {origin}"
         if not fixed.joints:
-            axes = ", ".join(_tuple(map(float, axis)) for axis in fixed.tool.axes.T)
-            sentence += f": seen from there, it has the origin {_tuple(_sum(fixed.tool.lead))} and the axes {axes}"
+            axes = ", ".join(vector_text(map(float, axis)) for axis in fixed.tool.axes.T)
+            point = vector_text(_sum(fixed.tool.lead))
+            sentence += f": seen from there, it has the origin {point} and the axes {axes}"
         sentences.append(sentence + ".")
     return sentences
 
@@ -305,12 +248,12 @@ def _screw_table(robot: RobotSpec, anatomy: Anatomy) -> str:
         linear = [m + float(round(slide * w, 12)) for m, w in zip(moment, omega, strict=True)]
         angular = map(float, omega * (joint.kind != "prismatic"))
         linear = [Expression.combine([(1, entry)]) for entry in linear]
-        rows.append([_maths(joint.amount), _tuple(angular), _tuple(linear)])
+        rows.append([maths(joint.amount), vector_text(angular), vector_text(linear)])
     home = zip(anatomy.tool.axes.tolist(), _sum(o for way in ways for o in way), strict=True)
-    matrix = r" \\ ".join(" & ".join(map(_latex, [*axes, shift])) for axes, shift in home)
-    return _blocks(
+    matrix = r" \\ ".join(" & ".join(map(latex, [*axes, shift])) for axes, shift in home)
+    return blocks(
         f"Its screw axes in the {'tool (body)' if in_body else 'base (space)'} frame, "
         "and the tool's pose $M$, at $q = 0$:",
-        _table(["Joint", r"$\omega$", "$v$"], rows),
+        table(["Joint", r"$\omega$", "$v$"], rows),
         rf"$$M = \begin{{bmatrix}} {matrix} \\ 0 & 0 & 0 & 1 \end{{bmatrix}}$$",
     )

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from grader.mistakes import MISTAKES
 from grader.reports.pictures import draw_picture
-from grader.result import Example, ExerciseResult, Isolation, Result, format_points
+from grader.result import Example, ExerciseResult, Isolation, Picture, Result, format_points
 
 _STATUS_WORDS = {
     "passed": "passed",
@@ -28,7 +28,7 @@ _STATUS_WORDS = {
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\u202d\u202e]")
 _PAGE_STYLE = """
 :root { color-scheme: light dark; }
-body { max-width: 56rem; margin: 2rem auto; padding: 0 1rem; }
+body { max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }
 header { display: flex; gap: 1em; justify-content: space-between; align-items: end; }
 h1 { margin: 0; font-size: 1.6em; line-height: 1.25; overflow-wrap: anywhere; }
 .kg .kg-total { margin: 0; font-size: 1.6em; font-weight: 700; white-space: nowrap; }
@@ -132,13 +132,11 @@ def _exercise(exercise: ExerciseResult) -> _Html:
         parts.append(_tag("p", *map(_mistake, exercise.mistakes)))
     parts += [_tag("p", finding) for finding in exercise.findings]
     if exercise.example:
-        parts += _example(exercise.example)
-    elif exercise.feedback and not exercise.findings:
-        parts.append(_tag("p", exercise.feedback))
-    drawn = draw_picture(exercise.picture) if exercise.picture else None
-    if drawn:
-        svg, caption = drawn
-        parts.append(_tag("figure", _Html(svg), _tag("figcaption", caption, class_="kg-quiet")))
+        parts += _example(exercise.example, _figure(exercise.picture))
+    else:
+        if exercise.feedback and not exercise.findings:
+            parts.append(_tag("p", exercise.feedback))
+        parts.append(_figure(exercise.picture))
     return _tag("section", *parts, class_=f"kg-card kg-{exercise.status}")
 
 
@@ -148,16 +146,24 @@ def _mistake(name: str) -> _Html:
     return _tag("span", title, class_="kg-mistake", title=name)
 
 
-def _example(example: Example) -> list[str]:
+def _figure(picture: Picture | None) -> str:
+    drawn = draw_picture(picture) if picture else None
+    if drawn is None:
+        return ""
+    svg, caption = drawn
+    return _tag("figure", _Html(svg), _tag("figcaption", caption, class_="kg-quiet"))
+
+
+def _example(example: Example, figure: str) -> list[str]:
     marked = any(map(any, example.wrong))
     sides = [
-        _values("yours (wrong entries boxed)" if marked else "yours", example.yours, example.wrong),
+        _values("yours (boxed: wrong)" if marked else "yours", example.yours, example.wrong),
         _values(example.expected_label, example.expected, []),
     ]
     parts: list[str] = [
         _tag("div", "Try this call:", class_="kg-quiet"),
         _tag("pre", example.call),
-        _tag("div", *sides, class_="kg-sides"),
+        _tag("div", *sides, figure, class_="kg-sides"),
     ]
     if example.printed:
         parts += [_tag("div", "It printed:", class_="kg-quiet"), _tag("pre", example.printed)]

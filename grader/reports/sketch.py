@@ -15,7 +15,7 @@ from typing import NamedTuple
 Vector = tuple[float, float, float]
 _View = tuple[complex, complex, complex]  # where the x, y and z unit vectors land
 
-_WIDTH, _HEIGHT, _MARGIN, _LEGEND = 400, 230, 28, 120
+_WIDTH, _HEIGHT, _MARGIN, _LEGEND = 300, 200, 28, 104
 
 
 class Pen(NamedTuple):
@@ -202,27 +202,28 @@ def _shape_svg(shape: _Shape, points: list[complex]) -> str:
 
 
 def _labels(shapes: list[tuple[_Shape, list[complex]]]) -> list[str]:
-    """Each arrow's label, at the first place around its head that no other label has taken."""
+    """Each arrow's label, at the first place around its head that no arrow or label has taken."""
     arrows = [(shape, points) for shape, points in shapes if shape.label]
-    taken = [(points[1], 2.0) for _, points in arrows]
+    # Boxes, as a centre and a half-size.
+    taken = [(b + (a - b) * share, 2 + 2j) for _, (a, b) in arrows for share in (0, 0.15, 0.3, 0.5)]
     parts = []
     for shape, (start, end) in arrows:
-        half = 4.0 * len(shape.label)
-        heading = cmath.phase(end - start)
+        half, heading = complex(4 * len(shape.label), 8), cmath.phase(end - start)
         places = (
-            end + complex((half + gap) * math.cos(angle), (8 + gap) * math.sin(angle))
-            for gap in (5, 18, 32)
+            end + complex((half.real + gap) * math.cos(angle), (half.imag + gap) * math.sin(angle))
+            for gap in (6, 18, 32)
             for angle in (heading + turn for turn in (0, 0.8, -0.8, 1.6, -1.6, 2.4, -2.4))
         )
         for at in places:
-            if all(
-                abs((at - b).real) > half + w or abs((at - b).imag) > min(16, 8 + 2 * w)
-                for b, w in taken
-            ):
+            if all(_apart(at - centre, half + other) for centre, other in taken):
                 taken.append((at, half))
                 parts.append(_text(at, shape.label, shape.pen.colour))
                 break
     return parts
+
+
+def _apart(offset: complex, room: complex) -> bool:
+    return abs(offset.real) > room.real or abs(offset.imag) > room.imag
 
 
 def _legend(view: _View) -> str:
