@@ -152,7 +152,8 @@ def _rank(code: Code, workspace: Workspace) -> tuple[int, ...]:
 
 def _definitions(text: str) -> tuple[set[str], set[str]]:
     """The names of the functions that have a body, and of those that are still stubs."""
-    written, stubs = set(), set()
+    written: set[str] = set()
+    stubs: set[str] = set()
     found = list(_DEFINITION.finditer(text))
     for match, end in zip(found, [*(m.start() for m in found[1:]), len(text)], strict=False):
         block = re.split(r"\n(?=[^\s)])", text[match.end() : end], maxsplit=1)[0]

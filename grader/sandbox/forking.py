@@ -1,5 +1,7 @@
 """The Linux back end, on the grader's side: a fork of a warm parent for each student."""
 
+from __future__ import annotations
+
 import contextlib
 import json
 import os
@@ -9,15 +11,16 @@ import socket
 import subprocess
 import time
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from grader.errors import GraderFault
 from grader.sandbox import limits
 from grader.sandbox.interpreter import own_folders, start_interpreter
-from grader.sandbox.preloading import libraries_to_preload
-from grader.sandbox.process import START_SECONDS, Process
 from grader.sandbox.scratch import Scratch
-from grader.sandbox.wire import Plan
+
+if TYPE_CHECKING:
+    from grader.sandbox.process import Process
+    from grader.sandbox.wire import Plan
 
 _TICKS_PER_SECOND = os.sysconf("SC_CLK_TCK")
 _SLEEP_WEIGHT = 0.5  # a process that only sleeps gets twice the time limit
@@ -28,7 +31,7 @@ class _Parent:
 
     def __init__(self, scratch: Scratch, hide: Sequence[str]) -> None:
         self._control, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
-        self._control.settimeout(START_SECONDS)
+        self._control.settimeout(limits.START_SECONDS)
         with theirs:
             self._popen = start_interpreter(
                 "grader.sandbox.linux.warm_parent",
@@ -158,6 +161,8 @@ class ForkingBackEnd:
         return self._means
 
     def spawn(self, plan: Plan) -> Process:
+        from grader.sandbox.preloading import libraries_to_preload
+
         self.means()
         light, heavy = libraries_to_preload(plan)
         rules = (plan["allow_imports"], plan["forbid_imports"])

@@ -12,6 +12,7 @@ THREADS = 32
 PRINTED_BYTES = 4 * MB  # by one case, or by one top-level statement
 REPLY_BYTES = 16 * MB  # all that one Call returns
 IMPORT_SECONDS = 60.0  # for importing libraries, on top of the time limit
+START_SECONDS = 300.0  # for our own code to start, however loaded the machine is
 
 # How much of the student's text comes back.
 PRINTED_KEPT = 1000

@@ -8,7 +8,6 @@ from grader.errors import GraderFault
 from grader.sandbox import limits, wire
 from grader.sandbox.scratch import Scratch
 
-START_SECONDS = 300.0  # for our own code, however loaded the machine is
 _TICK = 0.05
 _GRACE = 0.5  # for the process to interrupt itself, which tells more than killing it
 
@@ -46,7 +45,7 @@ class Channel:
 
     def expect_ready(self) -> None:
         """Waits for a word of our own code, before any of the student's has run."""
-        deadline = time.monotonic() + START_SECONDS
+        deadline = time.monotonic() + limits.START_SECONDS
         while (message := self._take_frame()) is None:
             data = self.process.read(1.0)
             if data == b"" or time.monotonic() > deadline:

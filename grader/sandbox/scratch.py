@@ -1,6 +1,7 @@
 """A Sandbox's folder on disk: the student's scratch space, and the progress file beside it."""
 
 import contextlib
+import mmap
 import os
 import sys
 import time
@@ -19,7 +20,6 @@ class Scratch:
         self.root = os.path.realpath(tempfile.mkdtemp(prefix=_PREFIX))
         self.work = os.path.join(self.root, "work")
         self.progress_path = os.path.join(self.root, "progress")
-        os.mkdir(self.work)
         self._progress = open(self.progress_path, "w+b", buffering=0)  # noqa: SIM115
         if sys.platform != "win32":
             import fcntl
@@ -30,11 +30,11 @@ class Scratch:
 
     def reset(self) -> None:
         """Leaves nothing of one student for the next."""
+        if not os.path.isdir(self.work):
+            os.mkdir(self.work)
         _empty(self.work)
-        if self._progress.seek(0, os.SEEK_END) > wire.PROGRESS.size:
-            self._progress.truncate(wire.PROGRESS.size)
         self._progress.seek(0)
-        self._progress.write(bytes(wire.PROGRESS.size))
+        self._progress.write(bytes(mmap.PAGESIZE))  # all that its mapping can reach
 
     def progress(self) -> tuple[float, ...]:
         self._progress.seek(0)

@@ -2,13 +2,13 @@
 
 import ctypes
 import os
-import signal
 import struct
 
 _libc = ctypes.CDLL(None, use_errno=True)
 _syscall, _prctl, _capget, _capset = _libc.syscall, _libc.prctl, _libc.capget, _libc.capset
 
 _PR_SET_PDEATHSIG, _PR_SET_NO_NEW_PRIVS = 1, 38
+_SIGKILL = 9
 _CAPABILITY_VERSION_3 = 0x20080522
 _CAP_DAC_READ_SEARCH = 1 << 2
 
@@ -33,7 +33,7 @@ def prctl(*arguments: int | bytes) -> int:
 
 
 def die_with_parent() -> None:
-    prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    prctl(_PR_SET_PDEATHSIG, _SIGKILL)
 
 
 def drop_privileges(*, keep_reading: bool) -> None:

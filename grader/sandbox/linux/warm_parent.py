@@ -16,21 +16,24 @@ from typing import Any, NoReturn
 from grader.sandbox import wire
 from grader.sandbox.linux import kernel, landlock, seccomp
 from grader.sandbox.linux.readable import readable_paths
+from grader.sandbox.linux.rehearsal import rehearse
 from grader.sandbox.runtime.rlimits import apply_rlimits
-from grader.sandbox.runtime.worker import Worker, map_progress, prepare_interpreter
+from grader.sandbox.runtime.worker import Worker, prepare_interpreter
 from grader.sandbox.scratch import remove_tree
 
 _CHANNEL = 3
+_FORKS_OF_A_CLASS = 3  # a single check would not earn back the rehearsal
 _ORPHAN_CHECK_SECONDS = 0.5
 
 
 class WarmParent:
     def __init__(self, settings: dict[str, Any]) -> None:
         self._settings = settings
-        # The first free descriptor, so nothing else takes the number of a child's channel.
+        # The first free descriptor, which a child's channel then replaces.
         self._control = socket.socket(fileno=os.dup(0))
+        self._worker = Worker(_CHANNEL, _CHANNEL, settings["progress"], by_signal=True)
         self._pid = os.getpid()
-        self._child = 0
+        self._child = self._forks = 0
         self._filter = seccomp.build_filter() if seccomp.is_available() else None
         self._ruleset = None
         if landlock.abi_version():
@@ -71,6 +74,9 @@ class WarmParent:
 
     def _fork(self, channel: int) -> int:
         self.stop_child()
+        self._forks += 1
+        if self._forks == _FORKS_OF_A_CLASS:
+            rehearse()
         self._child = os.fork()
         if not self._child:
             self._become_student(channel)
@@ -79,24 +85,19 @@ class WarmParent:
 
     def _become_student(self, channel: int) -> NoReturn:
         try:
-            self._control.close()
-            try:
-                progress = self._confine(channel)
-            except Exception as error:
-                os.write(_CHANNEL, wire.frame(f"confinement failed: {error}".encode()))
-                raise
-            Worker(_CHANNEL, _CHANNEL, progress).serve(self._settings["work"], by_signal=True)
-        except MemoryError:
-            os._exit(wire.EXIT_OUT_OF_MEMORY)
+            self._confine(channel)
+        except Exception as error:
+            os.write(_CHANNEL, wire.frame(f"confinement failed: {error}".encode()))
+        else:
+            self._worker.serve(self._settings["work"])
         finally:
             os._exit(1)
 
-    def _confine(self, channel: int) -> "memoryview[float]":
+    def _confine(self, channel: int) -> None:
         os.dup2(channel, _CHANNEL)
         kernel.die_with_parent()
         if os.getppid() != self._pid:
             os._exit(1)
-        progress = map_progress(self._settings["progress"])
         if self._ruleset is not None:
             landlock.restrict_self(self._ruleset)
         os.closerange(_CHANNEL + 1, 1024)
@@ -105,7 +106,6 @@ class WarmParent:
             os.setsid()
         else:
             seccomp.install(self._filter)
-        return progress
 
 
 def _preload(name: str) -> bool:

@@ -2,6 +2,7 @@
 
 import dis
 import inspect
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from types import CodeType, FunctionType
 from typing import Any
@@ -16,6 +17,9 @@ from grader.sandbox.runtime.console import Console, TooMuchOutput
 from grader.sandbox.runtime.convert import stacked, to_plain
 from grader.sandbox.runtime.places import Places
 from grader.sandbox.runtime.problems import Explainer, Problem, sentence
+
+_LOAD_GLOBAL = dis.opmap["LOAD_GLOBAL"]
+_FLAG_BITS = 1 if sys.version_info >= (3, 11) else 0
 
 
 class Caller:
@@ -124,10 +128,19 @@ def describe(function: object, places: Places) -> FunctionInfo:
     numeric: dict[str, None] = {}
     for part in _with_inner_code(code):
         if any(_is_numeric(namespace.get(name)) for name in part.co_names):
-            read = (op.argval for op in dis.get_instructions(part) if op.opname == "LOAD_GLOBAL")
+            read = _globals_read(part)
             numeric |= dict.fromkeys(name for name in read if _is_numeric(namespace.get(name)))
     location = places.label(code.co_filename, code.co_firstlineno)
     return FunctionInfo(location, parameters, tuple(numeric))
+
+
+def _globals_read(code: CodeType) -> Iterator[str]:
+    """As dis.get_instructions would tell, but much sooner."""
+    extended, data = 0, code.co_code
+    for operation, argument in zip(data[::2], data[1::2], strict=True):
+        if operation == _LOAD_GLOBAL:
+            yield code.co_names[(extended | argument) >> _FLAG_BITS]
+        extended = (extended | argument) << 8 if operation == dis.EXTENDED_ARG else 0
 
 
 def _with_inner_code(code: CodeType) -> Iterator[CodeType]:

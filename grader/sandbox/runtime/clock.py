@@ -3,7 +3,6 @@
 import ctypes
 import math
 import signal
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from time import process_time, sleep
@@ -42,26 +41,29 @@ class Clock:
         self._announce(outer)
         return deadline - now
 
-    @contextmanager
-    def ticking(self, *, by_signal: bool = True) -> Iterator[None]:
-        main = threading.current_thread() is threading.main_thread()
-        if by_signal and main and hasattr(signal, "setitimer"):
-            previous = signal.signal(signal.SIGPROF, self._on_signal)
-            signal.setitimer(signal.ITIMER_PROF, _TICK, _TICK)
-            try:
-                yield
-            finally:
-                signal.setitimer(signal.ITIMER_PROF, 0)
-                signal.signal(signal.SIGPROF, previous or signal.SIG_IGN)
-            return
+    def listen(self) -> None:
+        """Prepares for `tick_by_signal`. A fork inherits this, but not the timer."""
+        signal.signal(signal.SIGPROF, self._on_signal)
+
+    def tick_by_signal(self) -> None:
+        signal.setitimer(signal.ITIMER_PROF, _TICK, _TICK)
+
+    def tick_by_thread(self) -> Callable[[], None]:
+        """Works on any system and in any thread. Returns the way to stop it."""
+        import threading  # late, because its fork handler is dear
+
         done = threading.Event()
-        threading.Thread(
-            target=self._watch, args=(threading.get_ident(), done), daemon=True
-        ).start()
+        arguments = (threading.get_ident(), done.is_set)
+        threading.Thread(target=self._watch, args=arguments, daemon=True).start()
+        return done.set
+
+    @contextmanager
+    def ticking(self) -> Iterator[None]:
+        stop = self.tick_by_thread()
         try:
             yield
         finally:
-            done.set()
+            stop()
 
     def _is_due(self) -> bool:
         now = process_time()
@@ -74,8 +76,8 @@ class Clock:
         if self._is_due():
             raise OutOfTime
 
-    def _watch(self, thread: int, done: threading.Event) -> None:
-        while not done.is_set():
+    def _watch(self, thread: int, is_done: Callable[[], bool]) -> None:
+        while not is_done():
             if self._is_due():
                 ctypes.pythonapi.PyThreadState_SetAsyncExc(
                     ctypes.c_ulong(thread), ctypes.py_object(OutOfTime)

@@ -68,7 +68,7 @@ class ImportRules:
             self._guard_attributes()
             return module
 
-        builtins.__import__ = importlib.__import__ = checked_import  # type: ignore[assignment]
+        builtins.__import__ = importlib.__import__ = checked_import
         importlib.import_module = import_module
         sys.meta_path.insert(0, self)
         self._guard_attributes()

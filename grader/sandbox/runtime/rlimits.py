@@ -1,6 +1,5 @@
 """Resource limits, on systems that have them."""
 
-import contextlib
 import resource
 import sys
 
@@ -18,5 +17,6 @@ if sys.platform == "linux":  # macOS does not enforce these in a way that Python
 
 def apply_rlimits() -> None:
     for kind, limit in _LIMITS.items():
-        with contextlib.suppress(ValueError):  # it is lower already
-            resource.setrlimit(kind, (limit, limit))
+        already = resource.getrlimit(kind)[1]
+        lowest = limit if already == resource.RLIM_INFINITY else min(limit, already)
+        resource.setrlimit(kind, (lowest, lowest))

@@ -42,7 +42,7 @@ def _display(*objects: object, **options: object) -> None:
     print(*objects)
 
 
-def map_progress(path: str) -> "memoryview[float]":
+def _map_progress(path: str) -> "memoryview[float]":
     descriptor = os.open(path, os.O_RDWR)
     try:
         return memoryview(mmap.mmap(descriptor, wire.PROGRESS.size)).cast("d")
@@ -51,11 +51,24 @@ def map_progress(path: str) -> "memoryview[float]":
 
 
 class Worker:
-    def __init__(self, requests: int, replies: int, progress: "memoryview[float]") -> None:
-        self._requests, self._replies, self._progress = requests, replies, progress
-        self._clock, self._console = Clock(self._announce), Console()
+    """Made before the fork, where there is one, and used after it."""
 
-    def serve(self, root: str, *, by_signal: bool) -> NoReturn:
+    def __init__(self, requests: int, replies: int, progress: str, *, by_signal: bool) -> None:
+        self._requests, self._replies, self._progress = requests, replies, _map_progress(progress)
+        self._clock, self._console = Clock(self._announce), Console()
+        self._start_clock = self._clock.tick_by_signal if by_signal else self._clock.tick_by_thread
+        if by_signal:
+            self._clock.listen()
+
+    def serve(self, root: str) -> NoReturn:
+        try:
+            self._serve(root)
+        except MemoryError:
+            os._exit(wire.EXIT_OUT_OF_MEMORY)
+        finally:
+            os._exit(1)
+
+    def _serve(self, root: str) -> NoReturn:
         self._send(wire.frame(b""))
         plan: wire.Plan = pickle.loads(self._receive()[0])
         try:
@@ -68,17 +81,18 @@ class Worker:
         sys.dont_write_bytecode = True
         program = Program(plan, root, self._clock, self._console, self._marker(wire.STATEMENT))
         caller = Caller(program.explainer, self._clock, self._console, self._marker(wire.CASE))
-        with self._clock.ticking(by_signal=by_signal):
-            self._load(program, plan)
-            while True:
-                request, cases = self._receive()
-                name, public, timeout = pickle.loads(request)
-                _seed()
-                answers = caller.run(name, program.function(name), unpack_cases(cases), timeout)
-                self._send(_reply(answers, name, public))
+        self._start_clock()
+        self._load(program, plan)
+        while True:
+            request, cases = self._receive()
+            name, public, timeout = pickle.loads(request)
+            _seed()
+            answers = caller.run(name, program.function(name), unpack_cases(cases), timeout)
+            self._send(pack_answers(answers, name, public))
 
     def _load(self, program: Program, plan: wire.Plan) -> None:
-        os.makedirs(program.folder, exist_ok=True)
+        if "/" in plan["entry"]:
+            os.makedirs(program.folder, exist_ok=True)
         os.chdir(program.folder)
         ImportRules(plan["allow_imports"], plan["forbid_imports"], program.places).install()
         self._exempt_library_imports(program.folder)
@@ -167,7 +181,7 @@ def _clean(text: str) -> str:
     return text[: limits.MESSAGE_KEPT].encode("utf-8", "replace").decode()
 
 
-def _reply(answers: Answers, name: str, public: bool) -> bytes:
+def pack_answers(answers: Answers, name: str, public: bool) -> bytes:
     numbers: list[bytes] = []
     reply = {"values": pack_value(answers.values, numbers), "seconds": answers.seconds}
     if answers.failure:
@@ -177,7 +191,7 @@ def _reply(answers: Answers, name: str, public: bool) -> bytes:
     data = wire.frame(_encode(reply).encode(), b"".join(numbers))
     if len(data) > limits.REPLY_BYTES:
         failure = Failure("output", plain_message("output", name, 0))
-        return _reply(Answers([], failure, seconds=answers.seconds), name, public)
+        return pack_answers(Answers([], failure, seconds=answers.seconds), name, public)
     return data
 
 
@@ -197,10 +211,4 @@ def main(settings: dict[str, Any]) -> NoReturn:
 
         apply_rlimits()
     prepare_interpreter()
-    try:
-        worker = Worker(requests, replies, map_progress(settings["progress"]))
-        worker.serve(settings["work"], by_signal=False)
-    except MemoryError:
-        os._exit(wire.EXIT_OUT_OF_MEMORY)
-    finally:
-        os._exit(1)
+    Worker(requests, replies, settings["progress"], by_signal=False).serve(settings["work"])
