@@ -18,7 +18,7 @@ def jacobian_derivative(robot: Robot, q: Array, params: Params) -> tuple[Array, 
     count, moves = len(jacobian), plain.dof
     # A joint turns the columns after it: (ωᵢ × vⱼ, ωᵢ × ωⱼ). For those before it, it only moves
     # the tool point: (ωⱼ × vᵢ, 0).
-    spin = np.zeros((count, moves, 3, 3))
+    spin: Array = np.zeros((count, moves, 3, 3))
     for k, (row, column) in enumerate(((2, 1), (0, 2), (1, 0))):
         spin[:, :, row, column], spin[:, :, column, row] = jacobian[:, 3 + k], -jacobian[:, 3 + k]
     spin = spin.reshape(count, 3 * moves, 3)
@@ -35,7 +35,8 @@ def jacobian_derivative(robot: Robot, q: Array, params: Params) -> tuple[Array, 
 @lru_cache(maxsize=32)
 def _uncoupled(robot: Robot) -> tuple[Robot, Array | None]:
     """A robot with a joint for each moving step, and the matrix from q to its joints, if any."""
-    steps, rows = [], []
+    steps = []
+    rows: list[Array] = []
     for step in robot.steps:
         if step.joints:
             row = np.zeros(robot.dof)

@@ -41,10 +41,10 @@ class _Points(NamedTuple):
     exact: Flags
 
     def only(self, chosen: Flags | Indices) -> _Points:
-        return self._make(column[chosen] for column in self)
+        return _Points._make(column[chosen] for column in self)
 
     def plus(self, more: _Points) -> _Points:
-        return self._make(map(np.concatenate, zip(self, more, strict=True)))
+        return _Points._make(map(np.concatenate, zip(self, more, strict=True)))
 
 
 def find_families(
@@ -170,7 +170,7 @@ def _children(
     parents = [np.empty(0, dtype=np.intp)]
     for members in _groups(points.joints):
         group = points.only(members)
-        unsure = np.isnan(_constants(space, group)).any(axis=1)
+        unsure = np.asarray(np.isnan(_constants(space, group)).any(axis=1))
         if unsure.any():
             parents.append(members[unsure][_far_apart(space, group.only(unsure))])
     chosen = np.repeat(np.concatenate(parents), _CHILDREN)

@@ -47,7 +47,7 @@ class JointSpace:
         """Uniform configurations. With a `margin`, about twice that share lie on each limit."""
         share = rng.random((*shape, len(self.start)))
         pushed = np.clip(share * (1 + 2 * margin) - margin, 0, 1)
-        return self.start + self.width * np.where(self.endless, share, pushed)
+        return np.asarray(self.start + self.width * np.where(self.endless, share, pushed))
 
     def jitter(self, rng: np.random.Generator, count: int) -> Array:
         """Random offsets of up to one unit, or up to the range of a joint that has less."""

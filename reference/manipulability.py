@@ -30,7 +30,9 @@ def isotropy_ratio(jacobian: ArrayLike) -> Array:
     """μ1 = λmax / λmin of J Jᵀ: 1 for a sphere, and infinite where a direction is lost."""
     squares = _principal_axes(jacobian)[1] ** 2
     largest, smallest = squares[..., 0], squares[..., -1]
-    return np.divide(largest, smallest, out=np.full(largest.shape, np.inf), where=smallest > 0)
+    ratio = np.full(largest.shape, np.inf)
+    np.divide(largest, smallest, out=ratio, where=smallest > 0)
+    return ratio
 
 
 def volume_measure(jacobian: ArrayLike) -> Array:

@@ -191,7 +191,7 @@ class Mechanism:
         """A U joint's two axes. Those not given stand across the leg that it carries."""
         given = [_unit(axis) for axis in (joint.axis, joint.second_axis) if axis is not None]
         if len(given) == 2:
-            if np.linalg.norm(np.cross(*given)) < 1e-6:
+            if np.linalg.norm(np.cross(given[0], given[1])) < 1e-6:
                 raise ModelError(f"the two axes of {joint} are parallel")
             return given
         leg = self._leg(joint)
@@ -219,7 +219,7 @@ class Mechanism:
 
 
 def _unit(vector: Vector) -> Array:
-    return np.array(vector) / float(np.linalg.norm(vector))
+    return np.asarray(np.array(vector) / np.linalg.norm(vector))
 
 
 def _check_body_freedom(body_freedom: int) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -121,7 +122,10 @@ class Robot:
         """From a URDF file's links `root` to `tip`, by default its root and its only leaf."""
         from reference.urdf import load_urdf
 
-        return load_urdf(path).robot(tip, root).mounted(base, tool, params)
+        model = load_urdf(path)
+        for warning in model.warnings:
+            warnings.warn(f"{os.fspath(path)}, {warning}", stacklevel=2)
+        return model.robot(tip, root).mounted(base, tool, params)
 
     @classmethod
     def _build(cls, steps: list[Step], names: list[str]) -> Robot:

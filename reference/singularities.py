@@ -29,7 +29,8 @@ def rank(jacobian: ArrayLike, tolerance: float = RANK_TOLERANCE) -> Indices:
 def is_singular(jacobian: ArrayLike, tolerance: float = RANK_TOLERANCE) -> Flags:
     """Whether the rank is below min(m, n)."""
     jacobian = as_matrices(jacobian)
-    return np.less(rank(jacobian, tolerance), min(jacobian.shape[-2:]))
+    singular: Flags = rank(jacobian, tolerance) < min(jacobian.shape[-2:])
+    return singular
 
 
 def determinant(jacobian: ArrayLike) -> Array:
@@ -45,7 +46,9 @@ def condition_number(jacobian: ArrayLike) -> Array:
     """σmax / σmin, which is infinite where σmin is 0."""
     values = singular_values(jacobian)
     largest, smallest = values[..., 0], values[..., -1]
-    return np.divide(largest, smallest, out=np.full(largest.shape, np.inf), where=smallest > 0)
+    ratio = np.full(largest.shape, np.inf)
+    np.divide(largest, smallest, out=ratio, where=smallest > 0)
+    return ratio
 
 
 def lost_directions(jacobian: ArrayLike, tolerance: float = RANK_TOLERANCE) -> Array:

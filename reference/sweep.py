@@ -2,13 +2,15 @@
 
 Steps are compiled to C₀ Z₀ C₁ Z₁ ... Cₘ, where each C is a constant and each Z a *move*: a turn
 about or a slide along z, by an amount that depends on joints or params. A batch of frames is an
-array (4, 3, N) of columns x, y, z and origin. So a constant costs one matrix product, a move
-touches at most two columns, and every inner loop runs along the batch.
+array (4, 3, N) of columns x, y, z and origin. A turn only multiplies x and y by its cosine and
+sine, and leaves the sums to the next constant. So a joint costs one elementwise product and one
+matrix product, and every inner loop runs along the batch.
 """
 
 from __future__ import annotations
 
 import math
+import threading
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -20,9 +22,13 @@ from reference.errors import ModelError
 from reference.expression import Expression
 from reference.transforms import skew
 
-# Configurations handled at a time, so that the working arrays stay in the processor's cache.
-_BLOCK = 1024
+# Moves × configurations at a time, so that the working arrays stay in the processor's cache.
+_BLOCK = 9000
 _IDENTITY = np.eye(4)
+# (z, origin, c x, c y, s x, s y) to the turned frame (c x + s y, c y - s x, z, origin).
+_FINISH_TURN = np.array(
+    [[0.0, 0, 1, 0, 0, 1], [0, 0, 0, 1, -1, 0], [1, 0, 0, 0, 0, 0], [0, 1, 0, 0, 0, 0]]
+)
 _BASE = np.eye(4, 3)[:, :, None]
 
 
@@ -54,7 +60,7 @@ class Plan:
                 offsets.append(sign * (value or 0.0))
                 self.constants.append(align.T.dot(pending))
                 self.turns.append(step.rotation)
-                pending = align
+                pending = align.dot(_FINISH_TURN) if step.rotation else align
             self.anchors.append((len(self.turns), pending))
         moves = len(self.turns)
         #: (moves, dof): how far each joint drives each move.
@@ -86,63 +92,107 @@ class Plan:
     def frames(self, amounts: Array, stops: Sequence[int]) -> Array:
         """The poses (..., stops, 4, 4) after the given counts of steps."""
         flat, batch = _flatten(amounts)
-        poses = _blank_poses(flat.shape[1], len(stops))
+        poses = np.empty((flat.shape[1], len(stops), 4, 4))
         for block in _blocks(flat):
-            moved = self._sweep(flat[:, block])
+            work = self._sweep(flat[:, block])
             for position, stop in enumerate(stops):
-                poses[block, position, :3] = self._frame(moved, stop).T
+                poses[block, position] = self._pose(work, stop).T
         return poses.reshape(*batch, len(stops), 4, 4)
 
     def pose_and_jacobian(self, amounts: Array, stop: int) -> tuple[Array, Array]:
         """The pose after `stop` steps, and the geometric Jacobian of that frame in base axes."""
         flat, batch = _flatten(amounts)
         count, dof = flat.shape[1], self.mixing.shape[1]
-        poses, jacobians = _blank_poses(count), np.empty((count, 6, dof))
+        # One allocation: the C library keeps that for the next call, but would give two back.
+        memory = np.empty(count * (16 + 6 * dof))
+        poses = memory[: 16 * count].reshape(count, 4, 4)
+        jacobians = memory[16 * count :].reshape(count, 6, dof)
         for block in _blocks(flat):
-            moved = self._sweep(flat[:, block])
-            frame = self._frame(moved, stop)
-            poses[block, :3] = frame.T
-            jacobians[block] = self._columns(moved, frame[3], stop).transpose(2, 0, 1)
+            work = self._sweep(flat[:, block])
+            poses[block] = self._pose(work, stop).T
+            jacobians[block] = self._columns(work, stop).transpose(2, 0, 1)
         return poses.reshape(*batch, 4, 4), jacobians.reshape(*batch, 6, dof)
 
-    def _sweep(self, amounts: Array) -> Array:
-        """The frames (1 + moves, 4, 3, N) of the base and after each move."""
-        moves, count = amounts.shape
-        frames = np.empty((moves + 1, 4, 3, count))
-        flat = frames.reshape(moves + 1, 4, 3 * count)
-        frames[0] = _BASE
-        cosines = np.cos(amounts)
-        sines = np.empty((moves, 2, 1, count))
-        np.negative(np.sin(amounts, out=sines[:, 0, 0]), out=sines[:, 1, 0])
-        for move, constant in enumerate(self.constants):
-            np.dot(constant, flat[move], out=flat[move + 1])
-            frame = frames[move + 1]
-            if self.turns[move]:  # (x, y) ← (c x + s y, c y - s x)
-                plane, crossed = frame[:2], frame[1::-1] * sines[move]
-                plane *= cosines[move]
-                plane += crossed
+    def _sweep(self, amounts: Array) -> _Scratch:
+        """Fill in the frames after each move."""
+        work = _scratch(*amounts.shape, threading.get_ident())
+        # With t = tan(θ/2), cos θ = 2/(1 + t²) - 1 and sin θ = 2t/(1 + t²), right to rounding.
+        # One tangent costs far less than a sine and a cosine.
+        tangent, ratio = work.sines, work.cosines
+        np.tan(np.multiply(amounts, 0.5, tangent), tangent)
+        np.divide(2.0, np.add(np.square(tangent, ratio), 1.0, ratio), ratio)
+        np.multiply(tangent, ratio, work.sines)
+        np.subtract(ratio, 1.0, work.cosines)
+        before = work.sources[0][False]
+        for move, (frame, plane, factors, products) in enumerate(work.moves):
+            self.constants[move].dot(before, frame)
+            if self.turns[move]:
+                np.multiply(plane, factors, products)
             else:
-                frame[3] += frame[2] * amounts[move]
-        return frames
+                work.frames[move + 1, 3] += work.frames[move + 1, 2] * amounts[move]
+            before = work.sources[move + 1][self.turns[move]]
+        return work
 
-    def _frame(self, moved: Array, stop: int) -> Array:
+    def _pose(self, work: _Scratch, stop: int) -> Array:
+        """The frame after `stop` steps, as (column, row, N)."""
         moves, constant = self.anchors[stop]
-        frame: Array = constant.dot(moved[moves].reshape(4, -1))
-        return frame.reshape(4, 3, -1)
+        np.matmul(constant, work.sources[moves][constant.shape[1] == 6], work.pose_rows)
+        return work.pose
 
-    def _columns(self, moved: Array, point: Array, stop: int) -> Array:
-        """The Jacobian (6, dof, N): [u × r; u] for a turn and [u; 0] for a slide."""
-        columns = np.empty((6, len(self.turns), point.shape[1]))
-        axes = columns[3:]
-        axes[...] = moved[1:, 2].transpose(1, 0, 2)
-        levers = point[:, None] - moved[1:, 3].transpose(1, 0, 2)
-        for i, j, k in ((0, 1, 2), (1, 2, 0), (2, 0, 1)):
-            np.subtract(axes[j] * levers[k], axes[k] * levers[j], out=columns[i])
+    def _columns(self, work: _Scratch, stop: int) -> Array:
+        """The Jacobian (6, dof, N) at the last `_pose`. A turn gives [u × r; u], a slide [u; 0]."""
+        columns, axes, levers, product = work.columns, work.axes, work.levers, work.sines
+        axes[...] = work.move_axes
+        np.subtract(work.point, work.move_origins, levers)
+        for row, u_j, r_k, u_k, r_j in work.cross_terms:
+            np.subtract(np.multiply(u_j, r_k, row), np.multiply(u_k, r_j, product), row)
         if self.slides:
             columns[:3, self.slides] = axes[:, self.slides]
             axes[:, self.slides] = 0
-        columns[:, self.anchors[stop][0] :] = 0
+        if self.anchors[stop][0] < len(self.turns):
+            columns[:, self.anchors[stop][0] :] = 0
         return columns if self.direct else self.mixing.T @ columns
+
+
+class _Scratch:
+    """Working arrays for one block, and the views into them that a sweep uses.
+
+    They are kept between calls: fresh memory costs more than the arithmetic on a large batch, and
+    fresh views do on a small one. Nothing in here is ever handed to a caller.
+    """
+
+    def __init__(self, moves: int, count: int) -> None:
+        #: For the base and each move: x, y, z, origin, and after a turn c x, c y, s x, s y.
+        self.frames = frames = np.empty((moves + 1, 8, 3, count))
+        frames[0, :4] = _BASE
+        flat = frames.reshape(moves + 1, 8, 3 * count)
+        #: What the next constant acts on, after a slide and after a turn.
+        self.sources = [(rows[:4], rows[2:]) for rows in flat]
+        factors = np.empty((2, moves, count))
+        self.cosines, self.sines = factors
+        self.moves = [
+            (flat[k + 1, :4], rows[:2], factors[:, k, None, None], rows[4:].reshape(2, 2, 3, count))
+            for k, rows in enumerate(frames[1:])
+        ]
+        self.pose = np.empty((4, 4, count))
+        self.pose[:, 3] = _IDENTITY[:, 3:]
+        self.pose_rows, self.point = (
+            self.pose.reshape(4, -1)[:, : 3 * count],
+            self.pose[3, :3, None],
+        )
+        self.move_axes, self.move_origins = frames[1:, 2:4].transpose(1, 2, 0, 3)
+        self.columns, self.levers = np.empty((6, moves, count)), np.empty((3, moves, count))
+        self.axes = self.columns[3:]
+        self.cross_terms = [
+            (self.columns[i], self.axes[j], self.levers[k], self.axes[k], self.levers[j])
+            for i, j, k in ((0, 1, 2), (1, 2, 0), (2, 0, 1))
+        ]
+
+
+@lru_cache(maxsize=12)
+def _scratch(moves: int, count: int, thread: int) -> _Scratch:
+    """`thread` is only part of the key, so that no two threads share working arrays."""
+    return _Scratch(moves, count)
 
 
 @lru_cache(maxsize=4096)
@@ -184,10 +234,5 @@ def _flatten(amounts: Array) -> tuple[Array, tuple[int, ...]]:
 
 
 def _blocks(flat: Array) -> list[slice]:
-    return [slice(start, start + _BLOCK) for start in range(0, flat.shape[1], _BLOCK)]
-
-
-def _blank_poses(*shape: int) -> Array:
-    poses = np.empty((*shape, 4, 4))
-    poses[..., 3, :] = _IDENTITY[3]
-    return poses
+    size = _BLOCK // max(len(flat), 6) + 1
+    return [slice(start, start + size) for start in range(0, flat.shape[1], size)]

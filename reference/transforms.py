@@ -186,4 +186,5 @@ def _mean_rotation(vector: Array) -> Array:
     safe = np.where(small, 1.0, angle)
     series = 1 / 6 - angle**2 / 120 + angle**4 / 5040
     third = np.where(small, series, (safe - np.sin(safe)) / safe**3)
-    return np.eye(3) + _sinc(angle / 2) ** 2 / 2 * cross + third * (cross @ cross)
+    mean: Array = np.eye(3) + _sinc(angle / 2) ** 2 / 2 * cross + third * (cross @ cross)
+    return mean

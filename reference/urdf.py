@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import os
 import re
+from dataclasses import replace
 
 from reference.chain import AXES, Vector, as_vector
 from reference.errors import ModelError
@@ -60,7 +61,17 @@ def _model(robot: Element) -> UrdfModel:
         raise ModelError(f"the robot has more than {MAX_LINKS} links or joints", robot.line)
     links = {name: _link(name, item) for name, item in _by_name(link_elements).items()}
     joints = {name: _joint(name, item) for name, item in _by_name(joint_elements).items()}
-    model = UrdfModel(robot.attributes.get("name", ""), _root(links, joints), links, joints)
+    warnings = []
+    for name, joint in joints.items():
+        # Published robots have this fault, and other parsers load them.
+        if joint.mimic is not None and joint.mimic.joint not in joints:
+            warnings.append(
+                f'line {joint.line}: the joint "{name}" mimics "{joint.mimic.joint}", '
+                "which does not exist, so it is taken as free"
+            )
+            joints[name] = replace(joint, mimic=None)
+    root = _root(links, joints)
+    model = UrdfModel(robot.attributes.get("name", ""), root, links, joints, tuple(warnings))
     for joint in joints.values():
         model.driver(joint)
     return model

@@ -70,6 +70,8 @@ class UrdfModel:
     root: str
     links: dict[str, UrdfLink]
     joints: dict[str, UrdfJoint]
+    #: Faults of the file that did not stop it from loading.
+    warnings: tuple[str, ...] = ()
 
     @property
     def leaves(self) -> list[str]:
@@ -134,11 +136,10 @@ class UrdfModel:
         for _ in self.joints:
             if joint.mimic is None:
                 return Mimic(joint.name, multiplier, offset)
-            leader = self.joints.get(joint.mimic.joint)
-            if leader is None or len(COORDINATES[leader.kind]) != 1:
-                cause = "does not exist" if leader is None else f"is {leader.kind}"
+            leader = self.joints[joint.mimic.joint]
+            if len(COORDINATES[leader.kind]) != 1:
                 raise ModelError(
-                    f'the joint "{joint.name}" mimics "{joint.mimic.joint}", which {cause}',
+                    f'the joint "{joint.name}" mimics "{leader.name}", which is {leader.kind}',
                     joint.line,
                 )
             offset += multiplier * joint.mimic.offset
