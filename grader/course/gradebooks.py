@@ -98,7 +98,9 @@ def _read_canvas(table: Table, wanted: str, assignment: Assignment) -> Gradebook
             aliases = tuple(filter(None, (line[index] for index in alias_columns)))
             excused = line[column].upper() == EXCUSED
             people.append((line, Person(id=user_id, name=name, aliases=aliases, excused=excused)))
-        elif squash(name) == "pointspossible" and line[column]:
+        elif line[column] and (
+            squash(name) == "pointspossible" or (not people and parse_number(line[column]))
+        ):
             out_of = _maximum(line, column)
     return Gradebook(
         platform="canvas",

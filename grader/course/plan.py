@@ -13,6 +13,7 @@ from grader.course.policy import Policy, read_policy
 from grader.course.roster import read_roster
 from grader.course.store import Store
 from grader.course.students import Student, join_class
+from grader.course.tables import is_unicode
 from grader.errors import InputError, suggestion
 from grader.result import format_points
 
@@ -67,7 +68,13 @@ def make_plan(
         overrides=overrides,
         gradebook=book,
     )
-    return Plan(students, marking, [*download.notices, *_notices(students, marking, download)])
+    guessed = [
+        f"{path} is not Unicode, so its letters were guessed. If names look wrong, save it as UTF-8."
+        for path in files.values()
+        if not is_unicode(path)
+    ]
+    notices = [*download.notices, *guessed, *_notices(students, marking, download)]
+    return Plan(students, marking, notices)
 
 
 def _notices(students: list[Student], marking: Marking, download: Download) -> list[str]:

@@ -58,7 +58,7 @@ class Policy:
 
 def read_policy(path: Path) -> Policy:
     try:
-        root = yaml.compose(read_text(path), Loader=yaml.BaseLoader)
+        root = yaml.compose(re.sub("[\t\u00a0]", " ", read_text(path)), Loader=yaml.BaseLoader)
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         cause = getattr(error, "problem", None) or "it has a control character"

@@ -104,7 +104,7 @@ def read_roster(path: Path, policy: Policy) -> list[Person]:
     for line, submitted in zip(table.lines, times, strict=True):
         name = " ".join(filter(None, (line[column] for column in name_columns)))
         keys = [line[column] for column in id_columns if line[column]]
-        if not keys and squash(name) in ("pointspossible", ""):
+        if squash("".join(keys) + name) in ("pointspossible", ""):
             continue
         person = Person(id=(*keys, name)[0], name=name, aliases=(*keys[1:],), submitted=submitted)
         people.append((line, person))

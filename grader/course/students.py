@@ -51,7 +51,7 @@ def join_class(
     students = [Student(hand_in) for hand_in in hand_ins]
     if gradebook is not None:
         if gradebook.platform == "moodle":
-            students = _spread_groups(students, gradebook.people)
+            students = _place_moodle_folders(students, gradebook.people)
         directory = Directory(gradebook.people)
         _link(students, gradebook.people, "gradebook", lambda s: _seek(s, directory, gradebook))
     if roster is not None:
@@ -108,23 +108,38 @@ def _key(student: Student, by_platform: bool) -> str:
     return hand_in.key if hand_in else student.people[0].id
 
 
-def _spread_groups(students: list[Student], people: Sequence[Person]) -> list[Student]:
+def _place_moodle_folders(students: list[Student], people: Sequence[Person]) -> list[Student]:
     """Moodle names a team's folder after the group, whose number may also be a participant's."""
-    names = {person.id: squash(person.name) for person in people}
+    by_number = {person.id: person for person in people}
     members = defaultdict(list)
     for person in people:
         for group in set(person.groups) - {""}:
             members[group].append(person)
-    spread = []
+    placed, doubtful, confirmed = [], [], 0
     for student in students:
         hand_in = student.hand_in
         assert hand_in is not None
-        name = squash(hand_in.name)
-        if hand_in.layout == "moodle" and name in members and names.get(hand_in.key) != name:
-            spread += [Student(hand_in, in_gradebook=person) for person in members[name]]
-        else:
-            spread.append(student)
-    return spread
+        name, numbered = squash(hand_in.name), by_number.get(hand_in.key)
+        if hand_in.layout == "moodle":
+            if name in members and not (numbered and squash(numbered.name) == name):
+                placed += [Student(hand_in, in_gradebook=person) for person in members[name]]
+                continue
+            if numbered and _bears_name(name, numbered):
+                student.in_gradebook = numbered
+                confirmed += 1
+            elif numbered:
+                doubtful.append((student, numbered))
+        placed.append(student)
+    if confirmed >= len(doubtful):  # the numbers are participants', and a few names were garbled
+        for student, numbered in doubtful:
+            student.in_gradebook = numbered
+    return placed
+
+
+def _bears_name(folder: str, person: Person) -> bool:
+    """With anonymous marking, the folder has the identifier's word instead of a name."""
+    words = [squash(word) for text in (person.name, *person.aliases[:1]) for word in text.split()]
+    return any(word and word in folder for word in (word.rstrip("0123456789") for word in words))
 
 
 def _seek(
@@ -135,7 +150,7 @@ def _seek(
     if gradebook and student.in_gradebook:
         return [[student.in_gradebook]]
     if gradebook and hand_in and hand_in.layout == gradebook.platform:
-        return [[p for p in directory.by_id(hand_in.key) if _may_be_same(hand_in, p)]]
+        return [directory.by_id(hand_in.key)] if hand_in.layout == "canvas" else []
     listed = student.in_gradebook
     aliases = listed.aliases if listed else ()
     evidence = [[person for alias in aliases for person in directory.by_alias(alias)]]
@@ -152,16 +167,6 @@ def _seek(
     number = hand_in.key if hand_in else student.people[0].id
     by_name, by_number = directory.by_name(student.name), directory.by_alias(number)
     return [*evidence, [p for p in by_number if p in by_name], by_name, by_number]
-
-
-def _may_be_same(hand_in: HandIn, person: Person) -> bool:
-    """Guards against a Moodle group's number being taken for a participant's."""
-    if hand_in.layout != "moodle":
-        return True
-    folder = squash(hand_in.name)
-    words = [squash(word) for text in (person.name, *person.aliases[:1]) for word in text.split()]
-    letters = [word.rstrip("0123456789") for word in words]
-    return not folder or any(word in folder for word in letters if word)
 
 
 def _link(

@@ -171,6 +171,14 @@ def test_a_moodle_team_shares_its_grade_whoever_has_the_groups_number(mark):
     assert ",8," not in mark.gradebook[1]
 
 
+def test_a_name_garbled_by_a_code_page_is_noticed_and_still_gets_its_grade(mark):
+    worksheet = "Identifier,Full name,Grade,Maximum Grade\n"
+    worksheet += "Participant 1,Bo Maß,,10\nParticipant 2,李雷,,10\n"
+    paths = ["Bo Maß_1_assignsubmission_file/a.py", "李雷_2_assignsubmission_file/a.py"]
+    assert scores(mark(paths, gradebook=worksheet.encode("cp1252", "replace"))) == {"1": 8, "2": 8}
+    assert "gradebook is not Unicode" in mark.notices[0]
+
+
 def test_a_worksheet_in_another_language(mark):
     header = (
         "ID,Vollständiger Name,Matrikelnummer,Status,Bewertung,Bestwertung,Änderbar,Abgabe,Zuletzt"
