@@ -1,6 +1,7 @@
 """The one place where users' text is decoded."""
 
 import codecs
+import contextlib
 import re
 
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
@@ -44,6 +45,21 @@ def decode_script(data: bytes) -> str:
             return _tidy(data.decode(cookie[1].decode("ascii")))
         except (LookupError, ValueError):
             pass  # an editor saved it in another encoding and left the line
+    return decode_text(data)
+
+
+def decode_file_name(data: bytes) -> str:
+    """A name in a zip that does not declare UTF-8. Windows writes those in a DOS code page."""
+    with contextlib.suppress(UnicodeDecodeError):
+        return data.decode("utf-8")
+    for page, alphabets in (("cp850", _ALPHABETS[0][1]), ("cp852", _ALPHABETS[1][1])):
+        if _is_one_language(data.decode(page), alphabets):
+            return data.decode(page)
+    high = [byte for byte in data if byte > 0x7F]
+    if max(high) <= 0x9A and len(high) > 2:
+        return data.decode("cp862")
+    if all(byte <= 0xAF or 0xE0 <= byte <= 0xF1 for byte in high) and len(high) > 2:
+        return data.decode("cp866")
     return decode_text(data)
 
 
@@ -91,8 +107,7 @@ def _code_page(data: bytes) -> str:
     if sum(len(run) for run in runs if len(run) > 2) * 2 <= sum(map(len, runs)):
         high = bytes(set(b"".join(runs)))
         for page, alphabets in _ALPHABETS:
-            used = set(high.decode(page, "replace")) - set(_SIGNS)
-            if any(used <= set(letters + letters.upper()) for letters in alphabets):
+            if _is_one_language(sample.decode(page, "replace"), alphabets):
                 return page
         # Several languages at once, as in a class list.
         for page, alphabets in _ALPHABETS[:2]:
@@ -106,6 +121,13 @@ def _code_page(data: bytes) -> str:
 
     best = from_bytes(sample, cp_isolation=list(_CODE_PAGES)).best()
     return best.encoding if best else "cp1252"
+
+
+def _is_one_language(text: str, alphabets: tuple[str, ...]) -> bool:
+    used = {char for char in set(text) - set(_SIGNS) if not char.isascii()}
+    if re.search(r"£[a-z]|[a-z][³±¼¾][a-z\xe0-\xff]", text):
+        return False  # a sign within a word is another page's letter
+    return any(used <= set(letters + letters.upper()) for letters in alphabets)
 
 
 def _looks_hebrew(words: list[bytes]) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import io
 import os
 import re
@@ -12,7 +13,7 @@ from typing import IO, TYPE_CHECKING
 from unicodedata import normalize
 
 from grader.intake.errors import IntakeError
-from grader.text import decode_text
+from grader.text import decode_file_name
 
 if TYPE_CHECKING:
     from zipfile import ZipFile, ZipInfo
@@ -46,20 +47,9 @@ def member_name(info: ZipInfo) -> str:
     """A zip member's path with forward slashes, however its maker encoded it."""
     name = info.filename
     if not info.flag_bits & 0x800 and not name.isascii():
-        name = _legacy_name(name)
+        with contextlib.suppress(UnicodeEncodeError):  # zipfile found the Unicode path field
+            name = decode_file_name(name.encode("cp437"))
     return normalize("NFC", name.replace("\\", "/"))
-
-
-def _legacy_name(as_cp437: str) -> str:
-    try:
-        raw = as_cp437.encode("cp437")
-    except UnicodeEncodeError:
-        return as_cp437  # zipfile found the Unicode path field
-    try:
-        return raw.decode("utf-8")
-    except UnicodeDecodeError:
-        western = all(char.isascii() or char in "áéíóúñÑüÜäÄöÖßçÇàèùâêîôûëïÉå" for char in as_cp437)
-        return as_cp437 if western else decode_text(raw)
 
 
 def is_zip(name: str, head: bytes) -> bool:

@@ -17,6 +17,7 @@ EXACT, OTHER_FORM, RENAMED, UNRELATED = range(4)  # how well a file's name fits
 _CODE_NAME = re.compile(r"\.(py|pyw|ipynb)(\.txt|\.json)?$", re.IGNORECASE)
 _DEFINITION = re.compile(r"^([ \t]*)def[ \t]+(\w+)", re.MULTILINE)
 _PROSE = re.compile(r'""".*?"""|\'\'\'.*?\'\'\'|#[^\n]*', re.DOTALL)
+_STAR_IMPORT = re.compile(r"^from +(?!numpy|math|sympy)[\w.]+ +import +\*", re.MULTILINE)
 _STUB_BODY = re.compile(r"raise NotImplementedError\b.*|pass|\.\.\.|return( None)?|")
 
 
@@ -139,14 +140,15 @@ def _rank(code: Code, workspace: Workspace) -> tuple[int, ...]:
     done = len(written & wanted) if workspace.adapter is None else len(written)
     named = fit <= OTHER_FORM
     # A file of the right name may take its functions from helper modules.
-    delegates = named and not stubs & wanted and re.search(r"\bimport\b|\blambda\b", text)
-    worked = bool(done or delegates)
     if named and workspace.adapter is None:
         done += sum(
-            re.search(rf"^(from .*\b{name}\b|{name} *=)", text, re.MULTILINE) is not None
+            re.search(rf"\b{name}\b(?![(\w.])", text) is not None
             for name in map(re.escape, wanted - written - stubs)
         )
-    group = OTHER_FORM if named else fit
+    worked = done or (named and not stubs & wanted and _STAR_IMPORT.search(text))
+    # A notebook that the browser renamed competes with the script as its namesake would.
+    other_form = fit == RENAMED and not code.name.lower().endswith(workspace.submission[-3:])
+    group = OTHER_FORM if named or other_form else fit
     return (not worked, group, _is_test(code.name), -done, code.name.count("/"), fit)
 
 

@@ -46,11 +46,14 @@ class Channel:
     def expect_ready(self) -> None:
         """Waits for a word of our own code, before any of the student's has run."""
         deadline = time.monotonic() + limits.START_SECONDS
-        while (message := self._take_frame()) is None:
-            data = self.process.read(1.0)
-            if data == b"" or time.monotonic() > deadline:
-                raise GraderFault("the sandbox's process did not start.")
-            self._received += data or b""
+        try:
+            while (message := self._take_frame()) is None:
+                data = self.process.read(1.0)
+                if data == b"" or time.monotonic() > deadline:
+                    raise Lost("crash")
+                self._received += data or b""
+        except Lost:
+            raise GraderFault("the sandbox's process did not start.") from None
         if message[0]:
             raise GraderFault(f"the sandbox broke down: {message[0].decode(errors='replace')}.")
 

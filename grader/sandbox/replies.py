@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from typing import Annotated, Any
 
 import msgspec
@@ -16,6 +17,7 @@ from grader.sandbox.process import Lost
 
 _MAX_DEPTH = 12
 _MAX_JSON_BYTES = 4 * limits.MB
+_TERMINAL_CODES = re.compile(r"\x1b\[[0-9;]*[A-Za-z]|[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 Text = Annotated[str, Meta(max_length=max(limits.MESSAGE_KEPT, limits.PRINTED_KEPT) + 1)]
 Size = Annotated[int, Meta(ge=0, le=limits.REPLY_BYTES)]
@@ -64,9 +66,11 @@ def parse_loaded(header: bytes) -> Loaded:
     try:
         if len(header) > limits.MB // 4:
             raise ValueError("too long")
-        return _LOADED.decode(header)
+        loaded = _LOADED.decode(header)
     except _GARBAGE as error:
         raise Lost("crash", _GARBLED) from error
+    loaded.notes = [_printable(note) for note in loaded.notes]
+    return loaded
 
 
 def parse_answers(header: bytes, numbers: bytes, call: Call, timeout: float) -> Answers:
@@ -90,11 +94,17 @@ def parse_answers(header: bytes, numbers: bytes, call: Call, timeout: float) -> 
         kind = reply.failure.kind
         case = count if reply.failure.case is not None and count < expected else None
         if call.public:
-            failure = Failure(kind, reply.failure.message, case, reply.failure.location[:300])
+            location = _printable(reply.failure.location[:300])
+            failure = Failure(kind, _printable(reply.failure.message), case, location)
         else:  # whatever the process says of a hidden case could carry its inputs
             failure = Failure(kind, plain_message(kind, call.function, timeout), case)
-    printed = (reply.printed + [""] * expected)[:expected] if call.public else []
+    printed = [_printable(text) for text in reply.printed[:expected]] if call.public else []
+    printed += [""] * (expected - len(printed) if call.public else 0)
     return Answers(values, failure, printed, min(max(reply.seconds, 0.0), timeout))
+
+
+def _printable(text: str) -> str:
+    return _TERMINAL_CODES.sub("", text)
 
 
 class _Reader:

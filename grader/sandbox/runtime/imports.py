@@ -2,6 +2,7 @@
 
 import builtins
 import importlib
+import os
 import sys
 from collections.abc import Callable, Sequence
 from importlib.machinery import ModuleSpec, PathFinder
@@ -19,6 +20,7 @@ ROBOTICS_LIBRARIES = frozenset(
         *("pytorch_kinematics", "visual_kinematics", "dqrobotics", "robotics_toolbox", "robopy"),
     }
 )
+_STANDARD = os.path.dirname(os.__file__)
 OUR_PACKAGES = ("grader", "reference")
 
 
@@ -46,7 +48,7 @@ class ImportRules:
         self._roots = ROBOTICS_LIBRARIES | {name.partition(".")[0] for name in forbid}
         self._robotics = ROBOTICS_LIBRARIES | {name.partition(".")[0] for name in allow}
         self._unguarded = [name for name in forbid if "." in name]
-        self._libraries = tuple(path for path in sys.path if "-packages" in path)
+        self._libraries = tuple(os.path.join(path, "") for path in sys.path if path != _STANDARD)
 
     def install(self) -> None:
         plain_import, plain_import_module = builtins.__import__, importlib.import_module

@@ -44,7 +44,7 @@ class Explainer:
         return Problem(kind, self.places.without_root(cause), location)
 
     def _inherited(self, name: str, earlier: Problem, location: str) -> Problem:
-        if earlier.kind in ("forbidden", "syntax"):
+        if earlier.kind in ("forbidden", "syntax", "missing"):
             return earlier
         cause = f"{name} is not defined, because {earlier.location} did not run: {earlier.cause}"
         return Problem("exception", cause[: 2 * _TEXT_KEPT], location or earlier.location)

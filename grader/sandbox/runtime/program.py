@@ -68,6 +68,8 @@ class Program:
         self._statement = 0
         self._seconds = 0.0
         self._commands: list[str] = []
+        self._defined: dict[str, object] = {}
+        self._overwritten: dict[str, str] = {}
         self._adapter: dict[str, Any] = {}
         self._module = ModuleType("submission")
         self._helpers = {
@@ -92,6 +94,7 @@ class Program:
         with without_pauses():
             for number, source in self._plan["cells"]:
                 self.run_source(source, self.places.path(entry, number), vars(module), bool(number))
+            self._restore_functions()
             if self._plan["adapter"] is not None:
                 sys.modules["submission"] = module
                 adapter = sys.modules["kinegrade_adapter"] = ModuleType("kinegrade_adapter")
@@ -112,7 +115,7 @@ class Program:
         if name in self.explainer.undefined:
             return self.explainer.undefined[name]
         if found is not None:
-            cause = f"{entry} later assigns a value of type {type(found).__name__} to that name"
+            cause = f"in {entry} it is a value of type {type(found).__name__}, not a function"
             return Problem("missing", cause, "")
         others = [
             other
@@ -199,15 +202,36 @@ class Program:
                 self._seconds += seconds - self._clock.end(stretch)
         except BaseException as error:
             problem = self.explainer.explain(error)
+            if problem.kind == "memory":
+                raise  # what it filled may still be held, so the grader starts afresh without it
             if problem.kind == "timeout":
                 self.hung.append(key)
             self._statement_failed(statement, problem, location, filename)
         else:
             if isinstance(statement, _DEFINITIONS):
                 self.explainer.undefined.pop(statement.name, None)
+        if namespace is vars(self._module):
+            self._keep_functions(location)
         self._console.take()
         self._statement = outer
         self._on_statement(outer)
+
+    def _keep_functions(self, location: str) -> None:
+        """Demo code such as `jacobian = jacobian(q)` must not cost the function."""
+        for name in self._plan["functions"]:
+            value = self.own(name)
+            if callable(value):
+                self._defined[name] = value
+            elif name in self._defined and name in vars(self._module):
+                self._overwritten.setdefault(name, location)
+
+    def _restore_functions(self) -> None:
+        for name, location in self._overwritten.items():
+            if not callable(self.own(name)):
+                vars(self._module)[name] = self._defined[name]
+                self.notes.append(
+                    f"{location} replaces {name} by a value. The function was graded."
+                )
 
     def _allowance(self, statement: ast.stmt) -> float:
         """Once loading has used up its time, demo code gets little; definitions last longer."""

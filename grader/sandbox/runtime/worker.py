@@ -114,10 +114,13 @@ class Worker:
         find_and_load, clock = bootstrap._find_and_load, self._clock
         importing = False
 
+        def is_helper(name: str) -> bool:
+            return os.path.exists(f"{folder}/{name}.py") or os.path.isdir(f"{folder}/{name}")
+
         def timed(name: str, *rest: Any) -> Any:
             nonlocal importing
             known = name in sys.modules
-            if known or importing or os.path.exists(f"{folder}/{name}.py"):
+            if known or importing or is_helper(name.partition(".")[0]):
                 module = find_and_load(name, *rest)
             else:
                 importing, stretch = True, clock.begin(limits.IMPORT_SECONDS)

@@ -1,0 +1,11 @@
+from grader.answers import Call
+
+
+def call(session, name="f", *arguments, public=True, timeout=5.0):
+    return session.run(Call(name, [arguments], public), timeout)
+
+
+def value(session, name="f", *arguments):
+    answers = call(session, name, *arguments)
+    assert answers.failure is None, (answers.failure, session.notes)
+    return answers.values[0]
