@@ -113,11 +113,16 @@ def families_at(
     values = per_case(params, 1)
     unlimited = np.tile([-np.inf, np.inf], (robot.dof, 1))
     singular = SingularSet(robot, rows, JointSpace(robot, unlimited, values, families[0].length))
-    return [_passes_by(singular, family, q, values, tolerance) for family in families]
+    return [_passes_by(singular, family, families, q, values, tolerance) for family in families]
 
 
 def _passes_by(
-    singular: SingularSet, family: Family, q: Array, params: dict[str, Array], tolerance: float
+    singular: SingularSet,
+    family: Family,
+    known: Sequence[Family],
+    q: Array,
+    params: dict[str, Array],
+    tolerance: float,
 ) -> bool:
     space, joints = singular.space, list(family.joints)
     for branch in family.branches:
@@ -140,7 +145,7 @@ def _passes_by(
     points, smallest = singular.project(starts, params)
     offsets = space.difference(centres, points) * relevant
     good = (smallest < CONVERGED) & (np.abs(offsets).max(axis=1) < 3 * radius)
-    good[good] = _members(singular, family, points[good], take(params, good), radius / 2)[0]
+    good[good] = _members(singular, family, points[good], take(params, good), radius / 2, known)[0]
     slopes = singular.linearise(points[good], take(params, good), space.units)[1]
     _, strengths, normals = np.linalg.svd(slopes, full_matrices=False)
     across = apply(normals, offsets[good]) * (strengths >= 1e-5 * strengths[:, :1])
@@ -175,10 +180,20 @@ def name_family(robot: Robot, family: Family, params: Params | None = None) -> s
 
 
 def _members(
-    singular: SingularSet, family: Family, q: Array, params: dict[str, Array], probe: float = 0.02
+    singular: SingularSet,
+    family: Family,
+    q: Array,
+    params: dict[str, Array],
+    probe: float = 0.02,
+    known: Sequence[Family] = (),
 ) -> tuple[Flags, Array]:
     """Which singular points have the family's signature, and their clearances."""
-    joints, clearance = singular.signature(q, params, probe)
+    joints, faint, clearance = singular.signature(q, params, probe)
+    if known:
+        # On a stretch where one of its joints has little effect, a family looks like no known one.
+        signatures = np.array([_flags(other.joints, q.shape[1]) for other in known])
+        recognised = (joints[:, None] == signatures).all(axis=2).any(axis=1, keepdims=True)
+        joints = np.where(recognised, joints, faint)
     member = (joints == _flags(family.joints, q.shape[1])).all(axis=1)
     if family.idle is not None:
         member &= (singular.idle_joints(q, params) == _flags(family.idle, q.shape[1])).all(axis=1)

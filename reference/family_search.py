@@ -37,7 +37,7 @@ class _Points(NamedTuple):
     cases: Indices
     joints: Flags
     clearance: Array
-    #: The other joints have no effect at all, and not just a small one.
+    #: The other joints have no effect beyond that of rounded constants.
     exact: Flags
 
     def only(self, chosen: Flags | Indices) -> _Points:
@@ -128,14 +128,14 @@ def _settle(
     space = singular.space
     q, smallest = singular.project(starts, take(params, cases))
     q, cases = q[smallest < CONVERGED], cases[smallest < CONVERGED]
-    joints, clearance = singular.signature(q, take(params, cases))
+    joints, _, clearance = singular.signature(q, take(params, cases))
     # Joints outside the condition may have strayed past their limits, and can be put anywhere.
     # Where families cross, the signature is too small, and this ends the singularity.
     q = np.where(joints, q, space.draw(rng, len(q)))
     left = singular.values(q, take(params, cases))[:, -1]
     sound = (left < 1e-4) & joints.any(axis=1)
     q, inside = space.fold(q)
-    points = _Points(q, cases, joints, clearance, left < 1e-10)
+    points = _Points(q, cases, joints, clearance, left < 1e-7)
     return points.only(sound & inside), points.only(sound & ~inside)
 
 
@@ -185,14 +185,14 @@ def _is_family(group: _Points, everything: _Points) -> bool:
     """Not if it is only the stretch of a larger family where some joint has little effect."""
     joints = group.joints[0]
     wider = everything.joints[:, joints].all(axis=1).sum() - len(group.q)
-    return len(group.q) >= _WITNESSES and bool(group.exact.mean() > 0.5 or len(group.q) > wider / 5)
+    return len(group.q) >= _WITNESSES and bool(group.exact.mean() > 0.5 or len(group.q) > wider)
 
 
 def _families(singular: SingularSet, points: _Points, params: dict[str, Array]) -> list[Family]:
     """The families among points whose condition depends on the same joints: nearly always one."""
     space = singular.space
     constants = _constants(space, points)
-    if constants.shape[1] > 1 and np.isnan(constants).all():
+    if constants.shape[1] > 1 and np.isnan(constants).all() and points.exact.mean() > 0.9:
         idle = singular.idle_joints(points.q, take(params, points.cases))
         common = max(2 * _WITNESSES, len(idle) // 10)
         kinds = [members for members in _groups(idle) if len(members) >= common]

@@ -21,7 +21,7 @@ _REACHED = 1e-9
 _CONVERGED = 1e-13
 # Starts for each target in each round. A target leaves the search as soon as it is reached.
 _ROUNDS = (2, 6, 24)
-_POSE_ROUNDS = (2, 6, 24, 96)
+_MORE_ROUNDS = (2, 6, 24, 64)
 _DRAWS_FOR_EACH_START = 16
 _ITERATIONS = 80
 _TARGETS_AT_A_TIME = 256
@@ -138,13 +138,17 @@ def _solve(
     if len(poses):
         values = per_case(params, len(poses))
         problem = _Problem(robot, JointSpace(robot, limits, values), rows, poses, values)
-        for starts in _ROUNDS if max(rows) < 3 else _POSE_ROUNDS:
+        for starts in _ROUNDS if max(rows) < 3 and robot.dof <= 4 else _MORE_ROUNDS:
             missed = np.flatnonzero(errors >= _REACHED)
             for first in range(0, len(missed), _TARGETS_AT_A_TIME):
                 cases = missed[first : first + _TARGETS_AT_A_TIME]
                 q, error = problem.search(cases, starts, rng)
                 better = error < errors[cases]
                 best[cases[better]], errors[cases[better]] = q[better], error[better]
+        # Next to a singularity the way down is a narrow, curved valley, and takes far more steps.
+        close = np.flatnonzero((errors >= _REACHED) & (errors < 1e-3))
+        if len(close):
+            best[close], errors[close] = problem.descend(best[close], close, 20 * _ITERATIONS)
         best, length = problem.space.fold(best)[0], problem.space.length
     return best.reshape(*batch, robot.dof), errors.reshape(batch), length
 
@@ -167,7 +171,7 @@ class _Problem:
         poses = self.robot.pose(draws, take(self.params, owners[:, None]))
         choice = np.argmin((self._error(poses, owners[:, None]) ** 2).sum(axis=-1), axis=1)
         choice[1::2] = 0
-        q, error = self._descend(draws[np.arange(len(owners)), choice], owners)
+        q, error = self.descend(draws[np.arange(len(owners)), choice], owners, _ITERATIONS)
         winner = np.argmin(error.reshape(-1, starts), axis=1) + starts * np.arange(len(cases))
         return q[winner], error[winner]
 
@@ -178,14 +182,14 @@ class _Problem:
             error = np.concatenate([error, turn], axis=-1)
         return error[..., self.rows]
 
-    def _descend(self, q: Array, cases: Indices) -> tuple[Array, Array]:
+    def descend(self, q: Array, cases: Indices, iterations: int) -> tuple[Array, Array]:
         """Damped Newton steps, cut off at the limits and kept only where they help."""
         space = self.space
         lower = np.where(space.endless, -np.inf, space.lower)
         upper = np.where(space.endless, np.inf, space.upper)
         sizes, damping = np.full(len(q), np.inf), np.full(len(q), 0.1)
         active = np.arange(len(q))
-        for _ in range(_ITERATIONS):
+        for _ in range(iterations):
             here, owners = q[active], cases[active]
             error, gradient, curvature = self._expand(here, owners)
             free = ~(((here <= lower) & (gradient > 0)) | ((here >= upper) & (gradient < 0)))

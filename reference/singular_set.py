@@ -33,6 +33,8 @@ class Signature(NamedTuple):
 
     #: (N, n): moving this joint alone ends the singularity.
     joints: Flags
+    #: (N, n): the same, with the joints whose effect is only just above rounding.
+    faint: Flags
     #: (N,): how fast it ends. Another family nearby brings this close to 0.
     clearance: Array
 
@@ -113,7 +115,8 @@ class SingularSet:
         usual = self._jacobian(self._landmarks, {k: v[:, None] for k, v in params.items()})
         usual = transpose(usual) if len(self.rows) > self.robot.dof else usual
         typical = np.sqrt(np.abs(np.linalg.det(usual @ transpose(usual))).mean(axis=-1)) + 1e-300
-        return Signature(joints, np.where(joints.any(axis=1), volumes, 0.0) / typical)
+        clearance = np.where(joints.any(axis=1), volumes, 0.0) / typical
+        return Signature(joints, smallest > 1e-12, clearance)
 
     def idle_joints(self, q: Array, params: Mapping[str, Array]) -> Flags:
         """(N, n): the joints that take part in a motion that moves nothing."""

@@ -151,7 +151,8 @@ def pose_log(pose: ArrayLike, order: str = "linear-first") -> Array:
     pose = as_array(pose, "the pose", 4, 4)
     angular = rotation_log(pose[..., :3, :3])
     linear = np.linalg.solve(_mean_rotation(angular), pose[..., :3, 3:])[..., 0]
-    return np.concatenate([linear, angular], axis=-1)[..., order_rows(order)]
+    twist: Array = np.concatenate([linear, angular], axis=-1)
+    return twist[..., order_rows(order)]
 
 
 def adjoint(pose: ArrayLike, order: str = "linear-first") -> Array:

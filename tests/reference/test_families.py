@@ -145,6 +145,13 @@ def test_rounded_right_angles_give_the_same_families():
     assert summary(rounded.find()) == [known[:2] for known in SEVEN]
 
 
+def test_a_joint_with_a_weak_effect_does_not_split_a_family():
+    rows = [[0, 0, 0.4], [0, 0.362, 0.4], [0.127, 0, 0], [0.595, 0, 0], [0, 0, 0.4], [0.375, 0, 0]]
+    table = [[a, -pi / 2 if k == 3 else pi / 2, d, theta] for k, (a, d, theta) in enumerate(rows)]
+    case = Case(Robot.from_dh(table, types="R" * 6, tool="Tx(0.2)"), "se3", [])
+    assert [summary(case.find(seed)) for seed in range(3)] == [[((1, 2, 3, 4), 1)]] * 3
+
+
 def test_the_search_repeats_exactly():
     assert CASES["elbow"].find(3) == CASES["elbow"].find(3)
 
@@ -192,3 +199,26 @@ def test_names_of_a_six_axis_arm():
 def test_robots_without_families(case, cause):
     with pytest.raises(ModelError, match=cause):
         case.find()
+
+
+@pytest.mark.parametrize("seed", [2, 4, 7, 60, 192])
+def test_each_sign_change_of_a_random_arms_determinant_lies_on_one_family(seed):
+    rng, n = np.random.default_rng(seed), 3 if seed % 3 else 6
+    a, alpha = rng.uniform(0.1, 0.6, n) * (rng.random(n) < 0.5), rng.choice([0, pi / 2, -pi / 2], n)
+    d, theta = rng.uniform(0.1, 0.6, n) * (rng.random(n) < 0.5), rng.choice([0, 0, 0.4], n)
+    types = "".join(rng.choice(list("RRRRP"), n))
+    robot = Robot.from_dh(np.c_[a, alpha, d, theta], types=types, tool="Tx(0.2)")
+    limits = np.c_[-rng.uniform(0.3, 3, n), rng.uniform(0.3, 3, n)]
+
+    def det(q):
+        return np.linalg.det(robot.jacobian(q)[:, :n])
+
+    ends = rng.uniform(*limits.T, (2, 300, n))
+    left, right = ends[:, det(ends[0]) * det(ends[1]) < -1e-20][:, :12]
+    assert len(left)
+    for _ in range(50):
+        middle = (left + right) / 2
+        same = (det(middle) * det(left) > 0)[:, None]
+        left, right = np.where(same, middle, left), np.where(same, right, middle)
+    families = find_families(robot, range(n), limits, None, rng)
+    assert {sum(families_at(robot, range(n), q.round(5), families)) for q in left} == {1}
