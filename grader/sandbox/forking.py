@@ -75,8 +75,10 @@ class _Parent:
         self._popen.wait()
         self._control.close()
         assert self._popen.stderr
+        if self._popen.stderr.closed:
+            return ""
         with self._popen.stderr as stream:
-            return "" if stream.closed else stream.read().decode(errors="replace")
+            return stream.read().decode(errors="replace")
 
 
 class _ForkedProcess:

@@ -16,7 +16,7 @@ gc.disable()
 del sys.path[0]
 import importlib, json
 settings = json.loads(sys.argv[1])
-sys.path[:] = [settings["home"]]
+sys.path[:] = [settings["home"], *settings["path"]]
 import grader
 sys.path[:] = settings["path"]
 importlib.import_module(settings["module"]).main(settings)
