@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from grader.answers import Call, FunctionInfo, Opaque
-from grader.errors import InputError
+from grader.errors import GraderFault, InputError
 from grader.sandbox import Sandbox, limits, wire
 from tests.grader.sandbox.calling import call, value
 
@@ -124,6 +124,13 @@ def test_the_environment_forces_the_portable_back_end(monkeypatch):
     with Sandbox() as box:
         assert box.isolation.level == "portable"
         assert "blocking the network" in box.isolation.lacking
+
+
+@pytest.mark.parametrize("portable", [False, True])
+def test_a_python_that_cannot_start_is_the_graders_fault(load, monkeypatch, portable):
+    monkeypatch.setattr("grader.sandbox.interpreter._BOOTSTRAP", "import absent")
+    with Sandbox(portable=portable) as box, pytest.raises(GraderFault), load("x = 1", box):
+        pass
 
 
 def test_waiting_is_not_cpu_time(load):
