@@ -69,7 +69,7 @@ def make_plan(
         gradebook=book,
     )
     guessed = [
-        f"{path} is not Unicode, so its letters were guessed. If names look wrong, save it as UTF-8."
+        f"{path} is not Unicode, so its letters were guessed. If names look odd, save it as UTF-8."
         for path in files.values()
         if not is_unicode(path)
     ]

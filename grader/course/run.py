@@ -210,9 +210,7 @@ class _Run:
             return None
         inputs = self._digest(job)
         earlier = None if self._regrade else self._store.earlier_result(student.id, inputs)
-        if earlier and (
-            not self._require_isolation or earlier.isolation.level == "full" or earlier.problem
-        ):
+        if earlier and (earlier.isolation.level == "full" or not self._require_isolation):
             self.reused += 1
             self._finish(student, earlier)
             return None

@@ -12,9 +12,12 @@ import signal
 import sys
 import threading
 import time
+import traceback
 from collections.abc import Mapping
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, NamedTuple
+
+from msgspec.structs import replace
 
 from grader.errors import GraderFault, InputError
 from grader.result import Result
@@ -61,6 +64,8 @@ def main() -> None:
         _serve(setup, jobs, replies)
     except (KeyboardInterrupt, BrokenPipeError, EOFError):
         pass
+    except Exception:
+        traceback.print_exc()
     os._exit(0)  # the listener may hold a stream's lock, which a normal exit waits for
 
 
@@ -80,45 +85,61 @@ def _listen(requests: IO[bytes], jobs: "queue.SimpleQueue[Job | None]") -> None:
 
 
 def _serve(setup: Setup, jobs: "queue.SimpleQueue[Job | None]", replies: IO[bytes]) -> None:
-    from grader.grading import Grader
-    from grader.keying import build_key
-    from grader.spec import assignment_from_files
-
     def reply(outcome: Outcome) -> None:
         replies.write(pickle.dumps(outcome))
         replies.flush()
 
+    key = None
+    while True:  # after a fault, the sandbox is not trusted with another student
+        try:
+            grader = _start_grader(setup, key)
+        except Exception as error:
+            kind = InputError if isinstance(error, InputError) else GraderFault
+            reply(Outcome("", fatal=kind(_described(error))))
+            return
+        key = grader.key
+        with grader:
+            while (job := jobs.get()) is not None:
+                outcome = _grade(grader, job)
+                reply(outcome)
+                if outcome.fault:
+                    break
+            else:
+                return
+
+
+def _start_grader(setup: Setup, key: "Key | None") -> "Grader":
+    from grader.sandbox import Sandbox
+
     hide = [Path(place) for place in setup.hide if os.path.exists(place)]
-    try:
-        key = build_key(assignment_from_files(setup.files, setup.spec_name), setup.seed)
-        while True:  # after a fault, the sandbox is not trusted with another student
-            with Grader(key, require_isolation=setup.require_isolation, hide=hide) as grader:
-                while (job := jobs.get()) is not None:
-                    outcome = _grade(grader, key, job)
-                    reply(outcome)
-                    if outcome.fault:
-                        break
-                else:
-                    return
-    except (InputError, GraderFault) as error:
-        reply(
-            Outcome(
-                "", fatal=(InputError if isinstance(error, InputError) else GraderFault)(str(error))
-            )
-        )
+    sandbox = Sandbox(require_isolation=setup.require_isolation, hide=hide)
+    try:  # the sandbox warms up meanwhile
+        from grader.grading import Grader
+        from grader.keying import build_key
+        from grader.spec import assignment_from_files
+
+        key = key or build_key(assignment_from_files(setup.files, setup.spec_name), setup.seed)
+        _ = sandbox.isolation  # a sandbox that cannot start fails once, not for each student
+        return Grader(key, sandbox=sandbox)
+    except BaseException:
+        sandbox.close()
+        raise
 
 
-def _grade(grader: "Grader", key: "Key", job: Job) -> Outcome:
+def _grade(grader: "Grader", job: Job) -> Outcome:
     from grader.judge import ungraded
 
     try:
-        if job.problem:
-            return Outcome(job.student, ungraded(key, job.student, job.problem, job.problem_kind))
-        return Outcome(job.student, grader.grade(job.files, job.student))
-    except (GraderFault, InputError) as error:
-        return Outcome(job.student, fault=str(error))
+        if not job.problem:
+            return Outcome(job.student, grader.grade(job.files, job.student))
+        result = ungraded(grader.key, job.student, job.problem, job.problem_kind)
+        return Outcome(job.student, replace(result, isolation=grader.isolation))
     except Exception as error:
-        import traceback
+        return Outcome(job.student, fault=_described(error))
 
-        traceback.print_exc()
-        return Outcome(job.student, fault=f"{type(error).__name__}: {error}")
+
+def _described(error: Exception) -> str:
+    if isinstance(error, GraderFault | InputError):
+        return str(error)
+    traceback.print_exc()
+    return f"{type(error).__name__}: {error}"
