@@ -10,6 +10,8 @@ class InputError(Exception):
 class SubmissionError(Exception):
     """A submission that cannot be read. It becomes a Result whose `problem` says why."""
 
+    kind: str = "corrupt"
+
 
 class GraderFault(Exception):
     """A fault of the grader or its machine. Exit status 3, never a student's zero."""
@@ -21,7 +23,7 @@ def suggestion(word: str, choices: Iterable[str], *, else_list: bool = False) ->
 
     by_folded = {choice.casefold(): choice for choice in choices}
     cutoff = 0.5 if len(word) <= 3 else 0.65
-    near = get_close_matches(word.casefold(), by_folded, n=1, cutoff=cutoff)
+    near = get_close_matches(word.casefold(), by_folded, n=1, cutoff=cutoff)  # ties: the last
     if near:
         return f' Did you mean "{by_folded[near[0]]}"?'
     if else_list and by_folded:

@@ -75,6 +75,7 @@ class Result(Struct, frozen=True, kw_only=True):
     max_score: float
     exercises: list[ExerciseResult]
     problem: str = ""  # why the submission could not be read at all
+    problem_kind: str = ""  # "corrupt", "empty", "ambiguous" or "refused"
     notes: list[str] = []
     graded_file: str = ""
     practice: bool = False  # a local check, on the practice cases alone

@@ -17,9 +17,10 @@ from reference.arrays import Array, Flags, Params, apply, as_array, transpose
 from reference.chain import PointMass, Step, as_vector, mark_links
 from reference.errors import ModelError, require_choice
 from reference.expression import Expression
+from reference.jacobian_forms import convert
 from reference.notations import Placement, Table
 from reference.sweep import Plan
-from reference.transforms import order_rows, rotation_to_rpy, rpy_rate_matrix, skew
+from reference.transforms import order_rows
 
 JACOBIAN_KINDS = ("geometric", "space", "body", "analytic")
 DATA_FORMAT = 1
@@ -235,13 +236,8 @@ class Robot:
         require_choice("the kind", kind, JACOBIAN_KINDS)
         rows = order_rows(order)
         pose, jacobian = self.pose_and_jacobian(q, params)
-        linear, angular, rotation = jacobian[..., :3, :], jacobian[..., 3:, :], pose[..., :3, :3]
-        if kind == "space":
-            linear += skew(pose[..., :3, 3]) @ angular
-        elif kind == "analytic":
-            angular[...] = _rpy_rates(rotation, angular)
-        elif kind == "body" or frame == "tool":
-            linear[...], angular[...] = transpose(rotation) @ linear, transpose(rotation) @ angular
+        in_tool = kind == "geometric" and frame == "tool"
+        convert(pose, jacobian, "body" if in_tool else kind)
         return jacobian if order == "linear-first" else jacobian[..., rows, :]
 
     def screw_axes(self, params: Params | None = None, frame: str = "space") -> tuple[Array, Array]:
@@ -345,13 +341,3 @@ class Robot:
     def _amounts(self, q: ArrayLike, params: Params | None) -> Array:
         values = {**self.params, **params} if params else self.params
         return self._plan.amounts(as_array(q, "q", self.dof), values)
-
-
-def _rpy_rates(rotation: Array, angular: Array) -> Array:
-    """E⁻¹ ω in closed form, so that one gimbal lock gives huge rates and spoils no other case."""
-    rates = rpy_rate_matrix(rotation_to_rpy(rotation))
-    roll_axis, pitch_axis = rates[..., None, :2, 0], rates[..., None, :2, 1]
-    level = angular[..., :2, :]
-    roll = roll_axis @ level / (roll_axis @ transpose(roll_axis))
-    yaw = angular[..., 2:, :] - rates[..., 2:, :1] * roll
-    return np.concatenate([roll, pitch_axis @ level, yaw], axis=-2)

@@ -4,18 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, Literal
 
 from grader.key import Returns
 from grader.robots import MechanismSpec, RobotSpec, Space
+from reference.spaces import ROWS
 
 if TYPE_CHECKING:
     from grader.tasks.case import Case
     from grader.tasks.draw import Draw
-
-T = TypeVar("T")
-
-_SPACE_ROWS = {"xy": (0, 1), "se2": (0, 1, 5), "xyz": (0, 1, 2), "se3": (0, 1, 2, 3, 4, 5)}
 
 
 class Unsuitable(Exception):
@@ -38,7 +35,7 @@ class Setup:
     @property
     def rows(self) -> list[int]:
         """The exercise's rows of (vx, vy, vz, ωx, ωy, ωz), in its order."""
-        rows = _SPACE_ROWS[self.space]
+        rows = ROWS[self.space]
         if self.options.get("order") == "angular-first":
             return sorted(rows, key=lambda row: row < 3)
         return list(rows)
@@ -86,6 +83,7 @@ class Task:
     # "fixed robot" rules out `random:` robots.
     needs: Literal["robot", "fixed robot", "mechanism", "nothing"] = "robot"
     takes_q: bool = True
+    takes_params: bool = True
     batched: bool = False  # `answer` and `usable` take many cases at once, on a first axis
     draw: Callable[[Draw], Case] | None = None
     usable: Callable[[Case], Any] | None = None  # false where the answer is ill-conditioned
@@ -93,10 +91,11 @@ class Task:
     check: Callable[[Setup], None] | None = None  # raises Unsuitable
     tolerance: float = 2e-4  # relative to the size of the answer
     practice_cases: int = 8
+    most_cases: int | None = None  # caps the hidden cases, where judging one is slow
     slips_of_the_model: bool = True  # may a wrong sign, length or angle of the robot explain it?
     # For `follows-from`: what this answer is to others, and how it follows from a Jacobian.
     provides: Literal["", "position", "planar", "pose", "jacobian"] = ""
-    from_jacobian: Literal["", "same", "times", "transpose-times", "solve", "determinant"] = ""
+    from_jacobian: str = ""  # a name in grader.judge.follows.RULES
     grades_file: bool = False
 
     def inputs_for(self, setup: Setup) -> Sequence[Input]:

@@ -1,0 +1,42 @@
+"""Grading one submission, from Python or from the command line."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from grader.errors import InputError
+from grader.sandbox import Sandbox
+
+if TYPE_CHECKING:
+    from grader.assignment import Assignment
+    from grader.result import Result
+
+
+def grade(
+    assignment: Assignment | Path | str,
+    submission: Path | str,
+    *,
+    seed: str | None = None,
+    student: str | None = None,
+    require_isolation: bool = False,
+) -> Result:
+    """Grade a script, notebook, folder or zip. Without a seed, the hidden cases are new ones."""
+    source = Path(submission)
+    if not source.exists():
+        raise InputError(f"{source}: no such file or folder.")
+    spec = Path(assignment) if isinstance(assignment, str | Path) else assignment.folder
+    private = [spec.parent if spec.is_file() else spec] if spec and spec.exists() else []
+    # The sandbox starts first, and loads its numpy while this process loads its own.
+    with Sandbox(require_isolation=require_isolation, hide=private) as sandbox:
+        from secrets import token_hex
+
+        from grader.grading import Grader
+        from grader.keying import build_key
+        from grader.spec import load_assignment
+
+        if isinstance(assignment, str | Path):
+            assignment = load_assignment(assignment)
+        key = build_key(assignment, seed or token_hex(16))
+        name = source.resolve().name if source.is_dir() else source.stem
+        return Grader(key, sandbox=sandbox).grade(source, student or name)

@@ -1,0 +1,49 @@
+"""`kinegrade list`"""
+
+from collections.abc import Iterator, Mapping
+
+import click
+
+Sections = Iterator[tuple[str, Mapping[str, str]]]
+
+
+def _assignments() -> Sections:
+    import yaml
+
+    from grader.resources import ASSIGNMENTS
+    from grader.spec import shipped_ids
+
+    specs = {name: (ASSIGNMENTS / name / "assignment.yaml").read_bytes() for name in shipped_ids()}
+    yield (
+        "Assignments, in teaching order",
+        {n: yaml.safe_load(s)["title"] for n, s in specs.items()},
+    )
+
+
+def _tasks() -> Sections:
+    from grader.tasks.catalogue import BY_TOPIC
+
+    for topic, tasks in BY_TOPIC.items():
+        yield f"Tasks: {topic}", {name: task.summary for name, task in tasks.items()}
+
+
+def _mistakes() -> Sections:
+    from grader.mistakes import MISTAKES
+
+    for group in dict.fromkeys(mistake.group for mistake in MISTAKES.values()):
+        yield f"Mistakes: {group}", {n: m.title for n, m in MISTAKES.items() if m.group == group}
+
+
+_LISTS = {"assignments": _assignments, "tasks": _tasks, "mistakes": _mistakes}
+
+
+@click.command("list")
+@click.argument("what", required=False, type=click.Choice(list(_LISTS)))
+def command(what: str | None) -> None:
+    """List the shipped assignments, the tasks and the mistakes."""
+    for name in [what] if what else _LISTS:
+        for heading, entries in _LISTS[name]():
+            click.secho(heading, bold=True)
+            for entry, text in entries.items():
+                click.echo(f"  {entry:<25}{text}")
+            click.echo()

@@ -1,0 +1,66 @@
+"""From a submission to its Result: intake, sandbox and judge, one after the other."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping, Sequence
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from grader.errors import SubmissionError
+from grader.intake import read_submission
+from grader.judge import judge, ungraded
+from grader.key import Key
+from grader.result import Isolation, Result
+from grader.sandbox import Sandbox
+
+
+class Grader:
+    """Grades submissions against one Key, one at a time. Use it as a context manager.
+
+    `hide` names places that student code must not read. A `sandbox` that was started earlier,
+    to save time, becomes this Grader's own.
+    """
+
+    def __init__(
+        self,
+        key: Key,
+        *,
+        require_isolation: bool = False,
+        hide: Sequence[Path] = (),
+        sandbox: Sandbox | None = None,
+    ) -> None:
+        self.key = key
+        self._sandbox = sandbox or Sandbox(require_isolation=require_isolation, hide=hide)
+
+    @property
+    def isolation(self) -> Isolation:
+        return self._sandbox.isolation
+
+    def grade(
+        self, source: Path | Mapping[str, bytes], student: str, only: Collection[str] = ()
+    ) -> Result:
+        """Grade a file, folder or zip, or files by name. Only a GraderFault is ever raised."""
+        try:
+            submission = read_submission(source, self.key.workspace)
+        except SubmissionError as error:
+            result = ungraded(self.key, student, str(error), error.kind)
+            return replace(result, isolation=self.isolation)
+        with self._sandbox.open(submission, self.key.workspace) as session:
+            result = judge(self.key, session, student, submission.data_file, only)
+        return replace(
+            result,
+            notes=[*submission.notes, *result.notes],
+            graded_file=submission.entry,
+            submission_digest=submission.digest,
+            isolation=self.isolation,
+        )
+
+    def close(self) -> None:
+        self._sandbox.close()
+
+    def __enter__(self) -> Grader:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()

@@ -1,0 +1,116 @@
+"""Whether an answer is right for the student's own wrong forward kinematics or Jacobian."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from grader.answers import Call, Session
+from grader.judge.attempt import Attempt
+from grader.key import Derivation, Numbers
+from grader.layout import pad
+
+# How an answer follows from a Jacobian (cases, m, n) and the case's vector.
+RULES: dict[str, Callable[[Numbers, Numbers], Numbers]] = {
+    "same": lambda matrix, _: matrix,
+    "times": lambda matrix, vector: np.einsum("cmn,cn->cm", matrix, vector),
+    "transpose-times": lambda matrix, vector: np.einsum("cmn,cm->cn", matrix, vector),
+    "opposed": lambda matrix, vector: -np.einsum("cmn,cm->cn", matrix, vector),
+    "solve": lambda matrix, vector: np.einsum("cnm,cm->cn", np.linalg.pinv(matrix), vector),
+    "determinant": lambda matrix, _: np.linalg.det(matrix),
+}
+
+
+def _from_jacobian(own: Numbers, data: Mapping[str, Any]) -> Iterator[Numbers]:
+    source, true = data["source_form"], data["jacobians"]
+    own = own.reshape(len(true), source.shape[1], -1)
+    # Rows that the student's Jacobian does not have are taken to be right.
+    yield data["form"] @ (true + np.linalg.pinv(source) @ (own - source @ true))
+
+
+def _as_pose(matrices: Numbers) -> Numbers:
+    if matrices.shape[-1] == 4:
+        return matrices
+    poses = np.tile(np.eye(4), (*matrices.shape[:-2], 1, 1))
+    poses[..., :2, :2], poses[..., :2, 3] = matrices[..., :2, :2], matrices[..., :2, 2]
+    return poses
+
+
+def _from_kinematics(own: Numbers, form: str, data: Mapping[str, Any]) -> Iterator[Numbers]:
+    """Differentiates the student's own function: each case is q, then q ± a step for each joint."""
+    matrix = data["jacobians"].copy()
+    own = own.reshape(len(matrix), 2 * matrix.shape[-1] + 1, *own.shape[1:])
+    if form == "pose":
+        own = _as_pose(own)
+    change = own[:, 1::2] - own[:, 2::2]
+    if form == "planar":
+        change[..., 2] = (change[..., 2] + np.pi) % (2 * np.pi) - np.pi
+    rate = change / (2 * data["step"])
+    if form == "pose":
+        spin = rate[..., :3, :3] @ own[:, :1, :3, :3].swapaxes(-1, -2)
+        rate = np.concatenate([rate[..., :3, 3], spin[..., [2, 0, 1], [1, 2, 0]]], axis=-1)
+    matrix[:, [0, 1, 5] if form == "planar" else range(rate.shape[-1])] = rate.swapaxes(1, 2)
+    yield data["form"] @ matrix
+    if form == "pose" and data["kind"] not in (None, "geometric"):
+        from reference.jacobian_forms import form_matrix  # `reference` is slow to import
+
+        yield form_matrix(own[:, 0], data["kind"])[:, data["rows"]] @ matrix
+
+
+def _own_values(
+    derivation: Derivation, source: Attempt, session: Session, timeout: float
+) -> Numbers:
+    call = Call(derivation.source, [tuple(inputs) for inputs in derivation.inputs], False)
+    answers = session.run(call, timeout)
+    if answers.failure:
+        raise ValueError(answers.failure.kind)
+    shape = source.raw.shape[1:]
+    if isinstance(answers.values, np.ndarray) and answers.values[0].size == np.prod(shape):
+        return answers.values.reshape(-1, *shape)
+    arrays = [np.asarray(value, dtype=float) for value in answers.values]
+    return pad(
+        [a.reshape(shape[0], -1) if len(shape) > 1 else a.ravel() for a in arrays], shape, 0.0
+    )
+
+
+def _follows(attempt: Attempt, derivation: Derivation, own: Numbers) -> bool:
+    data = derivation.data
+    matrices = (
+        _from_jacobian(own, data)
+        if derivation.source_form == "jacobian"
+        else _from_kinematics(own, derivation.source_form, data)
+    )
+    slack = 3 * attempt.slack(attempt.yours)  # the differences above have their own error
+    for matrix in matrices:
+        derived = attempt.canonical(
+            RULES[data["rule"]](matrix, data["vectors"])[: len(attempt.raw)]
+        )
+        explains_the_error = not attempt.agrees(attempt.expected, derived, slack)
+        if explains_the_error and attempt.agrees(attempt.yours, derived, slack):
+            return True
+    return False
+
+
+def followed_function(
+    attempt: Attempt, attempts: Mapping[str, Attempt], session: Session, timeout: float
+) -> str | None:
+    """The student's wrong function for which this answer is right."""
+    wrong = {
+        name: other
+        for name, other in attempts.items()
+        if other is not attempt and not (other.right or other.constant or other.transposed)
+    }
+    if not wrong or attempt.constant or attempt.transposed:
+        return None
+    for derivation in attempt.key.oracle.clues().derivations:
+        if derivation.source in wrong:
+            try:
+                with np.errstate(all="ignore"):
+                    own = _own_values(derivation, wrong[derivation.source], session, timeout)
+                    if _follows(attempt, derivation, own):
+                        return derivation.source
+            except (ValueError, TypeError):
+                continue  # that function fails on these inputs, so nothing follows from it
+    return None

@@ -1,0 +1,107 @@
+"""Finds mistakes that are confined to some entries, as slips in a formula by hand are."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from grader.judge.attempt import Attempt
+from grader.judge.explanation import Explanation, likeliest
+from grader.judge.places import entries_text, sentence
+from grader.key import MAX_MISTAKES, Numbers, Slip
+
+_SIGN = Slip("entry-sign", "the sign were reversed")
+
+
+def _subject(attempt: Attempt, mask: Numbers) -> str:
+    text, plural = entries_text(attempt, mask)
+    return f"{sentence(text)} behave{'' if plural else 's'}"
+
+
+def _fits(attempt: Attempt, theirs: Numbers, mask: Numbers, slack: Numbers) -> bool:
+    count = min(len(theirs), len(slack))
+    return attempt.agrees(attempt.yours[:count, mask], theirs[:count, mask], slack[:count, mask])
+
+
+def _sign_slip(attempt: Attempt, mask: Numbers) -> Slip:
+    """A whole Jacobian column of the wrong sign is a joint that moves the other way."""
+    nonzero = (np.abs(attempt.expected) > attempt.facts.cases.tolerance[0]).any(axis=0)
+    touched = [part for part in attempt.parts.values() if (part & mask).any()]
+    if (
+        attempt.facts.returns.parts == "columns"
+        and (np.any(touched, axis=0) & nonzero == mask).all()
+    ):
+        return Slip("joint-sign", "the joint moved the other way")
+    return _SIGN
+
+
+def _within(attempt: Attempt, mask: Numbers, slack: Numbers) -> list[Explanation]:
+    """Single slips that give the student's values in these entries."""
+    where = _subject(attempt, mask)
+    if _fits(attempt, -attempt.expected, mask, slack):
+        return [Explanation((_sign_slip(attempt, mask),), where)]
+    yours = attempt.yours[: attempt.practice, mask]
+    if not np.ptp(yours, axis=0).any() and not yours.any():
+        return []  # left at zero: unfinished, though a missing link would give zero too
+    oracle = attempt.key.oracle
+    table = oracle.wrong_answers(1)
+    gaps = np.abs(table.values[:, : table.cases, mask] - yours[: table.cases])
+    found = []
+    for row in np.flatnonzero((gaps <= slack[: table.cases, mask]).all(axis=(1, 2)))[:8]:
+        index = int(table.combinations[row, 0])
+        theirs = oracle.replay([index])
+        if _fits(attempt, table.values[row] if theirs is None else theirs, mask, slack):
+            found.append(Explanation((table.slips[index],), where))
+    return likeliest(found, within=0.3)
+
+
+def _wrong_entries(attempt: Attempt) -> Numbers | None:
+    """The entries that are ever wrong, where this search applies and others are right."""
+    meaning, mask = attempt.meaning, attempt.wrong[: attempt.practice].any(axis=0)
+    varies = np.ptp(attempt.expected, axis=0) > attempt.facts.cases.tolerance[0]
+    if not meaning.entrywise or meaning.discrete or attempt.transposed or attempt.facts.secret:
+        return None
+    return mask if (varies & ~mask).any() and not attempt.wrong[:, ~mask].any() else None
+
+
+def one_slip(attempt: Attempt) -> list[Explanation]:
+    mask = _wrong_entries(attempt)
+    return [] if mask is None else _within(attempt, mask, attempt.slack(attempt.yours))
+
+
+def _splits(attempt: Attempt, mask: Numbers) -> Iterator[list[Numbers]]:
+    yield [part & mask for part in attempt.parts.values() if (part & mask).any()]
+    yield [np.arange(mask.size) == index for index in np.flatnonzero(mask)]
+
+
+def separate_slips(attempt: Attempt) -> list[Explanation]:
+    """A slip of its own for each wrong part, or each wrong entry. All of them hold at once."""
+    mask, slack = _wrong_entries(attempt), attempt.slack(attempt.yours)
+    for pieces in () if mask is None else _splits(attempt, mask):
+        if 2 <= len(pieces) <= MAX_MISTAKES:
+            found = [_within(attempt, piece, slack)[:1] for piece in pieces]
+            if all(found):
+                return [explanations[0] for explanations in found]
+    return []
+
+
+def slip_and_sign(attempt: Attempt) -> list[Explanation]:
+    """One slip in the whole answer, and a sign in one entry on top of it."""
+    if not attempt.meaning.linear or not attempt.meaning.entrywise or attempt.yours.shape[1] < 3:
+        return []
+    table, count = attempt.key.oracle.wrong_answers(1), attempt.practice
+    slack = attempt.slack(attempt.yours)
+    same, opposite = (
+        (np.abs(sign * table.values - attempt.yours[:count]) <= slack[:count]).all(axis=1)
+        for sign in (1, -1)
+    )
+    for row in np.flatnonzero((same | opposite).all(axis=1) & ((~same).sum(axis=1) == 1)):
+        index, flipped = int(table.combinations[row, 0]), ~same[row]
+        theirs = attempt.key.oracle.replay([index])
+        if theirs is None or _fits(
+            attempt, np.where(flipped, -theirs, theirs), same[row] | True, slack
+        ):
+            sign = Explanation((_SIGN,), _subject(attempt, flipped))
+            return [Explanation((table.slips[index],)), sign]
+    return []

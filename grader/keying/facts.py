@@ -1,0 +1,125 @@
+"""What counts as right in one exercise."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from msgspec.structs import replace
+
+from grader.key import Cases, ExerciseFacts, Returns
+from grader.keying.sheet import Sheet, stacked
+from grader.layout import magnitudes, unit_groups
+from grader.meanings import MEANINGS, canonical
+from grader.tasks.api import Unsuitable
+from grader.tasks.arguments import possible_arguments
+from grader.tasks.guards import model_of, spec_of
+from grader.tasks.sampling import answers
+from reference.arrays import Array
+
+
+def _data(sheet: Sheet) -> dict[str, Any]:
+    describe = sheet.exercise.task.data
+    if describe is None:
+        return {}
+    by_batch = [describe(case) for case in sheet.batches]
+    data: dict[str, Any] = {}
+    for name, first in by_batch[0].items():
+        items = [item for batch in by_batch for item in batch[name]]
+        data[name] = items if first.dtype == object else stacked(items).astype(first.dtype)
+    return data
+
+
+def _tolerance(sheet: Sheet, returns: Returns, raw: Array, expected: Array) -> Array:
+    meaning, exercise = MEANINGS[returns.meaning], sheet.exercise
+    if meaning.discrete:
+        return np.full(expected.shape, 1e-6)
+    if exercise.tolerance is not None:
+        return np.full(expected.shape, exercise.tolerance)
+    if meaning.normalised:
+        return np.full(expected.shape, exercise.task.tolerance)
+    groups = (
+        unit_groups(returns, raw.shape[1:]) if meaning.entrywise else np.zeros(expected.shape[1])
+    )
+    sizes = magnitudes(expected, groups)
+    # An answer that happens to be near zero has the errors of a typical one. The practice cases
+    # set what is typical, so that a local check and a grade use the same tolerance.
+    typical = np.quantile(sizes[: sheet.practice], 0.75, axis=0)
+    typical = np.where(typical > 1e-9 * typical.max(), typical, typical.max() or 1.0)
+    tolerance: Array = exercise.task.tolerance * np.maximum(sizes, typical)
+    return tolerance
+
+
+def _analytic_probe(sheet: Sheet, shape: tuple[int, ...]) -> dict[str, Any] | None:
+    if sheet.exercise.setup.options.get("method") != "analytic":
+        return None
+    case = sheet.first(1)[0]
+    turning = case.robot.revolute
+    watched = np.zeros(shape, dtype=bool)
+    watched[:, : len(turning)] = np.outer(np.array(case.setup.rows) < 3, turning)
+    huge = np.where(turning, 2.0**52 + 7 * np.arange(len(turning)), case.q)
+    return {"inputs": sheet.inputs([case.at(huge)])[0], "watched": watched.ravel()}
+
+
+def _urdf(sheet: Sheet) -> dict[str, Any] | None:
+    setup = sheet.exercise.setup
+    if not sheet.exercise.task.grades_file:
+        return None
+    robot = model_of(setup)
+    return {
+        "tip": setup.options["tip"],
+        "joints": list(robot.joint_names),
+        "revolute": robot.revolute,
+        "limits": spec_of(setup).limits,
+    }
+
+
+def facts_of(sheet: Sheet, for_students: bool) -> ExerciseFacts:
+    exercise, task = sheet.exercise, sheet.exercise.task
+    returns = task.returns_for(exercise.setup)
+    each = [answer for case in sheet.batches for answer in answers(task, case)]
+    if not all(np.isfinite(answer).all() for answer in each):
+        raise Unsuitable("its answer is not finite in every case. Leave those out with `usable`")
+    if returns.meaning == "numbers" and all(a.shape == () and a in (0, 1) for a in each):
+        returns = replace(returns, meaning="flag", annotation="bool")
+    meaning = MEANINGS[returns.meaning]
+    raw = stacked(each, np.nan if meaning.collection else 0.0)
+    if meaning.collection and raw.shape[1] == 0:
+        raw = np.full((len(raw), 1, raw.shape[2]), np.nan)
+    data = _data(sheet)
+    expected = canonical(raw, raw, data, returns)
+    tolerance = _tolerance(sheet, returns, raw, expected)
+    shapes = [list(answer.shape) for answer in each]
+    practice = np.nan_to_num(raw[: sheet.practice])
+    constant = np.ptp(practice, axis=0).max() <= 1e-12 * np.abs(practice).max()
+    secret = not exercise.args or (bool(constant) and not meaning.hides_answer)
+    if meaning.hides_answer or (secret and for_students):
+        raw = np.zeros((len(raw), 1, raw.shape[2]) if meaning.collection else raw.shape)
+        shapes = [list(raw.shape[1:])] * len(raw)
+    if secret and for_students:
+        expected, tolerance, data = np.zeros((len(raw), 1)), np.ones((len(raw), 1)), {}
+    arguments = possible_arguments(task, exercise.setup)
+    return ExerciseFacts(
+        name=exercise.name,
+        title=exercise.title,
+        points=exercise.points,
+        arguments=[arguments[name] for name in exercise.args],
+        returns=returns,
+        cases=Cases(
+            practice=sheet.practice,
+            inputs=sheet.inputs(sheet.batches),
+            raw=raw,
+            shapes=shapes,
+            expected=expected,
+            tolerance=tolerance,
+            data=data,
+        ),
+        partial_credit=exercise.partial_credit,
+        credit=dict(exercise.credit),
+        hints=dict(task.mistakes),
+        secret=secret,
+        form_only=secret and for_students,
+        custom_comparison=task.accepts is not None,
+        analytic_probe=_analytic_probe(sheet, raw.shape[1:]),
+        urdf=_urdf(sheet),
+    )

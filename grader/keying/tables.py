@@ -1,0 +1,194 @@
+"""The tables of what known mistakes return: alone, in twos and in threes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from heapq import nsmallest
+from itertools import combinations
+
+import numpy as np
+
+from grader.key import Numbers, Slip, WrongAnswers
+from grader.keying.slipping import NO_EDITS, Slipper
+from grader.layout import sketch
+from grader.meanings import MEANINGS
+from reference.arrays import Array
+
+SKETCHED_CASES = 4
+_TERM_MISTAKES = ("joint-sign", "joint-swapped", "absolute-angles", "sin-cos-swapped")
+# (edits, own slips) in a combination -> how many of the commonest edits, and of the commonest
+# sets of own slips, are tried. They bound the time that a diagnosis takes.
+_BUDGETS = {
+    (0, 2): (0, 300),
+    (1, 1): (120, 30),
+    (2, 0): (100, 1),
+    (0, 3): (0, 200),
+    (1, 2): (40, 50),
+    (2, 1): (24, 12),
+    (3, 0): (30, 1),
+}
+
+
+def _rows(items: Iterable[Sequence[int]], width: int) -> Numbers:
+    return np.array(list(items), dtype=int).reshape(-1, width)
+
+
+class Tables:
+    """Slips are numbered: the task's own, then edits of the model, then edits of a single term."""
+
+    def __init__(self, slipper: Slipper) -> None:
+        self._slipper, self._facts = slipper, slipper.facts
+        self._own, self._edits = slipper.own_slips, slipper.edits
+        cases = self._facts.cases
+        self._discrete = MEANINGS[self._facts.returns.meaning].discrete
+        self._sketched = cases.practice if self._discrete else min(SKETCHED_CASES, cases.practice)
+
+    @cached_property
+    def _terms(self) -> list[tuple[int, int]]:
+        """(edit, edit that removes a length): in a formula by hand, one term can be wrong alone."""
+        task, dof = self._slipper.task, self._slipper.sheet.exercise.setup.dof
+        linear = task.provides or task.from_jacobian in ("times", "transpose-times", "opposed")
+        if not linear or not dof or dof > 4:
+            return []
+        return [
+            (index, removal)
+            for removal, gone in enumerate(self._edits)
+            for index, edit in enumerate(self._edits)
+            if gone.link and edit.slip.mistake in _TERM_MISTAKES and edit.slip.rarity < 2
+        ]
+
+    @cached_property
+    def slips(self) -> list[Slip]:
+        terms = [(self._edits[index].slip, self._edits[gone].link) for index, gone in self._terms]
+        return [
+            *self._own,
+            *(edit.slip for edit in self._edits),
+            *(
+                Slip(s.mistake, f"{s.symptom}, in the term with {link}", s.rarity + 1)
+                for s, link in terms
+            ),
+        ]
+
+    def _run(self, cases: int, rows: Numbers, own: Sequence[int] = ()) -> Array:
+        batches = self._slipper.edited(cases, rows)
+        return self._slipper.run(batches, len(rows), [self._own[index] for index in own])
+
+    def _run_terms(self, cases: int, terms: Sequence[tuple[int, int]]) -> Array:
+        """The answer without the term, plus the term as the edit makes it."""
+        rows = _rows(terms, 2)
+        edited_term = self._run(cases, rows[:, :1]) - self._run(cases, rows)
+        return self._run(cases, rows[:, 1:]) + edited_term
+
+    def replay(self, slips: Sequence[int]) -> Array:
+        """Canonical answers (cases, entries) on every case."""
+        cases = len(self._facts.cases.inputs)
+        edits = [index - len(self._own) for index in slips if index >= len(self._own)]
+        if edits and edits[0] >= len(self._edits):
+            values = self._run_terms(cases, [self._terms[edits[0] - len(self._edits)]])
+        else:
+            own = [index for index in slips if index < len(self._own)]
+            values = self._run(cases, np.array([sorted(edits)], dtype=int), own)
+        replayed: Array = values[0]
+        return replayed
+
+    def _telling(self, values: Array) -> Numbers:
+        """Rows that are wrong, and that a constant stub would not give as well."""
+        cases, count = self._facts.cases, values.shape[1]
+        known = values[:, : self._sketched]
+        tolerance = 2e-6 * max(np.abs(cases.expected[: cases.practice]).max(), 1e-3)
+        wrong = (np.abs(values - cases.expected[:count]) > tolerance).any(axis=(1, 2))
+        varies = np.ptp(known, axis=1).max(axis=1) > tolerance
+        free_form = not MEANINGS[self._facts.returns.meaning].entrywise
+        return (
+            wrong & np.isfinite(known).all(axis=(1, 2)) & (varies | self._facts.secret | free_form)
+        )
+
+    @cached_property
+    def _singles(self) -> tuple[Numbers, Array]:
+        practice = self._facts.cases.practice
+        unedited = self._slipper.edited(practice, NO_EDITS)
+        parts = [np.zeros((0, *self._facts.cases.expected[:practice].shape))]
+        parts += [self._slipper.run(unedited, 1, [slip]) for slip in self._own]
+        if self._edits:
+            parts.append(self._run(practice, np.arange(len(self._edits))[:, None]))
+        if self._terms:
+            parts.append(self._run_terms(practice, self._terms))
+        values = np.concatenate(parts)
+        seen, kept = set(), []
+        by_rarity = sorted(
+            np.flatnonzero(self._telling(values)), key=lambda k: self.slips[k].rarity
+        )
+        for index in by_rarity:
+            identity = (self.slips[index].mistake, self._identity(values[index]))
+            if identity not in seen:
+                seen.add(identity)
+                kept.append(index)
+        return np.array(kept, dtype=int), values[kept]
+
+    @staticmethod
+    def _identity(values: Array) -> bytes:
+        return (np.nan_to_num(values).round(7) + 0.0).tobytes()
+
+    @cached_property
+    def _combinable(self) -> tuple[list[int], list[int]]:
+        """The own slips and the edits that make a difference, commonest first."""
+        indices = self._singles[0].tolist()
+        first_edit, first_term = len(self._own), len(self._own) + len(self._edits)
+        # A discrete answer can hide a slip that shows once another is made too.
+        own = range(first_edit) if self._discrete else [k for k in indices if k < first_edit]
+        return list(own), [k - first_edit for k in indices if first_edit <= k < first_term]
+
+    def _own_sets(self, size: int, most: int) -> list[tuple[int, ...]]:
+        own = self._combinable[0]
+        distinct = (
+            chosen
+            for chosen in combinations(own, size)
+            if len({self._own[index].mistake for index in chosen}) == size
+        )
+        return nsmallest(
+            most, distinct, key=lambda chosen: sum(self._own[k].rarity for k in chosen)
+        )
+
+    def _thrift(self) -> float:
+        """The share of the budgets that this task can afford."""
+        task = self._slipper.task
+        if not task.batched:
+            return 0.12 if self._slipper.sheet.exercise.setup.robot else 0.5
+        light = task.provides or task.from_jacobian in ("times", "transpose-times", "opposed")
+        return 1.0 if light and len(self._slipper.sheet.batches) == 1 else 0.45
+
+    def _combined(self, count: int) -> tuple[Numbers, Array]:
+        entries = self._facts.cases.expected.shape[1]
+        indices, sketches = [_rows([], count)], [sketch(np.zeros((0, self._sketched, entries)))]
+        for edit_count in range(count + 1):
+            budget = _BUDGETS[edit_count, count - edit_count]
+            most_edits, most_sets = (int(np.ceil(size * self._thrift())) for size in budget)
+            edits = sorted(self._combinable[1][:most_edits])
+            rows = _rows(combinations(edits, edit_count), edit_count) if edit_count else NO_EDITS
+            own_sets = self._own_sets(count - edit_count, most_sets)
+            if not len(rows) or not own_sets:
+                continue
+            batches = self._slipper.edited(self._sketched, rows)
+            for own in own_sets:
+                values = self._slipper.run(batches, len(rows), [self._own[k] for k in own])
+                telling = self._telling(values)
+                chosen = np.tile(np.array(own, dtype=int), (len(rows), 1))
+                indices.append(np.hstack([chosen, rows + len(self._own)])[telling])
+                sketches.append(sketch(values[telling]))
+        return np.concatenate(indices), np.concatenate(sketches)
+
+    def table(self, count: int) -> WrongAnswers:
+        with np.errstate(all="ignore"):
+            if count == 1:
+                indices, values = self._singles
+                indices, sketches = indices[:, None], sketch(values[:, : self._sketched])
+            else:
+                indices, sketches = self._combined(count)
+            return WrongAnswers(
+                slips=self.slips,
+                combinations=indices.astype(np.uint16),
+                cases=self._sketched,
+                sketches=sketches.astype(np.float32),
+                values=values.astype(np.float32) if count == 1 else None,
+            )

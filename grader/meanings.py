@@ -1,0 +1,198 @@
+"""Comparison by meaning: each function maps all equivalent answers to one canonical vector.
+
+They take `values` (cases, ...), one right answer `right` for each case, and the task's `data`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from itertools import permutations
+from typing import Any
+
+import numpy as np
+
+from grader.key import Numbers, Returns
+from grader.layout import angular_mask
+
+Data = Mapping[str, Any]
+Canonical = Callable[[Numbers, Numbers, Data, Returns], Numbers]
+
+_FAR = 10.0  # the distance to the nearest member of an empty set
+
+
+@dataclass(frozen=True)
+class Meaning:
+    canonical: Canonical
+    entrywise: bool = False  # canonical entries are the raw ones, so they can be marked
+    discrete: bool = False
+    linear: bool = False  # scaling the answer scales its canonical form
+    collection: bool = False  # any number of rows, padded with NaN
+    normalised: bool = False  # the canonical form has size 1 whatever the robot's
+    hides_answer: bool = False  # one example would solve every case
+    expected_label: str = "one right answer"
+    # Says what is wrong with one case, from its canonical values and the expected ones.
+    explain: Callable[[Numbers, Numbers], str] | None = None
+
+
+def canonical(values: Numbers, right: Numbers, data: Data, returns: Returns) -> Numbers:
+    """The canonical form (cases, entries) of raw answers."""
+    with np.errstate(all="ignore"):
+        form = MEANINGS[returns.meaning].canonical(values, right, data, returns)
+    return form.reshape(len(values), -1)
+
+
+def _same(values: Numbers, right: Numbers, data: Data, returns: Returns) -> Numbers:
+    return values
+
+
+def _nearest_turn(values: Numbers, right: Numbers, data: Data, returns: Returns) -> Numbers:
+    turns = np.round((values - right) / (2 * np.pi))
+    return values - 2 * np.pi * turns * angular_mask(returns, values.shape[1:])
+
+
+def _through(function: str, **keywords: str) -> Canonical:
+    def convert(values: Numbers, right: Numbers, data: Data, returns: Returns) -> Numbers:
+        from reference import transforms
+
+        return getattr(transforms, function)(values, **keywords)
+
+    return convert
+
+
+def _members(rows: Numbers) -> Numbers:
+    return ~np.isnan(rows[..., 0])
+
+
+def _subspace(values: Numbers, right: Numbers, data: Data, returns: Returns) -> Numbers:
+    vectors = np.nan_to_num(values)
+    vectors = vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300)
+    _, sizes, directions = np.linalg.svd(vectors, full_matrices=False)
+    basis = directions * (sizes > 1e-6)[..., None]
+    projector = basis.swapaxes(-1, -2) @ basis
+    return np.column_stack([_members(values).sum(axis=1), projector.reshape(len(values), -1)])
+
+
+def _explain_subspace(yours: Numbers, expected: Numbers) -> str:
+    if yours[0] != expected[0]:
+        return f"A basis has {expected[0]:.0f} vector(s) in this case; you gave {yours[0]:.0f}."
+    return "The number of vectors is right, but they span another subspace."
+
+
+def _set_distances(gaps: Numbers, values: Numbers, right: Numbers) -> Numbers:
+    """How far the worst of the student's members is from any right one, then the reverse."""
+    gaps = np.nan_to_num(gaps, nan=_FAR)
+    stray = (gaps.min(axis=2) * _members(values)).max(axis=1)
+    return np.column_stack([stray, gaps.min(axis=1) * _members(right)])
+
+
+def _angle_set(values: Numbers, right: Numbers, data: Data, returns: Returns) -> Numbers:
+    difference = (values[:, :, None] - right[:, None] + np.pi) % (2 * np.pi) - np.pi
+    return _set_distances(np.linalg.norm(difference, axis=-1), values, right)
+
+
+def _point_set(values: Numbers, right: Numbers, data: Data, returns: Returns) -> Numbers:
+    size = np.nanmax(np.abs(right), axis=(1, 2), keepdims=True)
+    gaps = np.linalg.norm(values[:, :, None] - right[:, None], axis=-1) / size
+    return _set_distances(gaps, values, right)
+
+
+def _explain_set(yours: Numbers, expected: Numbers) -> str:
+    missing = int((yours[1:] > 1e-3).sum())
+    if yours[0] <= 1e-3:
+        return f"In this case your answer lacks {missing} of the expected rows." if missing else ""
+    if not missing:
+        return "In this case your answer has a row that does not belong."
+    return ""
+
+
+def _semi_axes(values: Numbers, right: Numbers, data: Data, returns: Returns) -> Numbers:
+    # Σ a aᵀ / |a| ignores order and sign; the second term shows columns that are not perpendicular.
+    lengths = np.maximum(np.linalg.norm(values, axis=-2, keepdims=True), 1e-300)
+    scaled = values / np.sqrt(lengths)
+    overlap = np.abs(np.triu(scaled.swapaxes(-1, -2) @ scaled, 1)).sum(axis=(1, 2))
+    return np.column_stack([overlap, (scaled @ scaled.swapaxes(-1, -2)).reshape(len(values), -1)])
+
+
+def _explain_axes(yours: Numbers, expected: Numbers) -> str:
+    skewed = yours[0] > 1e-3 * np.abs(yours).max()
+    return "Your columns are not perpendicular, as principal axes are." if skewed else ""
+
+
+def _reaches(values: Numbers, right: Numbers, data: Data, returns: Returns) -> Numbers:
+    from grader.packed_chain import packed_pose
+
+    pose = packed_pose(data, values)[:, :3]
+    pose[..., 3] /= data["size"][:, None]
+    low, high = data["limits"][..., 0], data["limits"][..., 1]
+    turned = low - 1e-6 + (values - low + 1e-6) % (2 * np.pi)
+    joints = np.where(data["periodic"] & np.isfinite(low), turned, values)
+    beyond = np.maximum(np.maximum(low - joints, joints - high), 0).max(axis=1)
+    return np.column_stack([beyond, (pose * data["watched"]).reshape(len(values), -1)])
+
+
+def _explain_reach(yours: Numbers, expected: Numbers) -> str:
+    error = (yours - expected)[1:].reshape(3, 4)
+    faults = {
+        "the tip is not at the target position": np.abs(error[:, 3]).max() > 1e-3,
+        "the tool does not have the target orientation": np.abs(error[:, :3]).max() > 1e-3,
+        "a joint is beyond its limit": yours[0] > 1e-3,
+    }
+    found = [text for text, present in faults.items() if present]
+    return f"With your joint values, {' and '.join(found)}." if found else ""
+
+
+def _singular_families(values: Numbers, right: Numbers, data: Data, returns: Returns) -> Numbers:
+    from grader.packed_chain import unpack
+    from reference.families import Family, families_at
+
+    counts = []
+    for case, rows in enumerate(values):
+        families = [Family.from_data(family) for family in data["families"][case]]
+        robot = unpack(data, case)
+        distinct = np.unique(rows[_members(rows)].round(3), axis=0, return_index=True)[1]
+        lies_on = [families_at(robot, data["rows"][case], q, families) for q in rows[distinct][:12]]
+        # At an intersection a configuration lies on several families, but stands for only one.
+        size = min(len(lies_on), len(families))
+        covered = max(
+            sum(lies_on[row][family] for row, family in pairs)
+            for pairs in _pairings(len(lies_on), len(families), size)
+        )
+        counts.append([covered, sum(not any(on) for on in lies_on)])
+    return np.array(counts, dtype=float)
+
+
+def _pairings(rows: int, families: int, size: int) -> Any:
+    if rows >= families:
+        return (zip(p, range(size), strict=True) for p in permutations(range(rows), size))
+    return (enumerate(p) for p in permutations(range(families), size))
+
+
+def _explain_families(yours: Numbers, expected: Numbers) -> str:
+    if yours[1]:
+        return f"{yours[1]:.0f} of your configurations are not singular."
+    return f"Your configurations are singular, but cover only {yours[0]:.0f} of the families."
+
+
+MEANINGS: dict[str, Meaning] = {
+    "numbers": Meaning(_same, entrywise=True, linear=True, expected_label="expected"),
+    "angles": Meaning(_nearest_turn, entrywise=True, expected_label="expected"),
+    "integers": Meaning(_same, entrywise=True, discrete=True, expected_label="expected"),
+    "flag": Meaning(_same, entrywise=True, discrete=True, expected_label="expected"),
+    "roll-pitch-yaw": Meaning(_through("rpy_to_rotation")),
+    "rotation-vector": Meaning(_through("rotation_exp")),
+    "twist-linear-first": Meaning(_through("twist_exp", order="linear-first")),
+    "twist-angular-first": Meaning(_through("twist_exp", order="angular-first")),
+    "subspace": Meaning(_subspace, collection=True, normalised=True, explain=_explain_subspace),
+    "angle-set": Meaning(_angle_set, collection=True, normalised=True, explain=_explain_set),
+    "point-set": Meaning(_point_set, collection=True, normalised=True, explain=_explain_set),
+    "semi-axes": Meaning(_semi_axes, linear=True, explain=_explain_axes),
+    "reaches": Meaning(_reaches, normalised=True, explain=_explain_reach),
+    "singular-families": Meaning(
+        _singular_families,
+        collection=True,
+        discrete=True,
+        hides_answer=True,
+        explain=_explain_families,
+    ),
+}

@@ -1,0 +1,74 @@
+"""A Result for the terminal. `click.echo` drops the colours where the output is not one."""
+
+from __future__ import annotations
+
+import re
+import shutil
+import sys
+import textwrap
+
+from click import style
+
+from grader.result import ExerciseResult, Result, format_points
+from grader.side_by_side import example_lines
+
+# A student's text must not move the cursor, or restyle the instructor's terminal.
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1a\x1c-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_MARK = "\ue000{}\ue001"  # private characters, which stand for the colour until text is cleaned
+
+
+def harmless(text: str) -> str:
+    return _CONTROL.sub("?", text.replace("\x1b", "?"))
+
+
+def _symbol(passed: bool) -> str:
+    plain = "utf" not in (getattr(sys.stdout, "encoding", None) or "utf-8").lower()
+    symbols = ("x", "+") if plain else ("✗", "✓")
+    return style(symbols[passed], fg="green" if passed else "red", bold=True)
+
+
+def _paragraph(text: str, indent: str = "  ") -> list[str]:
+    width = min(shutil.get_terminal_size((100, 24)).columns, 100)
+    wrapper = textwrap.TextWrapper(
+        max(width, 40), indent, indent, break_long_words=False, break_on_hyphens=False
+    )
+    return [wrapped for line in harmless(text).splitlines() for wrapped in wrapper.wrap(line)]
+
+
+def exercise_lines(exercise: ExerciseResult, name_width: int = 0) -> list[str]:
+    passed = exercise.status == "passed"
+    points = f"{format_points(exercise.score)} / {format_points(exercise.max_score)}"
+    remarks = [] if passed else [harmless(exercise.location), ", ".join(exercise.mistakes)]
+    if exercise.status not in ("passed", "wrong"):
+        remarks.append(exercise.status)
+    heading = [style(exercise.name.ljust(name_width), bold=True), points]
+    heading += [style(remark, dim=True) for remark in remarks if remark]
+    lines = [f"{_symbol(passed)} {'   '.join(heading)}"]
+    for finding in exercise.findings:
+        lines += _paragraph(finding)
+    red, reset = style("|", fg="red", bold=True).split("|")
+    for line in example_lines(exercise.example, _MARK.format) if exercise.example else ():
+        coloured = harmless(line).replace("\ue000", red).replace("\ue001", reset)
+        lines.append(f"  {coloured}")
+    return lines
+
+
+def render_terminal(result: Result) -> str:
+    who = "practice check" if result.practice else harmless(result.student)
+    lines = [f"{style(harmless(result.title), bold=True)} ({who})", ""]
+    if result.problem:
+        lines += [*_paragraph(f"Not graded: {result.problem}", ""), ""]
+    width = max((len(exercise.name) for exercise in result.exercises), default=0)
+    for exercise in () if result.problem else result.exercises:
+        block = exercise_lines(exercise, width)
+        lines += block + [""] * (len(block) > 1)
+    lines += [""] * bool(lines[-1])
+    for note in result.notes:
+        lines += _paragraph(f"Note: {note}", "")
+    if result.isolation.lacking and not result.practice:
+        lacking = "; ".join(result.isolation.lacking)
+        lines += _paragraph(f"Isolation was {result.isolation.level}, without {lacking}.", "")
+    lines += [""] * bool(lines[-1])
+    total = f"{format_points(result.score)} / {format_points(result.max_score)}"
+    lines.append(style(f"{'Practice score' if result.practice else 'Score'}: {total}", bold=True))
+    return "\n".join(lines)

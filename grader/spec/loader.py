@@ -1,0 +1,187 @@
+"""Finds a spec, and puts its sections together into an Assignment."""
+
+from __future__ import annotations
+
+import posixpath
+import re
+from collections.abc import Mapping
+from pathlib import Path
+
+from grader.answers import Workspace
+from grader.assignment import Assignment, Exercise
+from grader.errors import InputError, suggestion
+from grader.resources import ASSIGNMENTS
+from grader.spec.custom_tasks import load_tasks
+from grader.spec.exercises import Context, read_credit, read_exercise
+from grader.spec.fields import read_keys
+from grader.spec.mechanisms import read_mechanism
+from grader.spec.problems import Place
+from grader.spec.robots import read_robot
+from grader.spec.schema import SPEC_FORMAT, AssignmentKeys
+from grader.spec.sources import Sources, tidy_name
+from grader.spec.yaml_tree import read_yaml
+from grader.tasks.catalogue import TASKS
+from grader.text import decode_script, decode_text
+
+MAX_SPEC_BYTES = 2**20
+MAX_EXERCISES = 200
+_SPEC_NAMES = ("assignment.yaml", "assignment.yml")
+
+
+def shipped_ids() -> list[str]:
+    """The shipped assignments, in teaching order."""
+    return (ASSIGNMENTS / "order.txt").read_text("utf-8").split()
+
+
+def _find(reference: str | Path) -> Path:
+    path = Path(reference)
+    if path.is_file():
+        return path
+    inside = [p for p in sorted(path.glob("*")) if p.name.lower() in _SPEC_NAMES]
+    if inside:
+        return inside[0]
+    if str(reference) in shipped_ids():
+        return ASSIGNMENTS / str(reference) / _SPEC_NAMES[0]
+    if path.is_dir():
+        raise InputError(f"{path}: this folder has no {_SPEC_NAMES[0]}.")
+    hint = suggestion(str(reference), shipped_ids())
+    raise InputError(f"{reference}: no such file, folder or shipped assignment.{hint}")
+
+
+def load_assignment(reference: str | Path) -> Assignment:
+    """Read a YAML file, a folder with assignment.yaml, or the shipped assignment with this id.
+
+    Raises InputError, whose message has a line for each problem.
+    """
+    path = _find(reference)
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_SPEC_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}.") from None
+    return _read(path.name, str(path), content, Sources(path.resolve().parent, {}))
+
+
+def assignment_from_files(files: Mapping[str, bytes], spec_name: str) -> Assignment:
+    """The assignment whose `files` and `spec_name` these are."""
+    return _read(spec_name, spec_name, files[spec_name], Sources(None, files))
+
+
+def _names(value: list[str] | str) -> tuple[str, ...]:
+    return tuple(value if isinstance(value, list) else re.split(r"\s*,\s*", value))
+
+
+def _provided(keys: AssignmentKeys, place: Place, sources: Sources) -> dict[str, bytes]:
+    provided = {}
+    for entry in map(tidy_name, _names(keys.provided)):
+        # What comes from outside the spec's folder goes to the top of the student's.
+        outside = posixpath.dirname(entry) if re.match(r"\.\./|/|\w:", entry) else ""
+        for name in sources.names_under(entry):
+            private = name == tidy_name(keys.tasks) or name.startswith(("solution.", "solution-"))
+            if private or name in sources.used.keys() & {*_SPEC_NAMES}:
+                (place / "provided").report(
+                    f'"{name}" gives the answers away; it cannot be provided'
+                )
+            elif (content := sources.read(name, place / "provided")) is not None:
+                provided[name.removeprefix(outside).lstrip("/")] = content
+    return provided
+
+
+def _adapter(keys: AssignmentKeys, place: Place, sources: Sources) -> str | None:
+    content = sources.read(keys.adapter, place / "adapter") if keys.adapter else None
+    if content is None:
+        return None
+    source = decode_script(content)
+    try:
+        compile(source, keys.adapter, "exec")
+    except (SyntaxError, ValueError) as error:
+        line = getattr(error, "lineno", 1)
+        (place / "adapter").report(f"{keys.adapter}:{line}: {getattr(error, 'msg', error)}")
+    return source
+
+
+def _check_header(keys: AssignmentKeys, place: Place) -> None:
+    if keys.id is not None and not re.fullmatch(r"\w[\w.-]{0,63}", keys.id):
+        (place / "id").report("id must be a short name of letters, digits, - and _, without spaces")
+    if not re.fullmatch(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{2,8})*", keys.language):
+        (place / "language").report("language must be a code such as en, cs, es or he")
+    for key in ("allow_imports", "forbid_imports"):
+        for name in _names(getattr(keys, key)):
+            if not all(part.isidentifier() for part in name.split(".")):
+                (place / key).report(f'{key} lists "{name}", which is no name that can be imported')
+    for name in _names(keys.allow_imports):
+        if name in _names(keys.forbid_imports):
+            (place / "allow_imports").report(f'"{name}" is both allowed and forbidden')
+        if name.split(".")[0] in ("reference", "grader"):
+            (place / "allow_imports").report(f'"{name}" holds the answers and cannot be allowed')
+
+
+def _exercises(keys: AssignmentKeys, context: Context, place: Place) -> list[Exercise]:
+    place, exercises = place / "exercises", {}
+    if keys.exercises is not None and not 1 <= len(keys.exercises) <= MAX_EXERCISES:
+        place.report(f"an assignment needs 1 to {MAX_EXERCISES} exercises")
+        return []
+    for index, data in enumerate(keys.exercises or ()):
+        exercise = read_exercise(data, context, place / index)
+        if exercise is not None and exercise.name in exercises and exercise.name:
+            (place / index).report(f'a second exercise is called "{exercise.name}"')
+        elif exercise is not None:
+            exercises[exercise.name] = exercise
+    return list(exercises.values())
+
+
+def _read(name: str, shown_as: str, content: bytes, sources: Sources) -> Assignment:
+    place = Place(shown_as)
+    if len(content) > MAX_SPEC_BYTES:
+        raise InputError(f"{shown_as}: a spec may be at most {MAX_SPEC_BYTES >> 20} MB.")
+    sources.used[name] = content
+    data = read_yaml(decode_text(content), place)
+    if data is None:
+        place.raise_problems()
+    earlier = len(place.problems)
+    keys, _ = read_keys(AssignmentKeys, data, place)
+    if keys.format > SPEC_FORMAT:
+        del place.problems[earlier:]  # the keys of a later format would all look wrong
+        (place / "format").report(f"format {keys.format} needs a newer kinegrade")
+        place.raise_problems()
+    _check_header(keys, place)
+    robots = {
+        key: read_robot(key, value, place / "robots" / key, sources)
+        for key, value in keys.robots.items()
+    }
+    mechanisms = {
+        key: read_mechanism(key, value, place / "mechanisms" / key, sources)
+        for key, value in keys.mechanisms.items()
+    }
+    source = sources.read(keys.tasks, place / "tasks") if keys.tasks else None
+    custom = None if source is None else load_tasks(keys.tasks, source, place / "tasks")
+    tasks = {**TASKS, **(custom or {})}
+    credit = read_credit(keys.credit, tasks, place)
+    all_known = bool(custom) or not keys.tasks
+    context = Context(robots, mechanisms, tasks, all_known, keys.partial_credit, credit, sources)
+    exercises = _exercises(keys, context, place)
+    workspace = Workspace(
+        submission=keys.submission,
+        functions=tuple(e.name for e in exercises if not e.task.grades_file),
+        data_files=tuple(e.name for e in exercises if e.task.grades_file),
+        timeout=keys.timeout,
+        allow_imports=_names(keys.allow_imports),
+        forbid_imports=_names(keys.forbid_imports),
+        provided=_provided(keys, place, sources),
+        adapter=_adapter(keys, place, sources),
+    )
+    statement = sources.markdown(keys.statement, place / "statement")
+    place.raise_problems()
+    return Assignment(
+        id=keys.id,
+        title=keys.title or keys.id,
+        statement=statement,
+        language=keys.language.replace("_", "-"),
+        workspace=workspace,
+        robots={key: robot for key, robot in robots.items() if robot},
+        mechanisms={key: mechanism for key, mechanism in mechanisms.items() if mechanism},
+        exercises=tuple(exercises),
+        spec_name=name,
+        files=sources.used,
+        folder=sources.folder,
+    )

@@ -1,0 +1,146 @@
+"""The keys of a spec. The loader and the JSON Schema for editors are both made from these."""
+
+from typing import Annotated, Any, Literal
+
+from msgspec import Meta, Struct
+
+from grader.robots import RandomForm, Space
+
+SPEC_FORMAT = 1
+
+Formula = str | float
+Placement = str | list[list[Formula]]
+
+
+def _about(text: str, expects: str = "", **limits: Any) -> Meta:
+    return Meta(description=text, extra={"expects": expects} if expects else None, **limits)
+
+
+Title = Annotated[str, _about("The name that students see.")]
+Markdown = Annotated[str, _about("Markdown, with maths between $ signs.")]
+Image = Annotated[str, _about("An image file to show in place of the drawn figure.")]
+Names = list[str] | str
+PartialCredit = Annotated[bool, _about("Give points for the parts of an answer that are right.")]
+Credit = Annotated[
+    dict[str, Formula],
+    _about("The share of the points (0 to 1) for a named mistake.", "like {follows-from: 0.5}"),
+]
+
+
+class RandomKeys(Struct, kw_only=True, forbid_unknown_fields=True):
+    form: Annotated[RandomForm, _about("What the student is given in each case.")]
+    joints: Annotated[
+        list[Formula] | Formula,
+        _about("The number of joints, or the fewest and the most.", "a count, or [fewest, most]"),
+    ] = []
+    types: Annotated[str, _about("The joint types to draw from: R, P and, for screws, H.")] = "RP"
+
+
+class MassKeys(Struct, kw_only=True, forbid_unknown_fields=True):
+    link: Annotated[int, _about("The link, counted from 1.", ge=1)]
+    mass: Annotated[Formula, _about("In kilograms.")]
+    at: Annotated[list[Formula], _about("Its centre in the link's frame.", "[x, y, z]")] = []
+
+
+class RobotKeys(Struct, kw_only=True, forbid_unknown_fields=True):
+    chain: Annotated[str, _about("Elementary transforms, such as Rz(q1) Tx(l1).")] = ""
+    dh: Annotated[
+        list[dict[str, Formula] | list[Formula]],
+        _about("A DH table.", "a list of rows like {a: l1, alpha: 0, d: 0, theta: q1}"),
+    ] = []
+    convention: Annotated[Literal["standard", "modified"], _about("Of `dh`.")] = "standard"
+    screws: Annotated[
+        list[list[Formula]], _about("A screw axis for each joint.", "a list of rows of 6 entries")
+    ] = []
+    home: Annotated[
+        Placement, _about("For `screws`: the tool's pose at q = 0.", "a chain or a 4×4 matrix")
+    ] = ""
+    screw_frame: Annotated[Literal["space", "body"], _about("The frame of `screws`.")] = "space"
+    screw_order: Annotated[
+        Literal["angular-first", "linear-first"], _about("The order within each of `screws`.")
+    ] = "angular-first"
+    urdf: Annotated[str, _about("A URDF file.")] = ""
+    tip: Annotated[str, _about("For `urdf`: the tool's link, where the robot branches.")] = ""
+    root: Annotated[str, _about("For `urdf`: the base link, if not the file's root.")] = ""
+    random: Annotated[RandomKeys | None, _about("A structure drawn for each case.")] = None
+    base: Annotated[
+        Placement, _about("A fixed transform before the first joint.", "a chain or a 4×4 matrix")
+    ] = ""
+    tool: Annotated[
+        Placement, _about("A fixed transform after the last link.", "a chain or a 4×4 matrix")
+    ] = ""
+    joints: Annotated[
+        dict[str, list[Formula] | None] | list[str],
+        _about("The joints in the order of q, with their ranges.", "like {q1: [-pi, pi]}"),
+    ] = {}
+    params: Annotated[
+        dict[str, Formula | list[Formula]],
+        _about("Numbers, or ranges drawn for each case.", "like {l1: 0.4, l2: [0.3, 0.8]}"),
+    ] = {}
+    space: Annotated[Space | None, _about("The task space of its exercises.")] = None
+    masses: Annotated[list[MassKeys], _about("Point masses, for gravity torques.")] = []
+    show_table: Annotated[bool, _about("Print the DH or screw table on the handout.")] = False
+    title: Title = ""
+    description: Markdown = ""
+    image: Image = ""
+
+
+class JointKeys(Struct, kw_only=True, forbid_unknown_fields=True):
+    type: Annotated[Literal["R", "P", "H", "C", "U", "S", "fixed"], _about("The joint's type.")]
+    links: Annotated[list[str], _about("The links that meet here.", "like [ground, crank]")]
+    at: Annotated[list[Formula], _about("Where it is.", "[x, y] or [x, y, z]")] = []
+    axis: Annotated[list[Formula], _about("Its direction.", "[x, y] or [x, y, z]")] = []
+    second_axis: Annotated[list[Formula], _about("Of a U joint.", "[x, y, z]")] = []
+    pitch: Annotated[float, _about("Of an H joint, in metres for each radian.")] = 0.0
+
+
+class MechanismKeys(Struct, kw_only=True, forbid_unknown_fields=True):
+    space: Annotated[Literal["planar", "spatial"], _about("Where its links move.")]
+    joints: Annotated[list[JointKeys], _about("Its joints, which name its links.")]
+    ground: Annotated[str, _about("The link that does not move.")] = "ground"
+    title: Title = ""
+    description: Markdown = ""
+    image: Image = ""
+
+
+class ExerciseKeys(Struct, kw_only=True):
+    """Further keys are the task's options."""
+
+    task: Annotated[str, _about("What to compute. `kinegrade list` shows the tasks.")]
+    function: Annotated[str, _about("The function that the student writes.")] = ""
+    file: Annotated[str, _about("The file that the student writes, for `write_urdf`.")] = ""
+    robot: Annotated[str, _about("May be left out where there is only one.")] = ""
+    mechanism: Annotated[str, _about("May be left out where there is only one.")] = ""
+    space: Annotated[Space | None, _about("Overrides the robot's.")] = None
+    points: Annotated[float, _about("What it is worth.", ge=0, le=1e6)] = 1.0
+    cases: Annotated[int, _about("The number of hidden cases.", ge=1, le=2000)] = 50
+    args: Annotated[
+        list[str] | None, _about("The function's arguments, in order.", "like [q1, q2, l2]")
+    ] = None
+    tolerance: Annotated[float, _about("The absolute error allowed in each entry.", gt=0)] = 0.0
+    partial_credit: Annotated[bool | None, _about("Overrides the assignment's.")] = None
+    credit: Credit = {}
+    title: Title = ""
+    statement: Markdown = ""
+
+
+class AssignmentKeys(Struct, kw_only=True, forbid_unknown_fields=True):
+    format: Annotated[int, _about("The version of the spec format.", ge=1)] = SPEC_FORMAT
+    id: Annotated[str, _about("A short name, used in file names and results.")]
+    title: Title = ""
+    statement: Markdown = ""
+    language: Annotated[str, _about("Of the statements, such as cs, es or he.")] = "en"
+    submission: Annotated[str, _about("The file to grade: a name or a glob.")] = "solution.py"
+    timeout: Annotated[
+        float, _about("Seconds for each exercise, and for loading.", gt=0, le=3600)
+    ] = 5.0
+    allow_imports: Annotated[Names, _about("Lifts the ban on these libraries.")] = []
+    forbid_imports: Annotated[Names, _about("Bans these too.")] = []
+    provided: Annotated[Names, _about("Files that students get, and cannot change.")] = []
+    adapter: Annotated[str, _about("A Python file that maps a course's API to the exercises.")] = ""
+    tasks: Annotated[str, _about("A Python file of custom tasks. Students never get it.")] = ""
+    partial_credit: PartialCredit = True
+    credit: Credit = {}
+    robots: Annotated[dict[str, RobotKeys], _about("Serial robots, by name.")] = {}
+    mechanisms: Annotated[dict[str, MechanismKeys], _about("Linkages, by name.")] = {}
+    exercises: Annotated[list[ExerciseKeys], _about("In the order of the handout.")]

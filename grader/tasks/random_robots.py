@@ -1,0 +1,122 @@
+"""Robots whose structure is drawn for each case and passed to the student."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from grader.key import Argument
+from grader.robots import RandomStructure
+from grader.tasks.case import objects
+from grader.tasks.draw import Dice
+from reference import Robot
+from reference.arrays import Array
+
+# Unit vectors with short decimals, so that a case prints exactly.
+_AXES = ((1, 0, 0), (0.6, 0.8, 0), (0.28, 0.96, 0), (0.36, 0.48, 0.8), (0.48, 0.6, 0.64))
+
+_TYPES = Argument(
+    "types", "str", 'one letter for each joint: "R" is revolute and "P" prismatic, as in "RRP"'
+)
+_HOME = Argument("home", "np.ndarray", "the tool's pose at q = 0, shape (4, 4)")
+
+
+def _table(convention: str, row: str) -> Argument:
+    return Argument(
+        "dh",
+        "np.ndarray",
+        f"the {convention} DH table, shape (n, 4), with the columns a, alpha, d, theta. A row "
+        f"stands for {row}. A revolute joint's value adds to theta, a prismatic joint's to d",
+    )
+
+
+def _screws(frame: str) -> Argument:
+    return Argument(
+        "screws",
+        "np.ndarray",
+        f"one screw axis (ω, v) in each row, shape (n, 6), in the {frame} frame at q = 0. "
+        "ω is zero for a prismatic joint",
+    )
+
+
+STRUCTURE_ARGUMENTS: dict[str, tuple[Argument, ...]] = {
+    "planar-chain": (
+        _TYPES,
+        Argument(
+            "lengths",
+            "np.ndarray",
+            "the link lengths in metres, shape (n,). A revolute joint turns counter-clockwise "
+            "and a prismatic joint slides along the current x axis; its link then extends "
+            "along x by its length",
+        ),
+        Argument("base", "np.ndarray", "x, y and angle of the frame that the chain starts in"),
+    ),
+    "dh": (_table("standard", "Rz(theta) Tz(d) Tx(a) Rx(alpha)"), _TYPES),
+    "modified-dh": (_table("modified", "Rx(alpha) Tx(a) Rz(theta) Tz(d)"), _TYPES),
+    "space-screws": (_screws("base (space)"), _HOME),
+    "body-screws": (_screws("tool (body)"), _HOME),
+}
+
+Drawn = tuple[Robot, dict[str, Any]]
+
+
+def _planar_chain(dice: Dice, types: str) -> Drawn:
+    lengths = dice.uniform(0.2, 0.8, [len(types)])
+    base = dice.uniform(np.array([-1, -1, -3]), np.array([1, 1, 3]), [3])
+    links = (
+        f"{'Rz' if kind == 'R' else 'Tx'}(q{joint + 1}) Tx({lengths[joint]})"
+        for joint, kind in enumerate(types)
+    )
+    robot = Robot.from_chain(" ".join(links), base="Tx({}) Ty({}) Rz({})".format(*base))
+    return robot, {"types": objects([types]), "lengths": lengths[None], "base": base[None]}
+
+
+def _dh(dice: Dice, types: str, modified: bool) -> Drawn:
+    table = dice.uniform(np.array([0.1, -3, -0.5, -3]), np.array([0.6, 3, 0.5, 3]), [len(types), 4])
+    robot, other = (
+        Robot.from_dh(table.tolist(), modified=form, types=types)
+        for form in (modified, not modified)
+    )
+    return robot, {"dh": table[None], "types": objects([types]), "_other_dh": objects([other])}
+
+
+def _axis(dice: Dice) -> Array:
+    signs = [dice.choice((-1.0, 1.0)) for _ in range(3)]
+    axis: Array = np.multiply(dice.shuffled(dice.choice(_AXES)), signs)
+    return axis
+
+
+def _screw_list(dice: Dice, types: str, frame: str) -> Drawn:
+    screws = np.zeros((len(types), 6))
+    for screw, kind in zip(screws, types, strict=True):
+        axis, point = _axis(dice), dice.uniform(-0.5, 0.5, [3]).round(2)
+        pitch = dice.uniform(0.05, 0.3).round(2) if kind == "H" else 0.0
+        turning = [*axis, *(np.cross(point, axis) + pitch * axis)]
+        screw[:] = [0, 0, 0, *axis] if kind == "P" else turning
+    # Two half turns make a general rotation, still with short decimals.
+    first, second = (2 * np.outer(axis, axis) - np.eye(3) for axis in (_axis(dice), _axis(dice)))
+    home = np.eye(4)
+    home[:3, :3], home[:3, 3] = first @ second, dice.uniform(-0.8, 0.8, [3])
+    screws, home = screws.round(10) + 0.0, home.round(10) + 0.0
+    return Robot.from_screws(screws, home, frame), {"screws": screws[None], "home": home[None]}
+
+
+def draw_robot(structure: RandomStructure, dice: Dice, index: int) -> tuple[Robot, Array, Any]:
+    """The robot of case `index`, its joint ranges, and the arguments that describe it."""
+    fewest, most = structure.joint_counts
+    # The first case is the smallest, for the feedback; the second the largest, for the padding.
+    count = (fewest, most)[index] if index < 2 else dice.integer(fewest, most)
+    kinds = [
+        *structure.types,
+        *(dice.choice(structure.types + structure.types[0]) for _ in range(count)),
+    ]
+    types = "".join(dice.shuffled(kinds[:count] if index < 4 else kinds[-count:]))
+    if structure.form == "planar-chain":
+        robot, described = _planar_chain(dice, types)
+    elif structure.form.endswith("dh"):
+        robot, described = _dh(dice, types, structure.form == "modified-dh")
+    else:
+        robot, described = _screw_list(dice, types, structure.form.removesuffix("-screws"))
+    limits = np.array([(-0.5, 0.8) if kind == "P" else (-np.pi, np.pi) for kind in types])
+    return robot, limits, described

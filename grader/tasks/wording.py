@@ -1,0 +1,95 @@
+"""Options that many tasks share, and the sentences that state an exercise's conventions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from grader.tasks.api import Input, Option, Setup
+
+FRAME = Option(
+    "The axes that components are given in, at the tool point.", "base", ("base", "tool")
+)
+ORDER = Option(
+    "Which part of a twist or wrench comes first.",
+    "linear-first",
+    ("linear-first", "angular-first"),
+)
+AXES_AND_ORDER = {"frame": FRAME, "order": ORDER}
+
+_VELOCITY = ("vx", "vy", "vz", "ωx", "ωy", "ωz")
+_WRENCH = ("fx", "fy", "fz", "mx", "my", "mz")
+
+
+def joints(setup: Setup) -> str:
+    return str(setup.dof or "n")
+
+
+def _entries(setup: Setup, names: Sequence[str], units: tuple[str, str]) -> str:
+    used = [unit for unit, part in zip(units, (True, False), strict=True) if _has(setup, part)]
+    return f"({', '.join(names[row] for row in setup.rows)}) in {' and '.join(used)}"
+
+
+def _has(setup: Setup, linear: bool) -> bool:
+    return any((row < 3) == linear for row in setup.rows)
+
+
+def axes(setup: Setup) -> str:
+    return f"{setup.options.get('frame', 'base')} axes"
+
+
+def velocity_text(setup: Setup) -> str:
+    return f"the tool point's velocity {_entries(setup, _VELOCITY, ('m/s', 'rad/s'))}, in {axes(setup)}"
+
+
+def wrench_text(setup: Setup) -> str:
+    noun = "wrench" if _has(setup, False) else "force"
+    entries = _entries(setup, _WRENCH, ("N", "N·m"))
+    return f"{noun} {entries}, at the tool point and in {axes(setup)}"
+
+
+def row_names(setup: Setup) -> str:
+    return ", ".join(_VELOCITY[row] for row in setup.rows)
+
+
+def which_jacobian(setup: Setup) -> str:
+    return (
+        f"J is the {len(setup.rows)}×{joints(setup)} geometric Jacobian of the tool point, with "
+        f"the rows {row_names(setup)}, in {axes(setup)}."
+    )
+
+
+def per_joint(setup: Setup, what: str, units: tuple[str, str]) -> str:
+    """Such as "the joint rates, shape (3,), in rad/s"; `units` are for revolute and prismatic."""
+    model = setup.robot.model if setup.robot else None
+    if model is not None and model.revolute.all():
+        unit = units[0]
+    elif model is not None and not model.revolute.any():
+        unit = units[1]
+    else:
+        unit = f"{units[0]} for a revolute joint and {units[1]} for a prismatic one"
+    return f"{what}, shape ({joints(setup)},), in {unit}"
+
+
+def joint_rates(setup: Setup) -> str:
+    return per_joint(setup, "the joint rates", ("rad/s", "m/s"))
+
+
+def torques(setup: Setup) -> str:
+    return per_joint(setup, "the joint torques", ("N·m", "N"))
+
+
+def rates_input(setup: Setup) -> list[Input]:
+    return [Input("qdot", joint_rates(setup), ("n",), (-1.5, 1.5))]
+
+
+def row_units(setup: Setup) -> tuple[int, ...]:
+    return tuple(int(row >= 3) for row in setup.rows)
+
+
+def angular_rows(setup: Setup) -> tuple[int, ...]:
+    return tuple(index for index, row in enumerate(setup.rows) if row >= 3)
+
+
+def revolute_joints(setup: Setup) -> tuple[int, ...]:
+    model = setup.robot.model if setup.robot else None
+    return tuple(int(joint) for joint in model.revolute.nonzero()[0]) if model else ()
