@@ -98,7 +98,6 @@ def localised(found: Dependence) -> list[str]:
     if not found.blamed:
         return ["The error is the same whatever the inputs: look for a constant term."]
     if len(found.blamed) < len(found.relevant):
-        return [
-            f"The error changes with {listing([v.name for v in found.blamed])}, and with nothing else."
-        ]
+        names = listing([variation.name for variation in found.blamed])
+        return [f"The error changes with {names}, and with nothing else."]
     return []

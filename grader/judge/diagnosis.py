@@ -68,7 +68,7 @@ def _where(attempt: Attempt) -> list[str]:
         )
     if 0 < cases < attempt.practice - 2:
         said.append(
-            f"It is wrong in only {cases} of {attempt.practice} practice cases. What sets those apart?"
+            f"Only {cases} of {attempt.practice} practice cases are wrong. What sets those apart?"
         )
     if attempt.meaning.entrywise and not attempt.meaning.discrete:
         error = np.abs(attempt.yours - attempt.expected)[: attempt.practice].max()

@@ -59,7 +59,7 @@ def picture_of(attempt: Attempt, case: int) -> Picture | None:
     else:
         expected = unpadded(facts.cases.raw[case], facts.cases.shapes[case])
         shapes = [_geometry(kind, answer, scene, case) for answer in (yours, expected)]
-        if np.allclose(*shapes, atol=1e-6) if shapes[0].shape == shapes[1].shape else False:
+        if shapes[0].shape == shapes[1].shape and np.abs(shapes[0] - shapes[1]).max() < 1e-6:
             return None  # the error is in what this picture does not show
     labels = (scene["names"][case] if yours.ndim == 2 else ["v"]) if kind == "arrows" else []
     return Picture(

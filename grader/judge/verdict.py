@@ -102,7 +102,8 @@ def _unreadable(run: Run, problem: Unreadable) -> ExerciseResult:
     if problem.cause == "None" and re.search(
         r"\d\.\d|\[.*\d|^\W*(True|False|-?\d+)\W*$", example.printed, re.M
     ):
-        said = f"It printed a value, and returned None. {feedback.hint_for(facts, 'prints-not-returns')}"
+        hint = feedback.hint_for(facts, "prints-not-returns")
+        said = f"It printed a value, and returned None. {hint}"
         return _result(run, "wrong", [said], mistakes=["prints-not-returns"], example=example)
     cause = (
         "None. Does every path end in `return`?" if problem.cause == "None" else f"{problem.cause}."

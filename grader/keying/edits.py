@@ -51,7 +51,8 @@ def _variable(step: int) -> str:
 
 def _parallel_runs(case: Case) -> list[dict[str, float]]:
     """Successive revolute joints with parallel axes, each with its sign against the first."""
-    robot, runs = case.robot, []
+    robot = case.robot
+    runs: list[dict[str, float]] = []
     probe = np.sqrt(np.arange(2, robot.dof + 2)) % 1 + 0.3
     axes = robot.jacobian(probe, {name: v[0] for name, v in case.params.items()})[3:].T
     leader = np.zeros(3)

@@ -34,9 +34,10 @@ class _Walk:
             return [self.value(item, place / index) for index, item in enumerate(node.value)]
         if isinstance(node, yaml.MappingNode):
             return self.mapping(node, place)
-        if node.style is None and node.value in _NULLS:
+        style = getattr(node, "style", None)
+        if style is None and node.value in _NULLS:
             return None
-        return node.value if node.style == "|" else node.value.strip()
+        return node.value if style == "|" else node.value.strip()
 
     def mapping(self, node: yaml.MappingNode, place: Place) -> dict[str, Any]:
         own: dict[str, Any] = {}

@@ -76,7 +76,8 @@ def planar_pose(case: Case) -> Array:
     provides="pose",
     check=has_pose,
     returns=lambda setup: Returns(
-        text=f"the tool's pose in the base frame, a homogeneous matrix of shape ({pose_shape(setup)})",
+        text="the tool's pose in the base frame, a homogeneous matrix of shape "
+        f"({pose_shape(setup)})",
         parts="pose",
         picture="frame",
         conventions=("The columns are the tool's axes and its position in metres.",),

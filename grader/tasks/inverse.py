@@ -12,8 +12,8 @@ from grader.tasks import wording
 from grader.tasks.api import Input, Option, Setup, Unsuitable, task
 from grader.tasks.case import Case, interleaved
 from grader.tasks.draw import Draw
-from grader.tasks.forward import in_space, point_text, pose_shape, turns_in_the_plane
-from grader.tasks.guards import model_of, spec_of, well_conditioned
+from grader.tasks.forward import in_space, point_text, pose_shape
+from grader.tasks.guards import model_of, spec_of, turns_in_the_plane, well_conditioned
 from reference.arrays import Array
 from reference.errors import ModelError
 from reference.inverse import distance_to_workspace, planar_two_link_solutions
@@ -168,7 +168,7 @@ def ik_all(case: Case) -> Array:
     return solutions
 
 
-_TARGETS = {
+_TARGETS: dict[str, tuple[str, Any]] = {
     "xy": ("the tool point (x, y)", np.s_[:2, 3]),
     "xyz": ("the tool point (x, y, z)", np.s_[:, 3]),
     "se2": ("the tool's pose", np.s_[:2, [0, 1, 3]]),

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from grader.robots import RandomStructure
 from grader.tasks.api import Setup, Task, Unsuitable
 from grader.tasks.case import Case, joined
 from grader.tasks.draw import Dice, Draw
@@ -49,26 +50,24 @@ def _filled(task: Task, draw: Draw) -> Case | None:
     return None
 
 
-def _on_random_robot(task: Task, draw: Draw, index: int) -> Case | None:
-    structure = draw.setup.robot.random if draw.setup.robot else None
-    for _ in range(_ROUNDS if structure else 0):
-        if structure is not None:
-            robot, limits, described = draw_robot(structure, draw.dice, index)
-            case = _filled(
-                task, replace(draw, count=1, model=robot, limits=limits, structure=described)
-            )
-            if case is not None:
-                return case
+def _on_random_robot(task: Task, draw: Draw, structure: RandomStructure, index: int) -> Case | None:
+    for _ in range(_ROUNDS):
+        robot, limits, described = draw_robot(structure, draw.dice, index)
+        case = _filled(
+            task, replace(draw, count=1, model=robot, limits=limits, structure=described)
+        )
+        if case is not None:
+            return case
     return None
 
 
 def draw_cases(task: Task, setup: Setup, dice: Dice, count: int, practice: bool) -> list[Case]:
     """Batches of cases, each on one robot."""
     spec = setup.robot
-    limits = spec.limits if spec else np.zeros((0, 2))
-    draw = Draw(setup, dice, count, practice, task.inputs_for(setup), spec and spec.model, limits)
+    model, limits = (spec.model, spec.limits) if spec else (None, np.zeros((0, 2)))
+    draw = Draw(setup, dice, count, practice, task.inputs_for(setup), model, limits)
     if spec and spec.random:
-        drawn = [_on_random_robot(task, draw, index) for index in range(count)]
+        drawn = [_on_random_robot(task, draw, spec.random, index) for index in range(count)]
     else:
         drawn = [_filled(task, draw)]
     batches = [case for case in drawn if case is not None]

@@ -101,7 +101,8 @@ def volume(case: Case) -> Array:
 
 def _moved_to(start: Case, toward: Array, target: Array) -> tuple[Case, Any]:
     """Walk from singular cases toward other configurations until the volume is `target`."""
-    low, high = np.full(len(start), -16.0), np.zeros(len(start))
+    low: Array = np.full(len(start), -16.0)
+    high: Array = np.zeros(len(start))
 
     def point(exponent: Array) -> Array:
         q: Array = start.q + 10 ** exponent[:, None] * (toward - start.q)

@@ -38,7 +38,8 @@ def axes(setup: Setup) -> str:
 
 
 def velocity_text(setup: Setup) -> str:
-    return f"the tool point's velocity {_entries(setup, _VELOCITY, ('m/s', 'rad/s'))}, in {axes(setup)}"
+    entries = _entries(setup, _VELOCITY, ("m/s", "rad/s"))
+    return f"the tool point's velocity {entries}, in {axes(setup)}"
 
 
 def wrench_text(setup: Setup) -> str:
