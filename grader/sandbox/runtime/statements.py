@@ -7,9 +7,13 @@ from typing import NamedTuple
 
 _CONTINUES = re.compile(r"[\s#)\]}]|$|(else|elif|except|finally)\b")
 _STARTS_ANEW = re.compile(r"(def|class|import|from)\s|@")
-_BINDING = re.compile(r"^(?:(?:def|class)\s+(\w+)|(\w+)\s*=(?!=))", re.MULTILINE)
+_BINDING = re.compile(
+    r"^(?:(?:def|class|import(?: [\w.]+ as)?)\s+(\w+)|(\w+)\s*=(?!=))", re.MULTILINE
+)
 _MARKER = re.compile(r"(<{7}|>{7}|={7}|\|{7})(\s|$)")
 _UNFINISHED = ("never closed", "unterminated triple", "unexpected EOF", "EOF while", "EOF in")
+# Pasting from a web page or a PDF brings spaces that only look like the real one.
+_PASTED_SPACES = str.maketrans("\xa0\u2002\u2003\u2009\u202f\u3000", " " * 6, "\u200b\ufeff")
 _MAX_PIECES = 300  # lines at the margin within one statement
 _CONFLICT = "merge-conflict markers are still in the file"
 
@@ -25,6 +29,8 @@ class Broken(NamedTuple):
 def split_statements(source: str) -> list[ast.stmt | Broken]:
     whole = _parse(source, 0)
     if isinstance(whole, Broken):
+        if (plain := source.translate(_PASTED_SPACES)) != source:
+            return split_statements(plain)
         return list(_recover(source.split("\n")))
     return [part for statement in whole for part in _single_imports(statement)]
 

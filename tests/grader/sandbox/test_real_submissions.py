@@ -85,6 +85,7 @@ ORDINARY = {
     "UTF-16": {"solution.py": RIGHT.encode("utf-16")},
     "code page": {"solution.py": RIGHT.encode("cp1252")},
     "CRLF": RIGHT.replace("\n", "\r\n"),
+    "pasted spaces": RIGHT.replace(" ", "\xa0"),
     "numbered copy": {"solution (1).py": RIGHT},
     "capitals": {"Solution.PY": RIGHT},
     "txt": {"solution.py.txt": RIGHT},
