@@ -150,6 +150,8 @@ class _Walk:
         if not step.rotation:
             point = _moved(point, _transformed(axis[:, None], [step.offset]))
             self._extend(axis, step.offset)
+            if not step.joints:
+                self._pass_slide(point)
         elif step.offset.constant is None:
             bend = step.offset
         else:
@@ -179,6 +181,15 @@ class _Walk:
                     self.lead = self.lead[:-1] + self._offsets(last.direction, total)
                     return
             self.lead += (new,)
+
+    def _pass_slide(self, point: _Point) -> None:
+        """Move an offset that runs back along a slide in front of it, where one rod shows both."""
+        if len(self.lead) != 1 or not self.joints:
+            return
+        last = self.joints[-1]
+        if last.kind == "prismatic" and self.lead[0].direction @ last.axis < _NOTHING - 1:
+            self.joints[-1] = replace(last, lead=last.lead + self.lead)
+            self._seats[-1], self.lead = point, ()
 
     def _add_joint(self, step: Step, axis: Array, bend: Expression, point: _Point) -> None:
         sign = -1 if step.joints and step.joints[0][1] < 0 else 1

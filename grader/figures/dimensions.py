@@ -50,10 +50,10 @@ def _clearest_shift(studio: Studio, pose: Pose, run: list[Rod]) -> complex:
             line = along([stops[0] + shift, stops[-1] + shift])
             labels = np.concatenate([middles(a, b) for a, b in pairwise(stops)])
             ties = np.concatenate([along([stop + 18 * way, stop + shift]) for stop in stops])
-            cost = 2.5 * canvas.crowding(line[3:-3] if len(line) > 8 else line, 8)
-            cost += 4 * float((abs(line[:, None] - symbols) < 24).sum())
+            cost = 4 * canvas.crowding(line[3:-3] if len(line) > 8 else line, 8)
+            cost += 8 * float(np.clip(1 - abs(line[:, None] - symbols) / 40, 0, 1).sum())
             cost += 2 * canvas.crowding(labels + shift + 14 * way, 12)
-            cost += 0.3 * canvas.crowding(ties, 3) + 0.16 * abs(shift) + 10 * (1 - square)
+            cost += 0.3 * canvas.crowding(ties, 3) + 0.2 * abs(shift) + 10 * (1 - square)
             choices.append((round(cost - 2 * way.imag * (camera is PLAN), 4), shift))
     return min(choices, key=lambda choice: choice[0])[1]
 

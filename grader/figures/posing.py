@@ -69,6 +69,7 @@ class Pose:
     masses: list[Mark] = field(default_factory=list)
     tool_point: Array = field(default_factory=lambda: np.zeros(3))
     tool_axes: Array = field(default_factory=lambda: np.eye(3))
+    hangs: bool = False  # from a ceiling
 
     def sleeve_centre(self, rod: Rod) -> Array:
         """The middle of the longest stretch of a sliding rod that no hinge takes up."""
@@ -90,6 +91,9 @@ class Mannequin:
         self._scale = min(_LONGEST / max(values), _TOTAL / sum(values))
         self._room: dict[Offset | Joint, float] = {}
         self._shifts = self._spread_hinges()
+        self._hangs = False
+        first = self.pose([0.0] * len(anatomy.joints)).rods[:1]
+        self._hangs = any(rod.direction[1 if anatomy.planar else 2] < -0.9 for rod in first)
 
     def _neighbour(self, number: int, side: int) -> tuple[Offset | Joint, Array] | None:
         """The rod that touches joint `number` before (-1) or after (+1), and its way from there."""
@@ -165,6 +169,7 @@ class Mannequin:
                 axes = turn(axis, angles[number]) @ axes
             carriers.append((point, axes))
         pose.tool_point = self._lay(pose, point, axes, self._ways[-1])
+        pose.hangs = self._hangs
         pose.tool_axes = axes @ self.anatomy.tool.axes
         pose.frames = [self._mark(a, *carriers[a.carrier + 1]) for a in self.anatomy.link_frames]
         pose.masses = [self._mark(a, *carriers[a.carrier + 1]) for a in self.anatomy.masses]

@@ -30,7 +30,7 @@ from reference.arrays import Array
 _AXIS_COLOURS = ("#c62828", "#1b7f3b", "#1a5fb4")
 _TUBE = 6.0
 _PALM = 13.0  # from the tool point back to the gripper's crossbar
-_MOST_LENGTHS_POSED = 5
+_MOST_LENGTHS_POSED = 4
 
 
 def robot_figure(robot: RobotSpec, *, link_frames: bool = False) -> str:
@@ -41,7 +41,9 @@ def robot_figure(robot: RobotSpec, *, link_frames: bool = False) -> str:
     if not robot.masses:  # A URDF has one for every link, which a table shows better.
         zero.masses = posed.masses = []
     sliding = any(joint.kind == "prismatic" for joint in anatomy.joints)
-    at_zero = "all angles zero, slides extended" if sliding else "zero configuration"
+    at_zero = "zero configuration"
+    if sliding:
+        at_zero = "all angles zero, slides extended" if zero.hinges else "slides extended"
     views = [(_Drawing(camera, zero).dimensioned, at_zero)]
     if zero.hinges and zero.rods:
         views.append((_Drawing(posed_camera, posed).posed, "a general configuration"))
@@ -69,7 +71,9 @@ class _Drawing:
         self._draw_frame("0", np.zeros(3), np.eye(3), 50)
 
     def dimensioned(self, caption: str) -> Panel:
-        self._draw_frame("T", self.pose.tool_point, self.pose.tool_axes, 46)
+        self._draw_frame(
+            "T", self.pose.tool_point, self.pose.tool_axes, 46 if self.pose.rods else 90
+        )
         for hinge in self.pose.hinges:
             self._draw_sense(hinge)
         self._draw_masses()
@@ -77,7 +81,9 @@ class _Drawing:
         return self.canvas.finish(caption)
 
     def posed(self, caption: str) -> Panel:
-        self._draw_frame("T", self.pose.tool_point, self.pose.tool_axes, 46)
+        self._draw_frame(
+            "T", self.pose.tool_point, self.pose.tool_axes, 46 if self.pose.rods else 90
+        )
         for hinge in self.pose.hinges:
             if hinge.rest is None or not shows_angle(hinge, self.camera):
                 self._draw_sense(hinge)
@@ -105,8 +111,8 @@ class _Drawing:
     def _draw_ground(self) -> None:
         pose, flat = self.pose, self.camera.point
         up = np.eye(3)[1 if self.camera is PLAN else 2]
-        heading = pose.rods[0].direction @ up if pose.rods else 0
-        up = -up if heading < -0.9 else up
+        up = -up if pose.hangs else up
+        upright = bool(pose.rods) and pose.rods[0].direction @ up > 0.9
         at_base = [hinge.centre @ up for hinge in pose.hinges if not hinge.point.any()]
         if self.camera is PLAN:
             foot, side = flat(-26 * up), 16j * flat(up)
@@ -114,7 +120,7 @@ class _Drawing:
             top = [0j] if at_base else [flat(9 * up) - side, flat(9 * up) + side]
             self.canvas.polygon([*top, foot + side, foot - side], "#e9edf1", INK, -ON_TOP)
             self.studio.floor(-26 * up, up)
-        elif abs(heading) > 0.9 and min(at_base, default=99) > 30:
+        elif upright and min(at_base, default=99) > 30:
             self.studio.floor(np.zeros(3), up)
         else:
             foot = (min([0, *at_base]) - 44) * up

@@ -16,6 +16,7 @@ from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from grader.publish.handout_maths import to_mathml
+from grader.spec.sources import tidy_name
 
 _IMAGE_TYPES = {"jpg": "jpeg", "svg": "svg+xml"}
 _TOP_HEADING = 3  # the handout's own title and sections come above
@@ -59,8 +60,8 @@ def _maths(_renderer: Any, tokens: Sequence[Token], index: int, *_: Any) -> str:
 
 def _image(_renderer: Any, tokens: Sequence[Token], index: int, _options: Any, env: Any) -> str:
     source, alt = str(tokens[index].attrs["src"]), escape(tokens[index].content)
-    names = (unquote(source), posixpath.normpath(unquote(source)))
-    if name := next((name for name in names if name in env["files"]), None):
+    name = tidy_name(unquote(source))
+    if name in env["files"]:
         source = data_uri(name, env["files"][name])
     if source.startswith("data:"):
         return f'<img src="{escape(source)}" alt="{alt}">'

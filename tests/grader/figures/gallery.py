@@ -83,6 +83,7 @@ ROBOTS = {
         "Rz(q1) Tz(-L) Rx(q2) Ty(L) Ty(q3) Tz(L + q4) Ty(L) Ry(q5) Rz(-q6) Tz(L) Rz(pi/2) Rx(pi)"
     ),
     "gantry": chain("Tz(h) Tx(q1) Ty(q2) Tz(d - q3)"),
+    "plunger": chain("Rz(q1) Tx(a) Tz(q2) Tz(-b) Rx(q3) Ty(b)"),
     "wrist": chain("Rz(q1) Ry(q2) Rz(q3)"),
     "odd": chain("Rz(q1) Tz(0.05*q1) Tz(a) Rx(alpha) Tx(b) Ry(2*q2 - q1) Rz(0.3) Tx(a + b)"),
     "ur": spec(Robot.from_dh(UR), "dh"),

@@ -96,7 +96,7 @@ def test_the_joint_table_gives_the_pose(name):
     assert not re.search(r"[RT][xyz]\(", text)
 
 
-@pytest.mark.parametrize("name", ["prr", "rrpprr", "odd", "stanford", "panda"])
+@pytest.mark.parametrize("name", ["prr", "rrpprr", "odd", "plunger", "stanford", "panda"])
 def test_the_frame_table_gives_the_link_frames(name):
     robot = ROBOTS[name]
     q, names = configuration(robot)
