@@ -17,6 +17,7 @@ from reference import Robot
 from reference.arrays import Array
 from reference.chain import Step
 from reference.expression import ZERO, Expression
+from reference.expression_syntax import Node
 from reference.transforms import skew
 
 _Point: TypeAlias = tuple[Expression, ...]
@@ -119,8 +120,18 @@ def dissect(robot: RobotSpec) -> Anatomy:
     return Anatomy(tuple(walk.joints), tool, tuple(frames), tuple(masses))
 
 
+def _factors_first(node: Node) -> Node:
+    """Writes l/2 as 0.5*l, the form in which like terms are collected."""
+    if node[0] in ("number", "name"):
+        return node
+    kind, parts = node[0], [_factors_first(part) for part in node[1:]]
+    if kind in ("*", "/") and parts[1][0] == "number" and parts[1][1]:
+        return ("*", ("number", parts[1][1] ** (1 if kind == "*" else -1)), parts[0])
+    return (kind, *parts)
+
+
 def _transformed(matrix: Array, point: Iterable[Expression]) -> _Point:
-    entries = list(point)
+    entries = [Expression(_factors_first(entry.node)) for entry in point]
     return tuple(Expression.combine(zip(row, entries, strict=True)) for row in matrix.round(12))
 
 

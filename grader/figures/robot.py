@@ -252,6 +252,8 @@ class _Drawing:
         flat, radius = self.camera.points, 54
         if not hinge.point.any() and self.camera is PLAN:
             radius = 80
+        if any(rod.start is hinge.point and rod.slide is not None for rod in self.pose.rods):
+            radius = 92  # beyond the sleeve
         ends = np.array([hinge.point + RADIUS * rest, hinge.point + (radius + 18) * rest])
         self.canvas.line(flat(ends), FAINT, 1, -ON_TOP / 2, "5 4")
         curve = flat(arc(hinge.point, radius * rest, hinge.axis, 0, hinge.angle - 4.5 / radius))

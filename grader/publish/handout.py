@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from grader.assignment import Assignment, Exercise
 from grader.figures import mechanism_figure, robot_figure
-from grader.formatting import listing, worked_example
+from grader.formatting import Grid, listing, worked_example
 from grader.key import ExerciseFacts, Key
 from grader.publish.handout_tables import (
     asks_for_link_frames,
@@ -52,7 +52,7 @@ class Section:
     facts: ExerciseFacts
     signature: str  # empty where a file is graded
     tolerance: str
-    example: tuple[str, list[list[str]]] | None
+    example: tuple[str, list[Grid]] | None  # a call, and the matrices that it returns
     subject: Subject | None
     introduces_subject: bool  # no earlier exercise uses it
 
@@ -73,11 +73,11 @@ def render_handout(assignment: Assignment, key: Key, environment: jinja2.Environ
                 number=number,
                 title=exercise.title,
                 points=_points(exercise.points),
-                statement=_html(assignment, exercise.statement or exercise.task.summary),
+                statement=_html(assignment, exercise.statement),
                 facts=own,
                 signature="" if exercise.task.grades_file else _signature(own),
                 tolerance="" if exercise.tolerance is None else f"{exercise.tolerance:g}",
-                example=worked_example(own),
+                example=_example(own),
                 subject=subjects.get(spec),
                 introduces_subject=is_new,
             )
@@ -112,6 +112,15 @@ def _points(points: float) -> str:
 def _signature(facts: ExerciseFacts) -> str:
     arguments = ", ".join(f"{argument.name}: {argument.annotation}" for argument in facts.arguments)
     return f"def {facts.name}({arguments}) -> {facts.returns.annotation}"
+
+
+def _example(facts: ExerciseFacts) -> tuple[str, list[Grid]] | None:
+    example = worked_example(facts)
+    if example is None:
+        return None
+    (call, rows), shape = example, facts.cases.shapes[0]
+    height = shape[1] if len(shape) == 3 and shape[1] else len(rows)
+    return call, [rows[top : top + height] for top in range(0, len(rows), height)]
 
 
 def _subject(assignment: Assignment, spec: RobotSpec | MechanismSpec, anchor: str) -> Subject:

@@ -55,7 +55,7 @@ def _serialised(element: Element) -> str:
         tag, attributes = "mo", {"lspace": "0.1em", "rspace": "0.15em"}
     elif tag == "mover":
         attributes.setdefault("accent", "true")
-    elif tag == "mo" and text in ("|", "‖", "/") and "stretchy" not in attributes:
+    elif tag == "mo" and text in ("|", "‖", "/") and attributes.get("stretchy") != "true":
         attributes |= {"stretchy": "false", "lspace": "0", "rspace": "0"}
     for before, sign in pairwise(element):
         if _is_unary(before, sign):

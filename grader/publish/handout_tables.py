@@ -135,6 +135,8 @@ def _joint_table(robot: RobotSpec, anatomy: Anatomy) -> str:
     zero = "every amount in its first column is zero" if bent else "$q = 0$"
     rows = [_joint_row(robot, joint, planar=planar) for joint in anatomy.joints]
     rows.append(["tool point", "", way_text(anatomy.tool.lead), "", ""])
+    if not anatomy.joints[0].lead:
+        rows[0][2] = "base origin"
     return blocks(
         f"The joint values are $q =$ {vector_text(map(_name, joint_symbols(robot)))}. The table "
         f"goes from the origin of the base frame 0 to the tool frame T when {zero}. Each joint "

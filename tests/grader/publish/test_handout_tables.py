@@ -49,7 +49,7 @@ def direction(text):
 
 
 def way(text, names):
-    steps = [step.split(" along ") for step in text.split(", then ") if step != "same point"]
+    steps = [step.split(" along ") for step in text.split(", then ") if " along " in step]
     return sum((value(length, names) * direction(to) for length, to in steps), np.zeros(3))
 
 
@@ -112,7 +112,7 @@ def test_the_frame_table_gives_the_link_frames(name):
 def test_the_mass_table_places_a_mass_from_its_joint():
     ((mass, joint, position),) = rows(tables(ROBOTS["elbow"]), "Mass")
     assert (mass, joint) == ("$m_{3} = 4$", "$q_{3}$")
-    assert way(position, {"l3": 0.6}) == pytest.approx([0.3, 0, 0.1])
+    assert position == "$0.5l_{3}$ along $+x_{0}$, then $0.1$ along $+z_{0}$"
 
 
 @pytest.mark.parametrize("name", ["screws", "body"])
