@@ -20,6 +20,7 @@ _ELEVATIONS = (22, 31, 42)
 # All positive, so that each drawn angle also shows its joint's positive direction.
 _ANGLES = (
     (30, 45, 40),
+    (15, 40, 35),
     (35, 35, 50),
     (50, 30, 45),
     (25, 50, 30),

@@ -16,7 +16,7 @@ from grader.figures.anatomy import Anatomy, Attachment, Joint, Offset, parallel,
 from reference.arrays import Array
 from reference.expression import Expression
 
-_LONGEST, _SHORTEST, _TOTAL, _SLIDE = 175.0, 74.0, 520.0, 118.0
+_LONGEST, _TOTAL, _SLEEVE = 175.0, 520.0, 44.0
 _ASIDE = 56.0  # how far a symbol moves along its axis to clear another
 _ABOVE_BASE = 80.0  # leaves the base frame's arrow in view
 
@@ -89,6 +89,8 @@ class Mannequin:
         self._ways = [joint.lead for joint in anatomy.joints] + [anatomy.tool.lead]
         values = [offset.value for way in self._ways for offset in way] or [1.0]
         self._scale = min(_LONGEST / max(values), _TOTAL / sum(values))
+        rods = len(values) + sum(joint.kind == "prismatic" for joint in anatomy.joints)
+        self._shortest = float(np.clip(340 / rods, 74, 116))
         self._room: dict[Offset | Joint, float] = {}
         self._shifts = self._spread_hinges()
         self._hangs = False
@@ -144,7 +146,7 @@ class Mannequin:
     def _length(self, offset: Offset) -> float:
         if self._is_slight(offset):
             return max(offset.value * self._scale, 1.0)
-        return max(offset.value * self._scale, _SHORTEST + self._room.get(offset, 0))
+        return max(offset.value * self._scale, self._shortest + self._room.get(offset, 0))
 
     def _is_slight(self, offset: Offset) -> bool:
         """A few millimetres of a real robot, which the table states and the figure passes over."""
@@ -185,7 +187,7 @@ class Mannequin:
 
     def _slide(self, pose: Pose, point: Array, axes: Array, joint: Joint) -> Array:
         axis, label = axes @ joint.axis, joint.amount.text
-        length = _SLIDE + self._room.get(joint, 0) + 30 * (not pose.rods)
+        length = self._shortest + _SLEEVE + self._room.get(joint, 0) + 10 * (not pose.rods)
         start, direction, total = point, axis, label
         if joint.lead and joint.lead[-1].direction @ joint.axis < -0.999:
             # It slides back along the rod before it, so the two are drawn as one.

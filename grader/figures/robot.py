@@ -133,7 +133,7 @@ class _Drawing:
         for rod in pose.rods:
             end = rod.end
             if rod is pose.rods[-1] and self._has_gripper():
-                end = end - _PALM * rod.direction
+                end = end - (_PALM + 2) * rod.direction
                 self._draw_gripper(rod)
             if rod.slide is None:
                 tubes.append((rod.start, end, _TUBE))
@@ -252,8 +252,10 @@ class _Drawing:
         flat, radius = self.camera.points, 54
         if not hinge.point.any() and self.camera is PLAN:
             radius = 80
-        if any(rod.start is hinge.point and rod.slide is not None for rod in self.pose.rods):
-            radius = 92  # beyond the sleeve
+        for rod in self.pose.rods:
+            if rod.start is hinge.point and rod.slide is not None:
+                sleeve = round(float(np.linalg.norm(self.pose.sleeve_centre(rod) - rod.start)))
+                radius = 42 if sleeve > 66 else sleeve + 32
         ends = np.array([hinge.point + RADIUS * rest, hinge.point + (radius + 18) * rest])
         self.canvas.line(flat(ends), FAINT, 1, -ON_TOP / 2, "5 4")
         curve = flat(arc(hinge.point, radius * rest, hinge.axis, 0, hinge.angle - 4.5 / radius))

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 
 import jinja2
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from grader.assignment import Assignment, Exercise
 from grader.figures import mechanism_figure, robot_figure
@@ -89,6 +90,7 @@ def render_handout(assignment: Assignment, key: Key, environment: jinja2.Environ
         assignment=assignment,
         direction="rtl" if language in _RIGHT_TO_LEFT else "ltr",
         direction_of=direction_of,
+        with_code=_with_code,
         statement=_html(assignment, assignment.statement),
         total=_points(assignment.max_score),
         sections=sections,
@@ -103,6 +105,11 @@ def _spec_of(exercise: Exercise) -> RobotSpec | MechanismSpec | None:
 
 def _html(assignment: Assignment, markdown: str) -> Markup:
     return Markup(render_markdown(markdown, assignment.files))
+
+
+def _with_code(sentence: str) -> Markup:
+    """A task's plain sentence, in which only `backticks` are markup."""
+    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", escape(sentence)))
 
 
 def _points(points: float) -> str:

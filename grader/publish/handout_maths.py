@@ -52,9 +52,9 @@ def _serialised(element: Element) -> str:
     if variant := _VARIANTS.get(attributes.get("mathvariant", "")):
         text = "".join(_styled(letter, variant) for letter in text)
     if _is_function(element):
-        tag, attributes = "mo", {"lspace": "0.1em", "rspace": "0.15em"}
-    elif tag == "mover":
-        attributes.setdefault("accent", "true")
+        tag, attributes = "mo", attributes | {"lspace": "0.1em", "rspace": "0.15em"}
+    elif tag == "mo" and text in ("˙", "¨"):  # At script size, q̇ is hard to tell from q.
+        attributes |= {"scriptlevel": "0", "mathsize": "125%"}
     elif tag == "mo" and text in ("|", "‖", "/") and attributes.get("stretchy") != "true":
         attributes |= {"stretchy": "false", "lspace": "0", "rspace": "0"}
     for before, sign in pairwise(element):
@@ -72,7 +72,7 @@ def _serialised(element: Element) -> str:
 
 def _is_function(element: Element) -> bool:
     """Whether it is a name such as sin, which needs space around it."""
-    return element.tag == "mi" and re.fullmatch("[a-z]{2,}", element.text or "") is not None
+    return element.tag in ("mi", "mo") and re.fullmatch("[a-z]{2,}", element.text or "") is not None
 
 
 def _is_unary(before: Element, sign: Element) -> bool:

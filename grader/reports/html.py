@@ -130,7 +130,7 @@ def _exercise(exercise: ExerciseResult) -> _Html:
     ]
     if exercise.mistakes:
         parts.append(_tag("p", *map(_mistake, exercise.mistakes)))
-    parts += [_tag("p", finding) for finding in exercise.findings]
+    parts += [_paragraph(finding) for finding in exercise.findings]
     if exercise.example:
         parts += _example(exercise.example, _figure(exercise.picture))
     else:
@@ -138,6 +138,12 @@ def _exercise(exercise: ExerciseResult) -> _Html:
             parts.append(_tag("p", exercise.feedback))
         parts.append(_figure(exercise.picture))
     return _tag("section", *parts, class_=f"kg-card kg-{exercise.status}")
+
+
+def _paragraph(text: str) -> _Html:
+    """A finding, with what stands between backticks set as code."""
+    pieces = enumerate(re.split("`([^`\\n]+)`", text))
+    return _tag("p", *(_tag("code", piece) if index % 2 else piece for index, piece in pieces))
 
 
 def _mistake(name: str) -> _Html:
