@@ -40,7 +40,7 @@ class Grader:
     def grade(
         self, source: Path | Mapping[str, bytes], student: str, only: Collection[str] = ()
     ) -> Result:
-        """Grade a file, folder or zip, or files by name. Only a GraderFault is ever raised."""
+        """Grade a file, folder or zip, or files by name. No fault of the student's raises."""
         try:
             submission = read_submission(source, self.key.workspace)
         except SubmissionError as error:

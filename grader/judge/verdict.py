@@ -172,8 +172,8 @@ def verdict(
         return _refused_method(run, attempt)
     if not attempt.right or run.limit_faults:
         result = _wrong(run, attempt, attempts, session, timeout)
-        # Without the instructor's comparison, only a known mistake is known to be wrong.
-        if facts.custom_comparison and practice_only and not (result.mistakes or attempt.constant):
+        # Without the instructor's comparison, only the mistakes that they listed are surely wrong.
+        if facts.custom_comparison and practice_only and not facts.hints.keys() & result.mistakes:
             return _result(run, "passed", [_FORM_ONLY], share=1.0)
         return result
     if not attempt.complete:

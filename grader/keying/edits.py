@@ -124,7 +124,8 @@ def _joint_edits(case: Case) -> Iterator[Edit]:
             yield _edit("joint-swapped", symptom, rarity, {first: {second: 1}})
         if 0 < j - i <= 3:
             symptom = f"{first} and {second} had changed places"
-            yield _edit("joint-swapped", symptom, rarity, {first: {second: 1}, second: {first: 1}})
+            exchange = {first: {second: 1}, second: {first: 1}}
+            yield _edit("joint-swapped", symptom, rarity + 0.1, exchange)
     runs = _parallel_runs(case)
     yield from _absolute_angle_edits(runs)
     yield from _sin_cos_edits(runs, turning)
