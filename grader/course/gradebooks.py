@@ -122,7 +122,10 @@ def _canvas_column(table: Table, wanted: str, assignment: Assignment) -> int:
     if wanted and len(plain := table.columns([squash(wanted)])) == 1:
         return plain[0]
     if len(found) == 1 and not wanted:
-        return next(iter(found))
+        [only], id_column = found, table.column("id")
+        # With grades in it, it may well be another assignment's.
+        if all(parse_number(line[only]) is None for line in table.lines if line[id_column]):
+            return only
     choices = ", ".join(f'"{match[0]}"' for match in found.values())
     raise header.error(
         f'no single column is for "{wanted or assignment.title}". '

@@ -52,6 +52,9 @@ def render_class_page(assignment: Assignment, rows: Sequence[Row], gradebook_nam
     scores = [row.score for row in rows if row.score is not None]
     answered = [row for row in rows if row.cells and row.state in (*_SETTLED, "unmatched")]
     mistakes, groups = _topics(rows, names)
+    own_hints = {name: hint for e in assignment.exercises for name, hint in e.task.mistakes.items()}
+    for topic in mistakes:
+        topic.text = topic.text or own_hints.get(topic.id, "")
     states = Counter(row.state for row in rows)
     return environment.get_template("index.html").render(
         assignment=assignment,

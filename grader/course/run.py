@@ -117,7 +117,7 @@ def grade_class(
         marked = [(student, run.rows[student.id]) for student in plan.students]
         rows = [row for _, row in marked]
         if run.lacking:
-            notices.append(f"The sandbox was not the full one: {'; '.join(sorted(run.lacking))}.")
+            notices.append(f"The sandbox was partial. It lacked: {'; '.join(sorted(run.lacking))}.")
         filled = gradebook_csv(plan.marking.gradebook, marked, assignment)
         update(out / names.GRADES, grades_csv(rows, assignment))
         for name in names.GRADEBOOKS.values():

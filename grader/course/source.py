@@ -87,11 +87,7 @@ def open_source(path: Path, leave_out: Collection[Path] = ()) -> Iterator[Source
 
 
 def _member(info: zipfile.ZipInfo) -> Entry:
-    refusal = ""
-    if stat.S_ISLNK(info.external_attr >> 16):
-        refusal = "is a symbolic link"
-    elif info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        refusal = "is packed by an unusual method"
+    refusal = "is a symbolic link" if stat.S_ISLNK(info.external_attr >> 16) else ""
     path = archives.member_name(info).removeprefix("./").lstrip("/")
     return Entry(path, info.file_size, info, refusal)
 

@@ -36,6 +36,7 @@ RIGHT = TIP + JACOBIAN  # 10 points; TIP alone earns 4
 DEGREES = RIGHT.replace("q[0], q[0] + q[1]\n", "radians(q[0]), radians(q[0] + q[1])\n")  # 6
 BROKEN_NOTEBOOK = '{"cells": [{"cell_type": "code", "sour'
 
+_TASK = SimpleNamespace(mistakes={"own-slip": "A custom hint."})
 # What the parts that do no grading read of an Assignment.
 OUTLINE = SimpleNamespace(
     id="two-links",
@@ -43,8 +44,8 @@ OUTLINE = SimpleNamespace(
     max_score=10.0,
     workspace=Workspace(functions=("tip", "jacobian")),
     exercises=[
-        SimpleNamespace(name="tip", points=4.0),
-        SimpleNamespace(name="jacobian", points=6.0),
+        SimpleNamespace(name="tip", points=4.0, task=_TASK),
+        SimpleNamespace(name="jacobian", points=6.0, task=_TASK),
     ],
 )
 

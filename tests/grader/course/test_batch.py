@@ -194,6 +194,44 @@ def test_a_damaged_download_is_a_fault_and_never_a_zero(batch, tmp_path):
     assert totals(tmp_path / "out") == {"ann": "", "bo": "4"}
 
 
+CRASHING_TASK = """\
+import os
+from grader.tasks.api import task
+
+def accepts(case, answer):
+    if answer == 13:
+        os._exit(1)
+    return abs(answer - case.q[0]) < 1e-6
+
+@task(returns="the first angle", accepts=accepts)
+def first_angle(case):
+    return case.q[0]
+"""
+
+
+def test_a_grader_that_dies_on_one_student_still_grades_the_rest(batch, tmp_path):
+    spec = SPEC.partition("exercises")[0] + "tasks: own.py\n"
+    spec += "exercises: [{function: first, task: first_angle, points: 1}]"
+    write_folder(tmp_path / "spec", {"assignment.yaml": spec, "own.py": CRASHING_TASK})
+    answers = {"ann": "q[0]", "bo": "13", "cy": "q[0]"}
+    for student, answer in answers.items():
+        write(tmp_path / "class" / f"{student}.py", f"def first(q):\n    return {answer}\n")
+    status, printed = batch("class", "--jobs", "1")
+    assert status == 3, printed
+    assert totals(tmp_path / "out") == {"ann": "1", "bo": "", "cy": "1"}
+    assert not (tmp_path / "out/students/bo").exists()
+
+
+def test_results_from_a_weaker_sandbox_do_not_satisfy_require_isolation(
+    batch, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("KINEGRADE_SANDBOX", "portable")
+    write(tmp_path / "class/ann.py", TIP)
+    assert "The sandbox was partial" in batch("class")[1]
+    status, printed = batch("class", "--require-isolation")
+    assert status == 2 and "Full isolation is required" in printed
+
+
 def test_a_full_disk_is_a_clear_fault_and_the_next_run_resumes(tmp_path, monkeypatch):
     spec, source, out = write_spec(tmp_path), tmp_path / "class", tmp_path / "out"
     expected = numbered_class(source, 3)

@@ -1,5 +1,8 @@
 """From the instructor's files to final marks, with every submission worth 8 of 10 points."""
 
+import re
+from pathlib import Path
+
 import pytest
 
 from grader.course.download import sort_download
@@ -90,6 +93,14 @@ def test_extensions_and_overrides(mark):
     )
 
 
+def test_the_manuals_examples_work_together(mark):
+    manual = (Path(__file__).parents[3] / "docs/classes.md").read_text(encoding="utf-8")
+    examples = re.findall(r"```(?:csv|yaml)\n(.*?)```", manual, re.DOTALL)
+    files = dict(zip(["roster", "policy", "extensions", "overrides"], examples, strict=True))
+    rows = mark([f"s10{number}.py" for number in range(1, 5)], **files)
+    assert scores(rows) == {"s101": 4.5, "s102": 8, "s103": None, "s104": 8}
+
+
 def test_a_late_rule_that_cannot_apply_says_so(mark):
     assert scores(mark(["ann.py"], policy=DUE + "late: {penalty: 10%}")) == {"ann": 8}
     assert mark.notices == ["1 of 1 count as on time, lacking a time of submission."]
@@ -116,6 +127,7 @@ def test_a_late_rule_that_cannot_apply_says_so(mark):
         ("overrides", "student,exercise,score\nann,tip,5", "from 0 to 4"),
         ("overrides", "student,part,score\nann,tip,1", 'overrides:1: unknown column "part"'),
         ("extensions", "student,days\nann,soon", "extensions:2: .* not a number of days"),
+        ("gradebook", "Student,ID,Section,Quiz (1)\nAnn,1,,4", "Name one with --column"),
         ("gradebook", "name,points\nann,1", "expected a Canvas gradebook"),
         ("gradebook", "Student,ID,Section,A (1),B (2)\n", r'--column: "A \(1\)", "B \(2\)"'),
     ],

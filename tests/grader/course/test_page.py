@@ -39,6 +39,7 @@ def test_the_figures_and_what_to_teach_again(page, tmp_path):
     assert page.locator(".rates b").all_inner_texts() == ["25%", "100%"]
     titles = page.locator("#mistakes h3").all_inner_texts()
     assert titles == ["Angles read as degrees tip", "Own slip tip"]
+    assert "A custom hint." in page.inner_text("#mistakes")
     assert page.locator(".share b").all_inner_texts() == ["6", "3", "3"]
     assert page.locator("#mistakes .who a").all_inner_texts()[:2] == ["Jiří Dvořák", MARKUP]
     assert page.locator("img").count() == 0
