@@ -7,6 +7,10 @@ class InputError(Exception):
     """Bad usage or a bad file of the instructor's. Exit status 2, no traceback."""
 
 
+class InputWarning(UserWarning):
+    """A file of the instructor's that was read, but perhaps not as it was meant."""
+
+
 class SubmissionError(Exception):
     """A submission that cannot be read. It becomes a Result whose `problem` says why."""
 

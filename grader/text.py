@@ -63,6 +63,16 @@ def decode_file_name(data: bytes) -> str:
     return decode_text(data)
 
 
+def encoding_warning(name: object, data: bytes) -> str | None:
+    """A sentence for a file that does not say how it is encoded, so that it had to be guessed."""
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        if b"\0" not in data:  # which UTF-16 and UTF-32 have
+            return f"{name} is not Unicode, so its letters were guessed. Save it as UTF-8."
+    return None
+
+
 def _tidy(text: str) -> str:
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
@@ -109,10 +119,10 @@ def _code_page(data: bytes) -> str:
         for page, alphabets in _ALPHABETS:
             if _is_one_language(sample.decode(page, "replace"), alphabets):
                 return page
-        # Several languages at once, as in a class list.
+        # Several languages at once, as in a class list: then each word is of one language.
         for page, alphabets in _ALPHABETS[:2]:
-            letters = "".join(alphabets) + "äöüß"
-            if set(high.decode(page, "replace")) <= set(letters + letters.upper() + _SIGNS):
+            words = set(re.split(r"[\s,;-]+", sample.decode(page, "replace")))
+            if all(_in_one_alphabet(word, (*alphabets, "äöüß")) for word in words):
                 return page
     elif _looks_hebrew(runs):
         return "cp1255"
@@ -127,6 +137,11 @@ def _is_one_language(text: str, alphabets: tuple[str, ...]) -> bool:
     used = {char for char in set(text) - set(_SIGNS) if not char.isascii()}
     if re.search(r"£[a-z]|[a-z][³±¼¾][a-z\xe0-\xff]", text):
         return False  # a sign within a word is another page's letter
+    return any(used <= set(letters + letters.upper()) for letters in alphabets)
+
+
+def _in_one_alphabet(text: str, alphabets: tuple[str, ...]) -> bool:
+    used = {char for char in text if not char.isascii()} - set(_SIGNS)
     return any(used <= set(letters + letters.upper()) for letters in alphabets)
 
 

@@ -13,9 +13,9 @@ from grader.course.policy import Policy, read_policy
 from grader.course.roster import read_roster
 from grader.course.store import Store
 from grader.course.students import Student, join_class
-from grader.course.tables import is_unicode
 from grader.errors import InputError, suggestion
 from grader.result import format_points
+from grader.text import encoding_warning
 
 ROLES = ("roster", "gradebook", "policy", "extensions", "overrides")
 
@@ -68,11 +68,7 @@ def make_plan(
         overrides=overrides,
         gradebook=book,
     )
-    guessed = [
-        f"{path} is not Unicode, so its letters were guessed. If names look odd, save it as UTF-8."
-        for path in files.values()
-        if not is_unicode(path)
-    ]
+    guessed = filter(None, (encoding_warning(path, path.read_bytes()) for path in files.values()))
     notices = [*download.notices, *guessed, *_notices(students, marking, download)]
     return Plan(students, marking, notices)
 

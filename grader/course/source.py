@@ -14,7 +14,7 @@ from grader.answers import Workspace
 from grader.course.store import PRIVATE
 from grader.errors import GraderFault, InputError
 from grader.intake import IntakeError, archives
-from grader.intake.submission import _DOCUMENTS
+from grader.intake.submission import DOCUMENTS
 
 _ENVIRONMENT_MARKS = ("pyvenv.cfg", "conda-meta")
 
@@ -41,7 +41,7 @@ class Source:
             if name.endswith(f"/{mark}")
         )
         entries = {name: e for name, e in entries.items() if not name.startswith(environments)}
-        unread = _DOCUMENTS - {splitext(name)[1].lower() for name in workspace.data_files}
+        unread = DOCUMENTS - {splitext(name)[1].lower() for name in workspace.data_files}
         wanted = {n: e for n, e in entries.items() if splitext(n)[1].lower() not in unread}
         _check_limits(wanted)
         return {

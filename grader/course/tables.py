@@ -87,16 +87,6 @@ def read_text(path: Path) -> str:
     return decode_text(data).rstrip("\x1a\0")
 
 
-def is_unicode(path: Path) -> bool:
-    """Whether the file says how it is encoded. If not, its code page can only be guessed."""
-    data = path.read_bytes()
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        return b"\0" in data  # UTF-16 or UTF-32
-    return True
-
-
 def read_table(path: Path, is_header: Callable[[list[str], list[str]], bool], wanted: str) -> Table:
     """The table whose header, given with the row below it, satisfies `is_header`."""
     text = read_text(path)

@@ -13,9 +13,9 @@ from grader.intake.errors import IntakeError
 from grader.intake.notebooks import Cell
 
 # What a published bundle holds besides the student's work.
-_BUNDLE_FILES = frozenset({"test_practice.py", "readme.md"})
+_BUNDLE_FILES = frozenset({"test_practice.py", "kinegrade.py", "readme.md"})
 # Reports, recordings and build products: never read, so their size does not count.
-_DOCUMENTS = frozenset(
+DOCUMENTS = frozenset(
     {
         *(".pdf", ".doc", ".docx", ".odt", ".ppt", ".pptx", ".html", ".htm", ".whl", ".pyc"),
         *(".png", ".jpg", ".jpeg", ".heic", ".gif", ".svg", ".mp4", ".mov", ".avi", ".mkv"),
@@ -47,7 +47,7 @@ def read_submission(source: Path | Mapping[str, bytes], workspace: Workspace) ->
         own = basename(name).lower()
         if own in _BUNDLE_FILES or own.endswith(_OTHER_ARCHIVES):
             return False
-        return splitext(own)[1] not in _DOCUMENTS - data_suffixes
+        return splitext(own)[1] not in DOCUMENTS - data_suffixes
 
     collector = Collector(wanted)
     if isinstance(source, Mapping):

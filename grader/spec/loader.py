@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import posixpath
 import re
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
 
 from grader.answers import Workspace
 from grader.assignment import Assignment, Exercise
-from grader.errors import InputError, suggestion
+from grader.errors import InputError, InputWarning, suggestion
 from grader.resources import ASSIGNMENTS
 from grader.spec.custom_tasks import load_tasks
 from grader.spec.exercises import Context, read_credit, read_exercise
@@ -21,7 +22,7 @@ from grader.spec.schema import SPEC_FORMAT, AssignmentKeys
 from grader.spec.sources import Sources, tidy_name
 from grader.spec.yaml_tree import read_yaml
 from grader.tasks.catalogue import TASKS
-from grader.text import decode_script, decode_text
+from grader.text import decode_script, decode_text, encoding_warning
 
 MAX_SPEC_BYTES = 2**20
 MAX_EXERCISES = 200
@@ -59,6 +60,8 @@ def load_assignment(reference: str | Path) -> Assignment:
             content = file.read(MAX_SPEC_BYTES + 1)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}.") from None
+    if guessed := encoding_warning(path, content):
+        warnings.warn(guessed, InputWarning, stacklevel=2)
     return _read(path.name, str(path), content, Sources(path.resolve().parent, {}))
 
 

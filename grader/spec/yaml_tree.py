@@ -6,6 +6,7 @@ and `no` or `on` is a word.
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import yaml
@@ -85,7 +86,9 @@ def _without_stray_blanks(text: str) -> str:
     lines = []
     for line in text.rstrip("\x1a\x00").split("\n"):
         body = line.lstrip(" \xa0")
-        lines.append(" " * (len(line) - len(body)) + body.rstrip("\t").replace(":\t", ": "))
+        tidy = re.sub(r"(^-|:)[\t\xa0]", r"\1 ", body.rstrip("\t"))
+        # A fence at the margin was copied from a web page along with the spec.
+        lines.append("" if line.startswith("```") else " " * (len(line) - len(body)) + tidy)
     return "\n".join(lines)
 
 

@@ -21,6 +21,7 @@ def test_unicode_forms(mark, encoding, newline):
         ("# ángulo en radianes – ¿cuál?", "cp1252"),
         ("Jiří Dvořák,s1\nŽofie Šťastná,s2", "cp1250"),
         ("# Příliš žluťoučký kůň", "cp1250"),
+        ("Jiří Dvořák,s1\nAnna Müller,s2", "cp1250"),
         ("Łukasz Wałęsa", "cp1250"),
         ("Ayşe Yılmaz,Çağrı", "cp1254"),
         ("דוד כהן,s1\nמרים לוי,s2", "cp1255"),

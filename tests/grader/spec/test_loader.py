@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from grader.errors import InputError
+from grader.errors import InputError, InputWarning
 from grader.keying import build_key
 from grader.spec import assignment_from_files, load_assignment
 from tests import elbow
@@ -130,6 +130,7 @@ def test_an_alias_bomb_is_refused():
         SPEC.replace("\n", "\r\n").encode(),
         f"---\n# Příliš žluťoučký\n{SPEC}\n\n...\n".encode("cp1250"),
         SPEC.replace("robots:", "Robots:").replace("frame: tool", "Frame: Tool").encode(),
+        f"```yaml\n{SPEC}```\n".replace(": ", ":\xa0").encode(),
         SPEC.replace("det_below", "det-below").replace("1e-3", "0.001").encode(),
     ],
 )
@@ -178,6 +179,12 @@ def test_finds_a_file_a_folder_or_a_shipped_id(tmp_path):
     assert load_assignment("planar-rr").id == "planar-rr"
     with pytest.raises(InputError, match='Did you mean "elbow-rrr"'):
         load_assignment("elbow-rr")
+
+
+def test_a_guessed_code_page_is_said(tmp_path):
+    (tmp_path / "a.yaml").write_bytes(SPEC.replace("Elbow arm", "Příliš").encode("cp1250"))
+    with pytest.warns(InputWarning, match="Save it as UTF-8"):
+        assert load_assignment(tmp_path / "a.yaml").title == "Příliš"
 
 
 @pytest.mark.parametrize("name", ["solution.py", "assignment.yaml", "tasks.py"])
