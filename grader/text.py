@@ -115,14 +115,13 @@ def _code_page(data: bytes) -> str:
     # Other scripts come in whole words of high bytes; accents come singly or in pairs.
     runs = re.findall(rb"[\x80-\xff]+", sample)
     if sum(len(run) for run in runs if len(run) > 2) * 2 <= sum(map(len, runs)):
-        high = bytes(set(b"".join(runs)))
         for page, alphabets in _ALPHABETS:
             if _is_one_language(sample.decode(page, "replace"), alphabets):
                 return page
         # Several languages at once, as in a class list: then each word is of one language.
         for page, alphabets in _ALPHABETS[:2]:
             words = set(re.split(r"[\s,;-]+", sample.decode(page, "replace")))
-            if all(_in_one_alphabet(word, (*alphabets, "äöüß")) for word in words):
+            if all(_is_one_language(word, (*alphabets, "äöüß")) for word in words):
                 return page
     elif _looks_hebrew(runs):
         return "cp1255"
@@ -137,11 +136,6 @@ def _is_one_language(text: str, alphabets: tuple[str, ...]) -> bool:
     used = {char for char in set(text) - set(_SIGNS) if not char.isascii()}
     if re.search(r"£[a-z]|[a-z][³±¼¾][a-z\xe0-\xff]", text):
         return False  # a sign within a word is another page's letter
-    return any(used <= set(letters + letters.upper()) for letters in alphabets)
-
-
-def _in_one_alphabet(text: str, alphabets: tuple[str, ...]) -> bool:
-    used = {char for char in text if not char.isascii()} - set(_SIGNS)
     return any(used <= set(letters + letters.upper()) for letters in alphabets)
 
 
