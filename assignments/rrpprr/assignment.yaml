@@ -9,7 +9,9 @@ statement: |
 robots:
   arm:
     title: RRPPRR arm
-    chain: Rz(q1) Tz(-L) Rx(q2) Ty(L) Ty(q3) Tz(L + q4) Ty(L) Ry(q5) Rz(-q6) Tz(L) Rz(pi/2) Rx(pi)
+    chain: >-
+      Rz(q1) Tz(-L) Rx(q2) Ty(L) Ty(q3) Tz(L) Tz(q4) Ty(L)
+      Ry(q5) Rz(-q6) Tz(L) Rz(pi/2) Rx(pi)
     joints:
       q1: [-pi, pi]
       q2: [-90 deg, 90 deg]

@@ -25,8 +25,8 @@ def links(q, L):
     return [
         turn(Z, q[0]) @ shift(-L * Z),
         turn(X, q[1]) @ shift(L * Y),
-        shift(q[2] * Y),
-        shift((L + q[3]) * Z + L * Y),
+        shift(q[2] * Y + L * Z),
+        shift(q[3] * Z + L * Y),
         turn(Y, q[4]),
         turn(Z, -q[5]) @ shift(L * Z) @ turn(Z, np.pi / 2) @ turn(X, np.pi),
     ]

@@ -94,6 +94,11 @@ def which_frames(setup: Setup) -> str:
         return "The frames are those of the moving joints' child links, from base to tip."
     if spec.notation == "dh" or (spec.random and spec.random.form.endswith("dh")):
         return "Frame i is the DH frame after row i. The base frame is not included."
+    if spec.model is not None:
+        return (
+            "Frame i moves with link i, and stands where the handout's table of link frames puts "
+            "it. The base frame is not included."
+        )
     return (
         "Frame i moves with link i and stands at its far end, where the next joint is; the last "
         "is the tool frame. The base frame is not included."

@@ -124,6 +124,15 @@ def _path(case: Case) -> list[Case]:
     return path
 
 
+def _steps_text(setup: Setup) -> str:
+    steps = setup.options["steps"]
+    inverse = "inverse" if setup.dof == len(setup.rows) else "pseudo-inverse"
+    return (
+        f"Take {steps} explicit Euler step{'s' * (steps > 1)} at this constant tool velocity. A "
+        f"step uses the {inverse} of J at the configuration reached so far."
+    )
+
+
 def _stays_regular(case: Case) -> Any:
     path = _path(case)
     moved = np.abs(path[-1].q - case.q).max(axis=-1)
@@ -143,8 +152,7 @@ def _stays_regular(case: Case) -> Any:
     returns=lambda setup: replace(
         _rates_returned(
             setup,
-            f"Take {setup.options['steps']} explicit Euler step(s) at this constant tool velocity, "
-            "each with the (pseudo-)inverse of J at the configuration reached so far.",
+            _steps_text(setup),
         ),
         text=wording.per_joint(setup, "the joint values at the end", ("radians", "metres")),
         meaning="angles",

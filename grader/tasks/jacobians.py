@@ -54,14 +54,18 @@ def _drawable(setup: Setup) -> str:
     return "arrows" if setup.options["kind"] != "space" else ""
 
 
-def _jacobian_returned(setup: Setup) -> Returns:
+def _row_names(setup: Setup) -> str:
     rows = wording.row_names(setup)
     if setup.options["kind"] == "analytic":
         rows = rows.replace("ωx", "roll").replace("ωy", "pitch").replace("ωz", "yaw")
+    return rows
+
+
+def _jacobian_returned(setup: Setup) -> Returns:
     by_formula = ("Finite differences are not accepted.",)
     return Returns(
         text=f"the Jacobian, shape ({len(setup.rows)}, {wording.joints(setup)}), with the rows "
-        f"{rows} and a column for each joint",
+        f"{_row_names(setup)} and a column for each joint",
         parts="columns",
         row_units=wording.row_units(setup),
         picture=_drawable(setup),
@@ -92,8 +96,9 @@ def jacobian(case: Case) -> Array:
 
 def _velocity_returned(setup: Setup) -> Returns:
     geometric = setup.options["kind"] == "geometric"
+    rates = f"the rates ({_row_names(setup)}) in {wording.velocity_units(setup)}"
     return Returns(
-        text=wording.velocity_text(setup) if geometric else f"({wording.row_names(setup)})",
+        text=wording.velocity_text(setup) if geometric else rates,
         angular=wording.angular_rows(setup),
         row_units=wording.row_units(setup),
         picture=_drawable(setup),
@@ -125,7 +130,7 @@ def _link_velocities_returned(setup: Setup) -> Returns:
     axes = "base axes" if setup.options["frame"] == "base" else "that frame's own axes"
     return Returns(
         text=f"a row ({wording.row_names(setup)}) for each link, "
-        f"shape ({wording.joints(setup)}, {len(setup.rows)}), in m/s and rad/s",
+        f"shape ({wording.joints(setup)}, {len(setup.rows)}), in {wording.velocity_units(setup)}",
         parts="links",
         angular=wording.angular_rows(setup),
         row_units=wording.row_units(setup),

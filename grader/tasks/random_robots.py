@@ -50,7 +50,7 @@ STRUCTURE_ARGUMENTS: dict[str, tuple[Argument, ...]] = {
             "and a prismatic joint slides along the current x axis; its link then extends "
             "along x by its length",
         ),
-        Argument("base", "np.ndarray", "x, y and angle of the frame that the chain starts in"),
+        Argument("base", "np.ndarray", "where the chain starts: x, y and angle in the base frame"),
     ),
     "dh": (_table("standard", "Rz(theta) Tz(d) Tx(a) Rx(alpha)"), _TYPES),
     "modified-dh": (_table("modified", "Rx(alpha) Tx(a) Rz(theta) Tz(d)"), _TYPES),

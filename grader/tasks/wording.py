@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from grader.tasks.api import Input, Option, Setup
 
 FRAME = Option(
@@ -24,13 +22,13 @@ def joints(setup: Setup) -> str:
     return str(setup.dof or "n")
 
 
-def _entries(setup: Setup, names: Sequence[str], units: tuple[str, str]) -> str:
-    used = [unit for unit, part in zip(units, (True, False), strict=True) if _has(setup, part)]
-    return f"({', '.join(names[row] for row in setup.rows)}) in {' and '.join(used)}"
+def _units(setup: Setup, linear: str, angular: str) -> str:
+    """In the order of the entries."""
+    return " and ".join(dict.fromkeys(linear if row < 3 else angular for row in setup.rows))
 
 
-def _has(setup: Setup, linear: bool) -> bool:
-    return any((row < 3) == linear for row in setup.rows)
+def velocity_units(setup: Setup) -> str:
+    return _units(setup, "m/s", "rad/s")
 
 
 def axes(setup: Setup) -> str:
@@ -38,13 +36,13 @@ def axes(setup: Setup) -> str:
 
 
 def velocity_text(setup: Setup) -> str:
-    entries = _entries(setup, _VELOCITY, ("m/s", "rad/s"))
+    entries = f"({row_names(setup)}) in {velocity_units(setup)}"
     return f"the tool point's velocity {entries}, in {axes(setup)}"
 
 
 def wrench_text(setup: Setup) -> str:
-    noun = "wrench" if _has(setup, False) else "force"
-    entries = _entries(setup, _WRENCH, ("N", "N·m"))
+    noun = "wrench" if angular_rows(setup) else "force"
+    entries = f"({', '.join(_WRENCH[row] for row in setup.rows)}) in {_units(setup, 'N', 'N·m')}"
     return f"{noun} {entries}, at the tool point and in {axes(setup)}"
 
 
