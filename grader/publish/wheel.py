@@ -1,7 +1,7 @@
 """The running kinegrade as a wheel, so that students and autograders get this very version.
 
 It is rebuilt from the installed files, with no network and no build tool. Students receive it,
-so it leaves out the shipped assignments and the demo class.
+so it leaves out the shipped assignments, the demo class and what `new` starts from.
 """
 
 from __future__ import annotations
@@ -22,7 +22,8 @@ from grader.publish.archive import zip_bytes
 from grader.resources import PACKAGE, STUDENT_TEMPLATE
 from grader.version import VERSION
 
-_LEFT_OUT = ("assignments", "demo", "student_template")  # folders of the package
+WHEEL_NAME = f"kinegrade-{VERSION}-py3-none-any.whl"
+_LEFT_OUT = ("assignments", "demo", "scaffold", "student_template")  # folders of the package
 _LITTER = (".pyc", ".pyo", ".orig", ".rej", ".bak", ".swp", "~", "#")
 _CHECKOUT_PROJECT = PACKAGE.parent / "pyproject.toml"
 _DASK = 'extra == "dask"'
@@ -62,7 +63,7 @@ def own_wheel() -> tuple[str, bytes]:
     files |= {f"{info}/{name}": text.encode() for name, text in described.items()}
     record = [f"{name},sha256={_digest(data)},{len(data)}\n" for name, data in files.items()]
     files[f"{info}/RECORD"] = "".join([*record, f"{info}/RECORD,,\n"]).encode()
-    return f"kinegrade-{VERSION}-py3-none-any.whl", zip_bytes(files)
+    return WHEEL_NAME, zip_bytes(files)
 
 
 def _files_under(folder: Path) -> Iterator[tuple[str, bytes]]:

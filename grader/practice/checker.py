@@ -1,0 +1,56 @@
+"""The practice check of a bundle's files, with the grader's own sandbox and judge."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from grader.formatting import call_text
+from grader.grading import Grader
+from grader.intake import read_submission
+from grader.key_file import read_key
+from grader.practice.bundle import KEY_FILE, MANIFEST_FILE
+from grader.practice.manifest import parse_manifest
+from grader.practice.selection import judge_some
+from grader.result import Result
+from grader.sandbox import Sandbox
+from grader.version import VERSION
+
+
+def version_notes(folder: Path) -> list[str]:
+    """A warning where the bundle was made by another kinegrade than this one."""
+    with contextlib.suppress(OSError):
+        manifest = parse_manifest((folder / MANIFEST_FILE).read_bytes())
+        if manifest and manifest.version != VERSION:
+            return [
+                f"This assignment was made with kinegrade {manifest.version}, and you run "
+                f"{VERSION}. To match it: python -m pip install -r requirements.txt"
+            ]
+    return []
+
+
+class Checker:
+    def __init__(self, folder: Path, sandbox: Sandbox) -> None:
+        self.folder, self._sandbox = folder, sandbox
+        self.key = read_key(folder / KEY_FILE)
+        self._grader = Grader(self.key, sandbox=sandbox)
+
+    def check(self, names: Sequence[str]) -> Result:
+        """Judge the exercises in `names`, or all, as the files are now."""
+        result = judge_some(self.key, names, lambda only: self._grader.grade(self.folder, "", only))
+        return replace(result, notes=[*result.notes, *version_notes(self.folder)])
+
+    def prints(self, names: Sequence[str]) -> Iterator[tuple[str, str]]:
+        """Each practice call that prints, with what it prints."""
+        workspace = self.key.workspace
+        with self._sandbox.open(read_submission(self.folder, workspace), workspace) as session:
+            for exercise in self.key.exercises:
+                facts = exercise.facts
+                if not facts.urdf and (not names or facts.name in names):
+                    answers = session.run(exercise.practice_call, workspace.timeout)
+                    for case, printed in enumerate(answers.printed):
+                        if printed:
+                            yield call_text(facts, case), printed

@@ -1,0 +1,67 @@
+"""A failing practice case in Python's debugger, in the student's own process."""
+
+from __future__ import annotations
+
+import copy
+import os
+import sys
+import traceback
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from grader.errors import InputError
+from grader.formatting import call_text
+from grader.intake import read_submission
+from grader.key import ExerciseFacts, Key
+from grader.result import ExerciseResult, Result
+from grader.sandbox.live import load_functions
+from grader.sandbox.runtime.imports import OUR_PACKAGES
+
+_HELP = "n: next line, s: step in, p NAME: print, ll: show the code, c: continue, q: quit"
+
+
+def debug_files(folder: Path, key: Key, result: Result) -> None:
+    """Load the files in `folder` here, and debug the first failure in `result`."""
+    submission = read_submission(folder, key.workspace)
+    own = {name.partition("/")[0].removesuffix(".py") for name in submission.files}
+    import pdb  # noqa: F401  (before the student's folder comes first on the path)
+
+    for name in list(sys.modules):
+        if name.partition(".")[0] in own.intersection(OUR_PACKAGES):
+            del sys.modules[name]  # the student's helper has this name
+    functions = load_functions(submission, key.workspace, folder)
+    os.chdir((folder / submission.entry).parent)
+    debug_functions(functions, key, result)
+
+
+def debug_functions(functions: Mapping[str, Callable[..., Any]], key: Key, result: Result) -> None:
+    """Stop where the first failing function raises, or else at its first line."""
+    import pdb
+
+    runnable = [exercise for exercise in result.exercises if exercise.name in functions]
+    if not runnable:
+        raise InputError("There is no function to debug: mend what the feedback says first.")
+    failing = [exercise for exercise in runnable if exercise.status not in ("passed", "missing")]
+    chosen = (failing or runnable)[0]
+    facts = next(each.facts for each in key.exercises if each.facts.name == chosen.name)
+    case = _shown_case(facts, chosen)
+    function, arguments = functions[chosen.name], facts.cases.inputs[case]
+    print(f"\nDebugging {call_text(facts, case)}\n({_HELP})", flush=True)
+    try:
+        if chosen.status == "error":
+            value = function(*copy.deepcopy(arguments))
+        else:
+            value = pdb.runcall(function, *copy.deepcopy(arguments))
+    except Exception as error:
+        print("".join(traceback.format_exception_only(error)), end="", flush=True)
+        if chosen.status == "error":
+            pdb.post_mortem(error.__traceback__)
+    else:
+        if value is not None:
+            print(f"It returned {value!r}")
+
+
+def _shown_case(facts: ExerciseFacts, outcome: ExerciseResult) -> int:
+    shown = outcome.example.call if outcome.example else ""
+    return next((c for c in range(facts.cases.practice) if call_text(facts, c) == shown), 0)

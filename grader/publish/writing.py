@@ -1,0 +1,132 @@
+"""Puts a bundle on the disk, as a folder and a zip, without losing anybody's edits."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import zipfile
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from grader.assignment import Assignment
+from grader.errors import InputError
+from grader.files import write_atomically
+from grader.practice.bundle import MANIFEST_FILE
+from grader.practice.manifest import parse_manifest
+from grader.publish.archive import zip_bytes
+from grader.publish.bundle import digest_of, overrides_folder, publish_files
+from grader.resources import ASSIGNMENTS
+
+
+@dataclass(frozen=True)
+class Published:
+    folder: Path
+    zip: Path
+    removed: list[str]  # from an earlier publish, and unedited
+    left: list[str]  # from an earlier publish, but edited since
+
+
+def publish(
+    assignment: Assignment, out: Path, *, force: bool = False, template: Path | None = None
+) -> Published:
+    """Write the bundle into `out`, and a zip of it beside. A refusal changes nothing."""
+    _refuse_instructors_folder(assignment, out, overrides_folder(assignment, template))
+    named = out if out.name not in ("", "..") else out.resolve()
+    archive = named.parent / f"{named.name}.zip"
+    files = publish_files(assignment, template)
+    packed = zip_bytes({f"{assignment.id}/{name}": content for name, content in files.items()})
+    targets = {out / name: content for name, content in files.items()} | {archive: packed}
+    _refuse_obstacles(targets)
+
+    earlier = _earlier_files(out)
+    unedited = {name for name, digest in earlier.items() if _digest_at(out / name) == digest}
+    replaceable = {out / name for name in (*unedited, MANIFEST_FILE)}
+    changed = [path for path, content in targets.items() if _digest_at(path) != digest_of(content)]
+    edited = [
+        path
+        for path in changed
+        if os.path.lexists(path)
+        and path not in replaceable
+        and not (path == archive and _is_published_zip(path))
+    ]
+    if edited and not force:
+        lines = [f"{path}: edited, or not written by kinegrade." for path in edited]
+        advice = "Nothing was written. Publish to another folder, or overwrite with --force."
+        raise InputError("\n".join([*lines, advice]))
+
+    # Removed first: where letter case does not count, an old name may be a new one's file.
+    stale = [name for name in earlier if name not in files and (out / name).is_file()]
+    removed = [name for name in stale if name in unedited]
+    for name in removed:
+        _remove(out, name)
+    for path, content in targets.items():
+        if path in changed or not path.exists():
+            write_atomically(path, content)
+    return Published(out, archive, removed, [name for name in stale if name not in unedited])
+
+
+def _refuse_instructors_folder(assignment: Assignment, out: Path, overrides: Path | None) -> None:
+    target, own = out.resolve(), assignment.folder
+    holds_own = own and own.is_relative_to(target) and not own.is_relative_to(ASSIGNMENTS)
+    holds_spec = any(os.path.exists(target / f"assignment.{end}") for end in ("yaml", "yml"))
+    if holds_own or holds_spec:
+        raise InputError(
+            f"{out}: this folder holds an assignment's spec and solution, which students must not "
+            f"get. Publish into a folder of its own, such as {out / 'bundle'}."
+        )
+    if overrides and target.is_relative_to(overrides.resolve()):
+        raise InputError(f"{out}: this is among the templates. Publish into a folder of its own.")
+
+
+def _refuse_obstacles(targets: Mapping[Path, bytes]) -> None:
+    for path in targets:
+        if os.path.isdir(path):
+            raise InputError(f"{path}: a folder stands where this file belongs.")
+        nearest = next(parent for parent in path.absolute().parents if os.path.lexists(parent))
+        if not nearest.is_dir():
+            raise InputError(f"{nearest}: a file stands where this folder belongs.")
+        if not os.access(nearest, os.W_OK):
+            raise InputError(f"{nearest}: this folder cannot be written to.")
+
+
+def _digest_at(path: Path) -> str | None:
+    try:
+        return digest_of(path.read_bytes())
+    except OSError:
+        return None
+
+
+def _earlier_files(out: Path) -> dict[str, str]:
+    try:
+        manifest = parse_manifest((out / MANIFEST_FILE).read_bytes())
+    except OSError:
+        return {}
+    # The manifest may have been in other hands, and what it lists can get removed.
+    return {
+        name: digest
+        for name, digest in (manifest.files if manifest else {}).items()
+        if "\0" not in name and (out / name).resolve().is_relative_to(out.resolve())
+    }
+
+
+def _is_published_zip(path: Path) -> bool:
+    """Whether it holds just what its own manifest lists."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            members = {name.partition("/")[2]: archive.read(name) for name in archive.namelist()}
+    except Exception:  # zipfile and its codecs raise a dozen unrelated types
+        return False
+    manifest = parse_manifest(members.pop(MANIFEST_FILE, b""))
+    digests = {name: digest_of(content) for name, content in members.items()}
+    return manifest is not None and manifest.files == digests
+
+
+def _remove(out: Path, name: str) -> None:
+    try:
+        (out / name).unlink()
+    except OSError as error:
+        raise InputError(f"{out / name}: cannot be removed: {error.strerror}.") from None
+    with contextlib.suppress(OSError):  # up to the first folder that is not empty
+        for folder in Path(name).parents[:-1]:
+            (out / folder).rmdir()
