@@ -13,3 +13,9 @@ def _shipped(name: str) -> Path:
 ASSIGNMENTS = _shipped("assignments")
 STUDENT_TEMPLATE = _shipped("student_template")
 DEMO_CLASS = PACKAGE / "demo"
+
+# Why the folders above may be absent: see grader.publish.wheel.
+STUDENTS_EDITION = (
+    "This kinegrade came with a student's bundle, so it has no shipped assignments or examples. "
+    "Install it from its repository to get them."
+)

@@ -10,12 +10,12 @@ Sections = Iterator[tuple[str, Mapping[str, str]]]
 def _assignments() -> Sections:
     import yaml
 
-    from grader.resources import ASSIGNMENTS
+    from grader.resources import ASSIGNMENTS, STUDENTS_EDITION
     from grader.spec import shipped_ids
 
     specs = {name: (ASSIGNMENTS / name / "assignment.yaml").read_bytes() for name in shipped_ids()}
     yield (
-        "Assignments, in teaching order",
+        "Assignments, in teaching order" if specs else STUDENTS_EDITION,
         {n: yaml.safe_load(s)["title"] for n, s in specs.items()},
     )
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from grader.answers import Workspace
 from grader.assignment import Assignment, Exercise
 from grader.errors import InputError, InputWarning, suggestion
-from grader.resources import ASSIGNMENTS
+from grader.resources import ASSIGNMENTS, STUDENTS_EDITION
 from grader.spec.custom_tasks import load_tasks
 from grader.spec.exercises import Context, read_credit, read_exercise
 from grader.spec.fields import read_keys
@@ -30,8 +30,9 @@ _SPEC_NAMES = ("assignment.yaml", "assignment.yml")
 
 
 def shipped_ids() -> list[str]:
-    """The shipped assignments, in teaching order."""
-    return (ASSIGNMENTS / "order.txt").read_text("utf-8").split()
+    """The shipped assignments, in teaching order. The wheel in a bundle has none."""
+    order = ASSIGNMENTS / "order.txt"
+    return order.read_text("utf-8").split() if order.is_file() else []
 
 
 def _find(reference: str | Path) -> Path:
@@ -45,7 +46,7 @@ def _find(reference: str | Path) -> Path:
         return ASSIGNMENTS / str(reference) / _SPEC_NAMES[0]
     if path.is_dir():
         raise InputError(f"{path}: this folder has no {_SPEC_NAMES[0]}.")
-    hint = suggestion(str(reference), shipped_ids())
+    hint = suggestion(str(reference), shipped_ids()) if shipped_ids() else f" {STUDENTS_EDITION}"
     raise InputError(f"{reference}: no such file, folder or shipped assignment.{hint}")
 
 
