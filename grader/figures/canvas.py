@@ -25,7 +25,7 @@ FAINT = "#6b7785"
 ON_TOP = 1e6
 _FONT = "'Times New Roman', 'Liberation Serif', Times, serif"
 _SPACING = 3.0  # between the samples of ink
-_PAGE_WIDTH = 1020
+_PAGE_WIDTH, _GUTTER = 1080, 40
 _GAPS = (3, 7, 12, 19, 30, 44, 62, 90, 130, 190)
 _LEADER_FROM = 25
 
@@ -223,15 +223,21 @@ class Panel:
         return max(self.size.real, Lettering.words(self.caption, 15).width)
 
 
+def _row_width(row: Sequence[Panel]) -> float:
+    return sum(panel.width + _GUTTER for panel in row) - _GUTTER
+
+
+def _rows(panels: Sequence[Panel]) -> list[Sequence[Panel]]:
+    """The panels in order, broken into the rows that take up the least height."""
+    fitting = [k for k in range(len(panels), 1, -1) if _row_width(panels[:k]) <= _PAGE_WIDTH]
+    options = [[panels[:k], *_rows(panels[k:])] for k in [*fitting, 1]] if panels else [[]]
+    return min(options, key=lambda rows: sum(max(p.size.imag for p in row) for row in rows))
+
+
 def to_svg(panels: Sequence[Panel], title: str) -> str:
     """A standalone figure: the panels in rows, each above its caption."""
-    margin, gutter = 12, 40
-    rows: list[list[Panel]] = [[]]
-    for panel in panels:
-        if rows[-1] and sum(p.width + gutter for p in rows[-1]) + panel.width > _PAGE_WIDTH:
-            rows.append([])
-        rows[-1].append(panel)
-    widths = [sum(panel.width + gutter for panel in row) - gutter for row in rows]
+    margin, rows = 12, _rows(panels)
+    widths = [_row_width(row) for row in rows]
     width, top, parts = round(max(widths) + 2 * margin), float(margin), []
     for row, row_width in zip(rows, widths, strict=True):
         left, tallest = (width - row_width) / 2, max(panel.size.imag for panel in row)
@@ -243,7 +249,7 @@ def to_svg(panels: Sequence[Panel], title: str) -> str:
             if panel.caption:
                 place = complex(middle, top + tallest + 22)
                 parts.append(_text(Lettering.words(panel.caption, 15), place, INK))
-            left += panel.width + gutter
+            left += panel.width + _GUTTER
         top += tallest + margin + (38 if any(panel.caption for panel in row) else 0)
     height = round(top)
     name = escape("".join(letter for letter in title if letter.isprintable()))

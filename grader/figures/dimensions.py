@@ -12,7 +12,7 @@ from grader.figures.lettering import Lettering
 from grader.figures.posing import Pose, Rod
 from grader.figures.solids import MOTION, Studio, across
 
-_DISTANCES = (36, 48, 62, 80, 100)
+_DISTANCES = (36, 48, 62, 78)
 
 
 def middles(start: complex, end: complex) -> list[complex]:
@@ -51,9 +51,10 @@ def _clearest_shift(studio: Studio, pose: Pose, run: list[Rod]) -> complex:
             labels = np.concatenate([middles(a, b) for a, b in pairwise(stops)])
             ties = np.concatenate([along([stop + 18 * way, stop + shift]) for stop in stops])
             cost = 4 * canvas.crowding(line[3:-3] if len(line) > 8 else line, 8)
+            cost += 7 * canvas.crowding(stops + shift, 6)
             cost += 8 * float(np.clip(1 - abs(line[:, None] - symbols) / 40, 0, 1).sum())
             cost += 2 * canvas.crowding(labels + shift + 14 * way, 12)
-            cost += 0.3 * canvas.crowding(ties, 3) + 0.2 * abs(shift) + 10 * (1 - square)
+            cost += 0.3 * canvas.crowding(ties, 3) + 0.25 * abs(shift) + 10 * (1 - square)
             choices.append((round(cost - 2 * way.imag * (camera is PLAN), 4), shift))
     return min(choices, key=lambda choice: choice[0])[1]
 

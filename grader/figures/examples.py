@@ -7,28 +7,35 @@ from dataclasses import replace
 from grader.robots import RobotSpec
 from reference import Robot
 
+_LENGTHS = {"l1": 1.0, "l2": 0.5, "l3": 0.5, "d1": 1.0, "a1": 0.6, "a2": 0.9, "d3": 0.5}
+# Rows of a, alpha, d, theta.
+_STANDARD = (("a1", "pi/2", "d1", 0), ("a2", "pi/2", 0, 0), (0, 0, "d3", 0))
+_MODIFIED = ((0, 0, "d1", 0), ("a1", "pi/2", 0, 0), ("a2", "pi/2", "d3", 0))
+
 
 def example_of(robot: RobotSpec) -> RobotSpec:
-    """A robot of the same family, with three joints of the types that the family may have."""
+    """A robot of the same family and convention, with three joints of the family's types."""
     if robot.random is None:
         return robot
-    types = robot.random.types
-    turning = "R" if "R" in types else "H" if "H" in types else "P"
+    form, types = robot.random.form, robot.random.types
+    turning = next(kind for kind in "RHP" if kind in types)
     sliding = "P" if "P" in types else turning
-    planar = robot.random.form == "planar-chain"
-    if planar:
-        joints = [
-            _joint(kind, k, "z", "x") for k, kind in enumerate((turning, sliding, turning), 1)
-        ]
-        chain = " ".join(f"{joint} Tx(l{k})" for k, joint in enumerate(joints, 1))
+    if form == "planar-chain":
+        kinds = enumerate((turning, sliding, turning), start=1)
+        model = Robot.from_chain(" ".join(f"{_joint(kind, k, 'zx')} Tx(l{k})" for k, kind in kinds))
+    elif form.endswith("dh"):
+        modified = form == "modified-dh"
+        rows = _MODIFIED if modified else _STANDARD
+        model = Robot.from_dh(rows, modified=modified, types=2 * turning + sliding)
     else:
-        first, second = _joint(turning, 1, "z", "z"), _joint(turning, 2, "y", "y")
-        chain = f"{first} Tz(l1) {second} Tx(l2) {_joint(sliding, 3, 'x', 'x')} Tx(l3)"
-    model = Robot.from_chain(chain, params={"l1": 1.0, "l2": 0.8, "l3": 0.5})
-    return replace(robot, notation="chain", model=model, random=None, masses=())
+        first = _joint("H" if "H" in types else turning, 1, "zz")
+        second, third = _joint(turning, 2, "yy"), _joint(sliding, 3, "xx")
+        model = Robot.from_chain(f"{first} Tz(l1) {second} Tx(l2) {third}")
+    return replace(robot, notation="chain", model=model, random=None, fixed=_LENGTHS)
 
 
-def _joint(kind: str, number: int, turn_axis: str, slide_axis: str) -> str:
+def _joint(kind: str, number: int, axes: str) -> str:
+    """The chain text of a joint that turns about the first of `axes` or slides along the second."""
     if kind == "P":
-        return f"T{slide_axis}(q{number})"
-    return f"R{turn_axis}(q{number})" + f" T{turn_axis}(0.1*q{number})" * (kind == "H")
+        return f"T{axes[1]}(q{number})"
+    return f"R{axes[0]}(q{number})" + f" T{axes[0]}(0.1*q{number})" * (kind == "H")

@@ -100,6 +100,8 @@ class _Diagram:
         else:
             outline = _rounded_hull(corners, 18)
             self.canvas.polygon(outline, _PLATE, INK, _PLATES, solid=False)
+            if self.layout.camera is not PLAN:  # A veil over the legs that pass below it.
+                self.canvas.polygon(outline, f"{_PLATE}c0", INK, _BARS + 1, solid=False)
             anchors = [middle, *((a + b) / 2 for a, b in pairwise(corners))]
         if self.named:
             self.canvas.label(Lettering.words(name[:24], 15), anchors, FAINT, clearance=3)

@@ -36,12 +36,12 @@ def lay_out(mechanism: Mechanism) -> Layout:
         link: [k for k, joint in enumerate(joints) if link in joint.links]
         for link in mechanism.links[1:]
     }
-    bars = [pair for held in members.values() for pair in combinations(held, 2)]
+    bars = _bars(members)
     if any(joint.at is None for joint in joints):
         grounded = [k for k, joint in enumerate(joints) if mechanism.ground in joint.links]
         return Layout(PLAN, _separated(_by_graph(len(joints), bars, grounded)), members)
     places = np.array([joint.at for joint in joints])
-    camera = PLAN if mechanism.body_freedom == 3 else _clearest_camera(mechanism, places, bars)
+    camera = PLAN if mechanism.body_freedom == 3 else _clearest_camera(mechanism, places, members)
     return Layout(camera, _separated(_scaled(camera.points(places), bars)), members)
 
 
@@ -67,13 +67,27 @@ def _tangle(points: Points, bars: list[tuple[int, int]]) -> float:
     return float((straddles & straddles.T).sum() / 2 + 3 * np.clip(1 - gaps / 32, 0, 1).sum())
 
 
-def _clearest_camera(mechanism: Mechanism, places: Array, bars: list[tuple[int, int]]) -> Camera:
-    cameras = [Camera.at(*angles) for angles in product(range(-70, 290, 10), (24, 32, 16))]
+def _covered(points: Points, members: dict[str, list[int]]) -> int:
+    """Counts the joints that lie on a plate to which they do not belong."""
+    reach = (points[:, None] * np.exp(1j * np.linspace(0, math.tau, 16, endpoint=False))).real
+    plates = (held for held in members.values() if len(held) > 2)
+    return sum(int((reach < reach[held].max(0) + 34).all(1).sum()) - len(held) for held in plates)
+
+
+def _bars(members: dict[str, list[int]]) -> list[tuple[int, int]]:
+    return [pair for held in members.values() for pair in combinations(held, 2)]
+
+
+def _clearest_camera(mechanism: Mechanism, places: Array, members: dict[str, list[int]]) -> Camera:
+    bars = _bars(members)
+    cameras = [Camera.at(*angles) for angles in product(range(-70, 290, 10), (24, 32, 16, 12))]
     spans = [places[a] - places[b] for a, b in bars if (places[a] != places[b]).any()]
     spans += [np.array(joint.axis) for joint in mechanism.joints if joint.axis]
+    rods = _bars({link: held for link, held in members.items() if len(held) == 2})
     directions = np.array([span / np.linalg.norm(span) for span in spans]).reshape(-1, 3)
     costs = [
-        _tangle(_scaled(camera.points(places), bars), bars)
+        _tangle(points := _scaled(camera.points(places), bars), rods)
+        + 6 * _covered(points, members)
         + 3 * ((directions @ camera.toward) ** 4).sum()
         + 0.01 * rank
         for rank, camera in enumerate(cameras)

@@ -47,6 +47,8 @@ def robot_figure(robot: RobotSpec, *, link_frames: bool = False) -> str:
     views = [(_Drawing(camera, zero).dimensioned, at_zero)]
     if zero.hinges and zero.rods:
         views.append((_Drawing(posed_camera, posed).posed, "a general configuration"))
+    if example:
+        views = views[-1:] if camera is PLAN else views[:1]
     if link_frames:
         shown = posed if camera is PLAN else zero
         views.append((_Drawing(camera, shown).with_link_frames, "the link frames"))

@@ -92,7 +92,12 @@ ROBOTS = {
     "screws": spec(Robot.from_screws(SCREWS, "Tz(H) Tx(L1 + L2 + L3)"), "screws"),
     "body": spec(Robot.from_screws(BODY, "Tx(L) Tz(0.4) Rx(pi)", "body"), "screws"),
 }
-FAMILIES = {"planar": family("planar-chain", "RP"), "helical": family("space-screws", "HP")}
+FAMILIES = {
+    "planar": family("planar-chain", "RP"),
+    "dh": family("dh", "RP"),
+    "craig": family("modified-dh", "R"),
+    "helical": family("space-screws", "HP"),
+}
 
 
 def mechanism(body_freedom, *joints):
