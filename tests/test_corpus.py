@@ -1,0 +1,74 @@
+"""The diagnoser against example solutions that were written without sight of it."""
+
+from collections import Counter
+
+import pytest
+
+from grader.key_file import key_to_bytes, read_key
+from grader.mistakes import MISTAKES
+from tests.corpus.examples import ROBOTS, read_examples
+from tests.corpus.harness import (
+    HITS,
+    LEAST_RIGHT,
+    MOST_WRONG,
+    Figures,
+    Outcome,
+    corpus_key,
+    grade_examples,
+    grade_robot,
+)
+
+
+def listing(graded, outcomes):
+    return "\n".join(str(each) for each in graded if each.outcome in outcomes)
+
+
+def differences_from_practice(robot, graded, folder):
+    """Where `check`, with the stored practice Key, and `grade` disagree on a wrong example."""
+    path = folder / f"{robot}.key"
+    path.write_bytes(key_to_bytes(corpus_key(robot, None)))
+    key = read_key(path)
+    secret = {exercise.facts.name for exercise in key.exercises if exercise.facts.secret}
+    wrong = [
+        each
+        for each in graded
+        if not each.example.is_right and secret.isdisjoint(each.example.exercises)
+    ]
+    assert wrong
+    checked = grade_examples(key, [each.example for each in wrong])
+    for full, practice in zip(wrong, checked, strict=True):
+        (one,), (other,) = full.exercises, practice.exercises
+        if (one.status, one.mistakes) != (other.status, other.mistakes):
+            yield f"{full}, but in practice {other.status} {other.mistakes}"
+
+
+def test_labels_are_known_mistakes_and_cover_the_catalogue():
+    examples = [example for robot in ROBOTS for example in read_examples(robot)]
+    labels = Counter(label for example in examples for label in example.labels)
+    equivalents = {name for example in examples for name in example.equivalents}
+    assert set(labels) | equivalents <= set(MISTAKES)
+    # No corpus robot has an exercise that respects joint limits.
+    assert set(MISTAKES) - set(labels) <= {"limits-ignored"}
+
+
+def test_the_corpus_is_graded_and_named_rightly_by_both_keys(tmp_path):
+    """One test, so that parallel workers do not each grade the corpus. It reports every fault."""
+    graded, differences = [], []
+    for robot in ROBOTS:
+        results = grade_robot(robot)
+        graded += results
+        differences += differences_from_practice(robot, results, tmp_path)
+    figures = Figures(graded)
+    faults = []
+    if wrong_grades := listing(graded, {Outcome.LOST_POINTS, Outcome.ACCEPTED}):
+        faults.append(f"Wrong grades:\n{wrong_grades}")
+    if figures.right_share < LEAST_RIGHT:
+        misses = listing(graded, set(Outcome) - HITS)
+        faults.append(f"Only {figures.right_share:.1%} get the right name:\n{misses}")
+    if figures.wrong_share > MOST_WRONG:
+        misnamed = listing(graded, {Outcome.WRONG_NAME})
+        faults.append(f"{figures.wrong_share:.1%} get a wrong name:\n{misnamed}")
+    if differences:
+        faults.append("The practice Key disagrees:\n" + "\n".join(differences))
+    if faults:
+        pytest.fail("\n\n".join(faults), pytrace=False)
