@@ -119,7 +119,13 @@ def choose_views(mannequin: Mannequin) -> tuple[tuple[Camera, Pose], tuple[Camer
         costs = [_clutter(pose, camera) + 0.08 * k for k, (camera, pose) in enumerate(views)]
         return min(costs), views[int(np.argmin(np.round(costs, 4)))]
 
-    sides = [(clearest(a, [zero]), clearest(a, poses)) for a in _AZIMUTHS[: 1 if planar else None]]
-    totals = [2 * first[0] + second[0] + 0.7 * rank for rank, (first, second) in enumerate(sides)]
-    first, second = sides[int(np.argmin(np.round(totals, 4)))]
-    return first[1], second[1]
+    choices = []
+    least = math.inf
+    for rank, azimuth in enumerate(_AZIMUTHS[: 1 if planar else None]):
+        cost, first = clearest(azimuth, [zero])
+        cost = 2 * cost + 0.7 * rank
+        if cost < least:  # Otherwise no pose can make up for it.
+            more, second = clearest(azimuth, poses)
+            choices.append((round(cost + more, 4), (first, second)))
+            least = min(least, cost + more)
+    return min(choices, key=lambda choice: choice[0])[1]

@@ -12,7 +12,7 @@ from grader.figures.lettering import Lettering
 from grader.figures.posing import Pose, Rod
 from grader.figures.solids import MOTION, Studio, across
 
-_DISTANCES = (36, 48, 62, 78)
+_DISTANCES = (36, 48, 62, 80, 100)
 
 
 def middles(start: complex, end: complex) -> list[complex]:

@@ -109,7 +109,7 @@ def _html(assignment: Assignment, markdown: str) -> Markup:
 
 def _with_code(sentence: str) -> Markup:
     """A task's plain sentence, in which only `backticks` are markup."""
-    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", escape(sentence)))
+    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(sentence))))
 
 
 def _points(points: float) -> str:

@@ -71,7 +71,8 @@ def robot_tables(assignment: Assignment, robot: RobotSpec) -> str:
         return (
             f"Each test case draws a new robot with {fewest}{f' to {most}' * (most > fewest)} "
             f"joints, {types}, and passes it to your function as "
-            f"{_RANDOM_FORMS[robot.random.form]}. The figure is only an example."
+            f"{_RANDOM_FORMS[robot.random.form]}. The figure is only an example"
+            + (", with `base` = (0, 0, 0)." if robot.random.form == "planar-chain" else ".")
         )
     anatomy = dissect(robot)
     weighed = robot.masses or any("gravity" in name for name in _tasks_on(assignment, robot))

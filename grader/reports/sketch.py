@@ -175,7 +175,7 @@ class Sketch:
         ]
         shapes = [(shape, [place(point) for point in shape.points]) for shape in self._shapes]
         parts += [_shape_svg(shape, points) for shape, points in shapes]
-        parts += [*_labels(shapes), _legend(view)]
+        parts += [*_labels(shapes, arm), _legend(view)]
         width, height = round(far.real), max(round(far.imag), 150)
         return (
             f'<svg viewBox="0 0 {width} {height}" width="{width}" height="{height}" role="img" '
@@ -201,11 +201,13 @@ def _shape_svg(shape: _Shape, points: list[complex]) -> str:
     return _path(points, pen.stroke)
 
 
-def _labels(shapes: list[tuple[_Shape, list[complex]]]) -> list[str]:
-    """Each arrow's label, at the first place around its head that no arrow or label has taken."""
+def _labels(shapes: list[tuple[_Shape, list[complex]]], arm: list[complex]) -> list[str]:
+    """Each arrow's label, at the first free place around its head."""
     arrows = [(shape, points) for shape, points in shapes if shape.label]
     # Boxes, as a centre and a half-size.
     taken = [(b + (a - b) * share, 2 + 2j) for _, (a, b) in arrows for share in (0, 0.15, 0.3, 0.5)]
+    links = [(a, b) for a, b in pairwise(arm) if arrows and a != b]
+    taken += [(a + (b - a) * k / 5, 5 + 5j) for a, b in links for k in range(5)]
     parts = []
     for shape, (start, end) in arrows:
         half, heading = complex(4 * len(shape.label), 8), cmath.phase(end - start)

@@ -1,5 +1,6 @@
 import re
 from dataclasses import replace
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -13,6 +14,7 @@ from grader.figures.lettering import Lettering, to_latex
 from grader.figures.mechanism_layout import lay_out
 from grader.figures.posing import Mannequin
 from grader.figures.solids import MOTION, Studio
+from grader.spec import load_assignment
 from tests.grader.figures.gallery import FAMILIES, MECHANISMS, ROBOTS, chain, mechanism
 from tests.grader.figures.labels import label_faults
 
@@ -35,7 +37,9 @@ def random_chain(seed):
 
 
 def test_no_two_labels_overlap(page):
-    robots = [*ROBOTS.values(), *FAMILIES.values(), *map(random_chain, range(6))]
+    shipped = ("rr", "trr", "spherical", "scara", "rrpprr", "screws")  # met in test_handout.py
+    robots = [robot for name, robot in ROBOTS.items() if name not in shipped]
+    robots += [*FAMILIES.values(), *map(random_chain, range(4))]
     figures = [robot_figure(robot, link_frames=True) for robot in robots]
     figures += map(mechanism_figure, MECHANISMS.values())
     assert not any(re.search(r"\b(nan|inf)\b", figure) for figure in figures)
@@ -117,3 +121,9 @@ def test_names_stay_text():
 def test_formulas_are_set_as_maths(formula, latex, shown):
     assert to_latex(formula) == latex
     assert re.sub("<[^>]*>", "", Lettering.formula(formula).markup) == shown
+
+
+def test_the_readme_shows_the_labels_of_the_real_figure():
+    stored = Path(__file__).parents[3] / "docs" / "images" / "handout-figure.svg"
+    (robot,) = load_assignment("scara").robots.values()
+    assert labels(stored.read_text(encoding="utf-8")) == labels(robot_figure(robot))

@@ -55,15 +55,15 @@ def written(tmp_path):
     return write
 
 
-@pytest.mark.parametrize("name", shipped_ids())
-def test_a_shipped_handout_is_legible(page, name):
-    page.set_content(handout(name))
-    assert label_faults(page) == []
-    assert page.locator(".exercise").count() == len(load_assignment(name).exercises)
-    assert page.locator(".bad-maths").count() == 0
-    assert not re.search(r"\$|\\[a-z]+|[RT][xyz]\(-?q", page.inner_text("body"))
-    too_wide = "all => all.filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.innerText)"
-    assert page.locator(".prose, .scroll").evaluate_all(too_wide) == []
+def test_every_shipped_handout_is_legible(page):
+    for name in shipped_ids():
+        page.set_content(handout(name))
+        assert label_faults(page) == [], name
+        assert page.locator(".exercise").count() == len(load_assignment(name).exercises), name
+        assert page.locator(".bad-maths").count() == 0, name
+        assert not re.search(r"[$`]|</|\\[a-z]+|[RT][xyz]\(-?q", page.inner_text("body")), name
+        too_wide = "all => all.filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.innerText)"
+        assert page.locator(".prose, .scroll").evaluate_all(too_wide) == [], name
 
 
 def test_an_exercise_states_its_contract(page, written):

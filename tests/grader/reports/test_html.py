@@ -6,9 +6,12 @@ from xml.etree import ElementTree
 
 import pytest
 
+from grader.grading import Grader
+from grader.keying import build_key
 from grader.reports.html import render_fragment, render_report
 from grader.reports.pictures import draw_picture
 from grader.result import Example, ExerciseResult, Isolation, Picture, Result
+from grader.spec import load_assignment
 
 ARM = [[0, 0, 0], [1, 0, 0], [1, 1, 0]]
 KINDS = ["tip", "frame", "arrows", "ellipses", "polygons", "arm"]
@@ -128,3 +131,13 @@ def test_the_fragment_takes_the_text_colour_of_a_dark_notebook(page):
         "all => all.map(element => getComputedStyle(element).color)"
     )
     assert set(colours) == {"rgb(238, 238, 238)"}
+
+
+def test_a_submission_that_prints_html_shows_it_as_text(page):
+    source = f"def tip(q, l1, l2):\n    print({MARKUP!r})\n    return [l1, l2]\n"
+    with Grader(build_key(load_assignment("planar-rr"), None)) as grader:
+        result = grader.grade({"solution.py": source.encode()}, "s1", only=["tip"])
+    page.set_content(render_report(result))
+    assert page.locator("img, b, script").count() == 0
+    assert page.locator("pre").last.inner_text().strip() == MARKUP
+    assert page.locator("figure svg").count() == 1
