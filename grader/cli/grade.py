@@ -1,12 +1,19 @@
 """`kinegrade grade`"""
 
+import os
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from grader.api import grade
 from grader.cli import options
+
+if TYPE_CHECKING:
+    from grader.result import Result
+
+_FILE = click.Path(path_type=Path, dir_okay=False)
 
 
 @click.command("grade")
@@ -19,6 +26,11 @@ from grader.cli import options
     help="A folder for result.json and report.html.",
 )
 @click.option("--student", help="The name in the result. By default, the submission's.")
+@click.option("--junit", type=_FILE, help="Also write JUnit XML.")
+@click.option("--gradescope", type=_FILE, help="Also write Gradescope's results.json.")
+@click.option("--prairielearn", type=_FILE, help="Also write PrairieLearn's results.json.")
+@click.option("--classroom50", type=_FILE, help="Also write Classroom 50's result.json.")
+@click.option("--github", is_flag=True, help="Also give GitHub annotations and a job summary.")
 @options.seed
 @options.require_isolation
 @options.fail_under
@@ -30,20 +42,32 @@ def command(
     seed: str | None,
     require_isolation: bool,
     fail_under: float | None,
+    **platforms: Any,
 ) -> None:
     """Grade one script, notebook, folder or zip.
 
     ASSIGNMENT is a YAML file, a folder with assignment.yaml, or a shipped id. Without a seed,
     each run draws new hidden cases.
     """
-    result = grade(
-        assignment, submission, seed=seed, student=student, require_isolation=require_isolation
-    )
-    from grader.files import write_atomically
-    from grader.reports.terminal import render_terminal
 
-    click.echo(render_terminal(result))
+    def graded() -> "Result":
+        return grade(
+            assignment, submission, seed=seed, student=student, require_isolation=require_isolation
+        )
+
+    _check_apart(platforms, [Path(assignment), submission, *([out / "result.json"] if out else [])])
+    if any(platforms.values()):
+        from grader.reports.platforms.delivery import Delivery
+
+        delivery = Delivery(**platforms)
+        with delivery.awaiting(student or submission.stem):
+            result = graded()
+        delivery.deliver(result)
+    else:
+        result = graded()
+    _show(result, in_workflow=platforms["github"] or os.environ.get("GITHUB_ACTIONS") == "true")
     if out is not None:
+        from grader.files import write_atomically
         from grader.reports.html import render_report
 
         write_atomically(out / "result.json", result.to_json())
@@ -51,3 +75,23 @@ def command(
         click.echo(f"Report: {out / 'report.html'}")
     if fail_under is not None and 100 * result.score < fail_under * result.max_score - 1e-9:
         sys.exit(1)
+
+
+def _check_apart(platforms: dict[str, Any], others: list[Path]) -> None:
+    taken = {path.resolve() for path in others}
+    for name, path in platforms.items():
+        if isinstance(path, Path):
+            if path.resolve() in taken:
+                raise click.UsageError(f"--{name} {path}: this command uses that file already.")
+            taken.add(path.resolve())
+
+
+def _show(result: "Result", *, in_workflow: bool) -> None:
+    from grader.reports.terminal import render_terminal
+
+    report = render_terminal(result)
+    if in_workflow:  # where a line that the student printed could pass for a command
+        from grader.reports.platforms.github import inert
+
+        report = inert(report)
+    click.echo(report)

@@ -1,0 +1,53 @@
+"""One submission, on a platform that starts the autograder afresh for each."""
+
+import os
+from pathlib import Path
+
+import click
+
+from grader.export import pack
+from grader.export.confinement import grade_confined
+from grader.export.libraries import check_installed
+from grader.files import write_atomically
+from grader.grading import Grader
+from grader.key_file import read_key
+from grader.keying import build_key
+from grader.reports.platforms import classroom50, plain
+from grader.reports.platforms.delivery import Delivery
+
+
+def run_gradescope(folder: Path) -> None:
+    """`folder` is /autograder/source."""
+    root = folder.parent
+    _grade(folder, root / "submission", Delivery(gradescope=root / "results" / "results.json"))
+
+
+def run_prairielearn(folder: Path) -> None:
+    """`folder` is /grade/tests."""
+    root = folder.parent
+    delivery = Delivery(prairielearn=root / "results" / "results.json")
+    _grade(folder, root / "student", delivery)
+
+
+def _grade(folder: Path, submission: Path, delivery: Delivery) -> None:
+    with delivery.awaiting("student"):
+        packed = pack.read_pack(folder)
+        key = build_key(packed.assignment(), pack.read_seed(folder / pack.SEED))
+        lenient = packed.allow_partial_isolation
+        result = grade_confined(key, submission, folder.parent, allow_partial=lenient)
+    delivery.deliver(result)
+    click.echo(plain.total(result))
+
+
+def run_classroom50(folder: Path) -> None:
+    """The working folder is the student's checkout. There is no secret to protect."""
+    checkout = Path.cwd()
+    delivery = Delivery(classroom50=checkout / "result.json", github=True)
+    student = os.environ.get("OWNER") or "student"
+    with delivery.awaiting(student):
+        key = read_key(folder / pack.PRACTICE_KEY)
+        check_installed(key.workspace)
+        with Grader(key, hide=[folder]) as grader:
+            result = grader.grade(checkout, student)
+    delivery.deliver(result)
+    write_atomically(checkout / "release-body.md", classroom50.render_release(result))

@@ -1,0 +1,187 @@
+"""The files of each platform's autograder. The same input always gives the same bytes."""
+
+import hashlib
+import io
+import json
+import math
+import uuid
+import zipfile
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import jinja2
+
+from grader.assignment import Assignment
+from grader.errors import InputError
+from grader.export import pack
+from grader.export.libraries import requirements
+from grader.keying import build_key
+from grader.publish import practice_key_bytes, publish_files
+from grader.publish.archive import zip_bytes
+from grader.publish.wheel import own_wheel
+
+Files = dict[str, bytes]
+
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+    undefined=jinja2.StrictUndefined,
+    keep_trailing_newline=True,
+    trim_blocks=True,
+)
+_CLASSROOM50_BYTES = 10 * 2**20
+_PRAIRIELEARN_SECONDS = 600
+_STOCK_IMAGE = "python:3.12-slim"
+_INSTALL_SECONDS = 180
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choices:
+    seed: str = ""
+    packages: Sequence[str] = ()
+    image: str = ""
+    allow_partial_isolation: bool = False
+
+
+def seed_file(platform: str, assignment: Assignment) -> str | None:
+    """Where the export keeps the seed; None where it must hold none."""
+    folders = {"gradescope": "source", "prairielearn": f"questions/{assignment.id}/tests"}
+    return f"{folders[platform]}/{pack.SEED}" if platform in folders else None
+
+
+def export_files(platform: str, assignment: Assignment, choices: Choices) -> Files:
+    if choices.image and platform != "prairielearn":
+        raise InputError("--image is for prairielearn only.")
+    # A spec that cannot be graded should fail here, and not on the platform.
+    build_key(assignment, choices.seed or None)
+    layout = _Layout(platform, assignment, choices)
+    files: Files = getattr(layout, platform)()
+    return dict(sorted(files.items()))
+
+
+def seconds_needed(assignment: Assignment) -> int:
+    """Wall time, on half a core, for code that hangs in each exercise and twice on loading."""
+    stalls = 3 * (len(assignment.exercises) + 2)
+    return 60 + math.ceil(stalls * (assignment.workspace.timeout + 0.5))
+
+
+def _under(folder: str, files: Files) -> Files:
+    return {f"{folder}/{name}": content for name, content in files.items()}
+
+
+def _zip_with_scripts(files: Files, scripts: Collection[str]) -> bytes:
+    buffer = io.BytesIO(zip_bytes({n: data for n, data in files.items() if n not in scripts}))
+    with zipfile.ZipFile(buffer, "a") as archive:
+        for name in scripts:
+            member = zipfile.ZipInfo(name)
+            member.create_system, member.external_attr = 3, 0o100755 << 16  # Unix, executable
+            archive.writestr(member, files[name])
+    return buffer.getvalue()
+
+
+class _Layout:
+    def __init__(self, platform: str, assignment: Assignment, choices: Choices) -> None:
+        self._platform, self._assignment, self._choices = platform, assignment, choices
+        self._id = assignment.id
+
+    def github(self) -> Files:
+        workflow = {f".github/workflows/grade-{self._id}.yml": self._render("github.yml")}
+        return workflow | self._repository()
+
+    def gitlab(self) -> Files:
+        return {".gitlab-ci.yml": self._render("gitlab.yml")} | self._repository()
+
+    def gradescope(self) -> Files:
+        scripts = {name: self._render(name) for name in ("setup.sh", "run_autograder")}
+        source = scripts | self._launcher() | self._pack() | self._seed()
+        minutes = math.ceil(seconds_needed(self._assignment) / 60)
+        return {
+            "README.md": self._render("gradescope.md", minutes=minutes),
+            "autograder.zip": _zip_with_scripts(source, scripts),
+            **_under("source", source),
+        }
+
+    def classroom50(self) -> Files:
+        bundle = self._launcher() | {pack.PRACTICE_KEY: practice_key_bytes(self._assignment)}
+        if sum(map(len, bundle.values())) > _CLASSROOM50_BYTES:
+            raise InputError(
+                f"{self._id}: Classroom 50 takes {_CLASSROOM50_BYTES >> 20} MB, and this "
+                "autograder is larger. Provide fewer files, or split the assignment."
+            )
+        facts = [exercise.facts for exercise in build_key(self._assignment, None).exercises]
+        unchecked = [f.name for f in facts if f.form_only or f.custom_comparison]
+        readme = self._render("classroom50.md", unchecked=unchecked)
+        return {"README.md": readme, **_under(f"autograders/{self._id}", bundle)}
+
+    def prairielearn(self) -> Files:
+        image = self._choices.image
+        seconds = seconds_needed(self._assignment) + (0 if image else _INSTALL_SECONDS)
+        digest = hashlib.sha256(f"kinegrade question {self._id}".encode()).digest()
+        info = {
+            "uuid": str(uuid.UUID(bytes=digest[:16], version=4)),
+            "type": "v3",
+            "title": self._assignment.title,
+            "topic": "Kinematics",
+            "singleVariant": True,
+            "showCorrectAnswer": False,
+            "gradingMethod": "External",
+            "externalGradingOptions": {
+                "enabled": True,
+                "image": image or _STOCK_IMAGE,
+                "entrypoint": "python3 /grade/tests/autograder.py",
+                "timeout": min(seconds, _PRAIRIELEARN_SECONDS),
+                "enableNetworking": not image,
+            },
+        }
+        launcher, bundle = self._launcher(), publish_files(self._assignment)
+        downloads = {
+            "handout.html": bundle["handout.html"],
+            f"{self._id}.zip": zip_bytes(_under(self._id, dict(bundle))),
+        }
+        question = {
+            "info.json": json.dumps(info, indent=2).encode() + b"\n",
+            "question.html": self._render("question.html"),
+            **_under("clientFilesQuestion", downloads),
+            **_under("tests", launcher | self._pack() | self._seed()),
+        }
+        too_slow = seconds > _PRAIRIELEARN_SECONDS
+        return {
+            "README.md": self._render("prairielearn.md", image=image, too_slow=too_slow),
+            **_under("image", launcher | {"Dockerfile": self._render("Dockerfile")}),
+            **_under(f"questions/{self._id}", question),
+        }
+
+    def _repository(self) -> Files:
+        home = {
+            ".gitignore": b"graded/\n",
+            "submissions/.gitkeep": b"",
+            **_under("autograder", self._launcher() | self._pack()),
+        }
+        return {"README.md": self._render("repository.md"), **_under(self._id, home)}
+
+    def _launcher(self) -> Files:
+        name, wheel = own_wheel()
+        lines = requirements(self._assignment.workspace, self._choices.packages)
+        return {
+            "autograder.py": self._render("autograder.py", wheel=name),
+            "requirements.txt": "".join(f"{line}\n" for line in lines).encode(),
+            name: wheel,
+        }
+
+    def _pack(self) -> Files:
+        packed = pack.Pack(
+            allow_partial_isolation=self._choices.allow_partial_isolation,
+            spec_name=self._assignment.spec_name,
+            files=dict(self._assignment.files),
+        )
+        return {pack.PACK: packed.to_json() + b"\n"}
+
+    def _seed(self) -> Files:
+        return {pack.SEED: f"{self._choices.seed}\n".encode()}
+
+    def _render(self, template: str, **values: object) -> bytes:
+        common = {"platform": self._platform, "id": self._id, "stock_image": _STOCK_IMAGE}
+        text = _TEMPLATES.get_template(f"{template}.j2").render(
+            **common, max_score=f"{self._assignment.max_score:.10g}", **values
+        )
+        return text.encode()

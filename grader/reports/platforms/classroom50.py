@@ -1,0 +1,69 @@
+"""Classroom 50's result.json. A fault has no form here: it is an exit status other than 0."""
+
+import json
+from collections.abc import Mapping
+from datetime import datetime, timezone
+
+from grader.errors import InputError
+from grader.reports.platforms import github, plain
+from grader.result import Result
+
+# Scores must be integers. Ours are whole hundredths, so in that unit nothing is rounded.
+UNITS_PER_POINT = 100
+
+_FEEDBACK_BYTES = 100_000
+_VARIABLES = {
+    "classroom": "CLASSROOM",
+    "assignment": "ASSIGNMENT",
+    "submission": "SUBMISSION_TAG",
+    "commit": "COMMIT_URL",
+    "release": "RELEASE_URL",
+}
+
+
+def identity(environment: Mapping[str, str]) -> dict[str, str]:
+    """The fields that say whose result it is, from the variables that the runner sets."""
+    if missing := [name for name in _VARIABLES.values() if not environment.get(name)]:
+        raise InputError(f"Classroom 50's runner sets {', '.join(missing)}; here they are unset.")
+    fields = {field: environment[name] for field, name in _VARIABLES.items()}
+    return fields | {
+        "review": environment.get("REVIEW_URL") or fields["commit"],
+        # The runner stamps these three anew.
+        "owner": environment.get("OWNER") or environment.get("USERNAME") or "unknown",
+        "assignment_type": environment.get("ASSIGNMENT_TYPE") or "individual",
+        "datetime": datetime.now(timezone.utc).strftime("%Y-%m-%dT%H:%M:%SZ"),
+    }
+
+
+def render(result: Result, whose: Mapping[str, str]) -> bytes:
+    limit = plain.share_of(_FEEDBACK_BYTES, result)
+    tests = [
+        {
+            "test-name": plain.clean(exercise.name),
+            "passed": exercise.status == "passed",
+            "score": _units(exercise.score),
+            "max-score": _units(exercise.max_score),
+            "output": plain.feedback(exercise, limit),
+        }
+        for exercise in result.exercises
+    ]
+    document = {
+        "schema": "classroom50/result/v1",
+        **whose,
+        "score": sum(_units(exercise.score) for exercise in result.exercises),
+        "max-score": sum(_units(exercise.max_score) for exercise in result.exercises),
+        "tests": tests,
+    }
+    return json.dumps(document, indent=1).encode() + b"\n"
+
+
+def render_release(result: Result) -> str:
+    """release-body.md, the feedback that the student reads."""
+    closing = "Classroom 50 records hundredths of a point."
+    if result.practice:
+        closing += " Only the practice cases were run; a grade also runs hidden ones."
+    return f"{github.render_summary(result)}\n{closing}\n"
+
+
+def _units(points: float) -> int:
+    return round(round(points, 2) * UNITS_PER_POINT)

@@ -1,0 +1,70 @@
+"""Writes a Result, or the fact of a fault, to the places where platforms look for it."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import click
+
+from grader.errors import InputError
+from grader.files import write_atomically
+from grader.reports.platforms import classroom50, github, gradescope, junit, plain, prairielearn
+from grader.result import Result
+
+
+@dataclass(frozen=True, kw_only=True)
+class Delivery:
+    junit: Path | None = None
+    gradescope: Path | None = None
+    prairielearn: Path | None = None
+    classroom50: Path | None = None
+    github: bool = False  # annotations in the log, and the job summary
+
+    @contextmanager
+    def awaiting(self, student: str) -> Iterator[None]:
+        """Around grading. If that fails, no platform is left with a score, not even an old one."""
+        if self.classroom50:
+            classroom50.identity(os.environ)
+        for path in filter(
+            None, (self.junit, self.gradescope, self.prairielearn, self.classroom50)
+        ):
+            try:
+                path.unlink(missing_ok=True)
+            except OSError as error:
+                raise InputError(f"{path}: cannot be replaced: {error.strerror}.") from error
+        try:
+            yield
+        except Exception as error:
+            self._report_fault(student, str(error))
+            raise
+
+    def deliver(self, result: Result) -> None:
+        if self.junit:
+            write_atomically(self.junit, junit.render([result]))
+        if self.gradescope:
+            write_atomically(self.gradescope, gradescope.render(result))
+        if self.prairielearn:
+            write_atomically(self.prairielearn, prairielearn.render(result))
+        if self.classroom50:
+            whose = classroom50.identity(os.environ)
+            write_atomically(self.classroom50, classroom50.render(result, whose))
+        if self.github:
+            click.echo("\n".join(github.annotations(result)))
+            add_to_job_summary(github.render_summary(result))
+
+    def _report_fault(self, student: str, cause: str) -> None:
+        if self.junit:
+            write_atomically(self.junit, junit.render([], {student: cause}))
+        if self.prairielearn:
+            write_atomically(self.prairielearn, prairielearn.render_fault())
+        if self.github:
+            click.echo(github.annotation("error", "Not graded", cause))
+            add_to_job_summary(github.render_fault(f"{cause}\n{plain.FAULT}"))
+
+
+def add_to_job_summary(markdown: str) -> None:
+    if path := os.environ.get("GITHUB_STEP_SUMMARY"):
+        with open(path, "a", encoding="utf-8") as file:
+            file.write(markdown)

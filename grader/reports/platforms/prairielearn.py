@@ -1,0 +1,42 @@
+"""PrairieLearn's results.json. Its page escapes HTML itself, but obeys terminal codes."""
+
+import json
+
+from grader.reports.platforms import plain
+from grader.result import Result
+
+# The file may have 1 MB. Escaping at most doubles clean text, and a spec has at most 200 exercises.
+_FEEDBACK_BYTES = 300_000
+_LABEL_BYTES = 300
+
+
+def render(result: Result) -> bytes:
+    limit = plain.share_of(_FEEDBACK_BYTES, result)
+    if result.problem:
+        return _not_gradable(plain.clip(result.problem, limit))
+    tests = [
+        {
+            "name": plain.clip(exercise.name, _LABEL_BYTES),
+            "points": exercise.score,
+            "max_points": exercise.max_score,
+            "message": plain.clip(plain.outcome(exercise), _LABEL_BYTES),
+            "output": plain.feedback(exercise, limit),
+        }
+        for exercise in result.exercises
+    ]
+    share = min(result.score / result.max_score, 1.0) if result.max_score else 1.0
+    message = f"{plain.total(result)}\n{plain.remarks(result, limit)}".strip()
+    return _encode({"gradable": True, "score": share, "message": message, "tests": tests})
+
+
+def render_fault() -> bytes:
+    return _not_gradable(f"{plain.FAULT} Please tell the course staff.")
+
+
+def _not_gradable(reason: str) -> bytes:
+    """It gives no score, and uses up no attempt."""
+    return _encode({"gradable": False, "format_errors": [reason]})
+
+
+def _encode(document: dict[str, object]) -> bytes:
+    return json.dumps(document, ensure_ascii=False, indent=1).encode() + b"\n"
