@@ -12,8 +12,9 @@ A wrong example with labels has one outcome, the first of these that holds:
 - no name: `mistakes` is empty, or holds only some of the labels.
 
 An equivalent is an id that gives the very same numbers on that robot, or is a true statement about
-the answer. Its reason stands beside the example. A wrong example with no labels is accepted, gets a
-wrong name, or is left unnamed (its equivalents aside). A right solution keeps or loses points.
+the answer. Its reason stands beside the example. Unlike a label, it may be added once a verdict has
+pointed to it. A wrong example with no labels is accepted, gets a wrong name, or is left unnamed
+(its equivalents aside). A right solution keeps or loses points.
 
 The share of right names is of the examples with labels, and an equivalent name does not count
 towards it. The share of wrong names is of all wrong examples.
@@ -91,15 +92,16 @@ def corpus_key(robot, seed=SEED):
     return build_key(load_assignment(FOLDER / robot / "assignment.yaml"), seed)
 
 
+def _grade(grader, example):
+    # A mistake can only follow from an earlier function that is graded too.
+    only = () if "follows-from" in example.labels else example.exercises
+    files = {"solution.py": example.source.encode()}
+    return Graded(example, grader.grade(files, "example", only=only))
+
+
 def grade_examples(key, examples):
     with Grader(key) as grader:
-        return [
-            Graded(
-                each,
-                grader.grade({"solution.py": each.source.encode()}, "example", only=each.exercises),
-            )
-            for each in examples
-        ]
+        return [_grade(grader, example) for example in examples]
 
 
 def grade_robot(robot, seed=SEED):

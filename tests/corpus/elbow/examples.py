@@ -182,6 +182,7 @@ def jacobian(q, l2, l3):
 
 
 # %% jacobian: sin-cos-swapped
+# also joint-offset: sin(q2 + q3) is cos(q2 + q3 - π/2) in that entry
 def jacobian(q, l2, l3):
     c1, s1, c2, s2, c23, s23 = trig(q)
     r, h = l2 * c2 + l3 * c23, l2 * s2 + l3 * s23

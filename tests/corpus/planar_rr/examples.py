@@ -163,12 +163,14 @@ def jacobian(q, l1, l2):
 
 
 # %% jacobian: entry-sign
+# also joint-sign: the right formula at -q negates the sines alone, with the same numbers
 def jacobian(q, l1, l2):
     a, b = q[0], q[0] + q[1]
     return [[l1 * sin(a) + l2 * sin(b), l2 * sin(b)], [l1 * cos(a) + l2 * cos(b), l2 * cos(b)]]
 
 
 # %% jacobian: cross-order
+# also joint-offset: a half turn of q1 negates both links, with the same numbers
 # also negated: every column is a cross product, so the whole matrix changes sign
 def jacobian(q, l1, l2):
     tip = np.append(fk(q, l1, l2), 0)
@@ -247,6 +249,7 @@ def torques(q, F, l1, l2):
 
 
 # %% torques: negated
+# also joint-offset: a half turn of q1 negates both links, with the same numbers
 # also cross-order: F × r for r × F at both joints gives the same numbers
 def torques(q, F, l1, l2):
     return -jacobian(q, l1, l2).T @ F
@@ -371,6 +374,8 @@ def gravity(q, l1, l2):
 
 
 # %% gravity: negated
+# also joint-offset: a half turn of q1 negates both links, with the same numbers
+# also joint-sign: cos is even, so reversing both joints only negates the torques
 # also cross-order: weight × arm for arm × weight gives the same numbers
 def gravity(q, l1, l2):
     g = -9.81
@@ -557,6 +562,7 @@ def follow(q, v, dt, l1, l2):
 
 
 # %% jacobian: absolute-angles, entry-sign
+# also joint-sign: the right formula at -q negates the sines alone, with the same numbers
 def jacobian(q, l1, l2):
     return [
         [l1 * sin(q[0]) + l2 * sin(q[1]), l2 * sin(q[1])],

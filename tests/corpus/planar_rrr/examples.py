@@ -227,6 +227,7 @@ def jacobian(q, l1, l2, l3):
 
 
 # %% jacobian: entry-sign
+# also joint-offset: a half turn of q3 reverses l3 in that entry
 # also link-sign: l3 reversed in that one entry gives the same numbers
 def jacobian(q, l1, l2, l3):
     s1, s12, s123 = np.sin(np.cumsum(q))

@@ -44,6 +44,7 @@ def jacobian(q, dh, types):
 
 
 # %% fk: dh-convention
+# also product-order: the conventions differ in the order of a row's motions
 def link(a, alpha, d, theta):
     ct, st, ca, sa = math.cos(theta), math.sin(theta), math.cos(alpha), math.sin(alpha)
     return np.array(

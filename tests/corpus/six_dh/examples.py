@@ -64,6 +64,7 @@ def manipulability(q):
 
 
 # %% fk: dh-convention
+# also product-order: the conventions differ in the order of a row's motions
 def dh(a, alpha, d, theta):
     ct, st, ca, sa = cos(theta), sin(theta), cos(alpha), sin(alpha)
     return np.array(
@@ -164,6 +165,7 @@ OFFSET = [0] * 6
 
 
 # %% fk: dh-convention, joint-offset
+# also product-order: the conventions differ in the order of a row's motions
 def fk(q):
     T = np.eye(4)
     for i in range(6):

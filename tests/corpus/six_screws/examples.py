@@ -228,12 +228,14 @@ def torques(q, w):
 
 
 # %% torques: moment-dropped, negated
+# also cross-order: with no moment, reversed cross products negate the torques
 def torques(q, w):
     w[:3] = 0
     return body_jacobian(q).T @ -w
 
 
-# %% fk: none
+# %% fk: right
+# With 1 in place of t the two changes cancel, since these screws have no pitch.
 def exp6(screw, t):
     W, T = skew(screw[:3]), np.eye(4)
     T[:3, :3] += np.sin(t) * W + (1 - np.cos(t)) * W @ W

@@ -145,6 +145,7 @@ def jacobian(q, h):
 
 
 # %% jacobian: twist-order, cross-order
+# also joint-sign: the right formula at -q3 negates just the two cross products
 def jacobian(q, h):
     c1, s1, c2, s2 = trig(q)
     r, z1, z2 = fk(q, h) - [0, 0, h], [0, 0, 1], [s1, -c1, 0]
@@ -181,6 +182,7 @@ def jacobian_tool(q, h):
 
 
 # %% is_singular: family-missed
+# also degrees-input: read as degrees, q2 never reaches 90, so only q3 = 0 is found
 def is_singular(q, h):
     return np.isclose(q[2], 0)
 
@@ -196,6 +198,7 @@ def is_singular(q, h):
 
 
 # %% is_singular: family-missed, inverted-flag
+# also degrees-input: read as degrees, q2 never reaches 90, so only q3 = 0 is found
 def is_singular(q, h):
     return abs(q[2]) > 1e-9
 

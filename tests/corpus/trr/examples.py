@@ -86,6 +86,7 @@ def fk(q, l1, l2, l3):
 
 
 # %% fk: sin-cos-swapped
+# also joint-offset: sin(q2 + q3) is cos(q2 + q3 - π/2) in that entry
 def fk(q, l1, l2, l3):
     d, t2, t3 = q
     return [l2 * sin(t2) + l3 * sin(t2 + t3), l1 + l2 * cos(t2) + l3 * sin(t2 + t3), d]
@@ -106,6 +107,7 @@ def jacobian(q, l1, l2, l3):
 
 
 # %% jacobian: joint-sign
+# also joint-offset: a half turn of q2 negates both revolute columns
 # also cross-order: both revolute columns change sign, as with r × z
 # also entry-sign: columns 2 and 3 have the wrong sign
 def jacobian(q, l1, l2, l3):
@@ -218,6 +220,7 @@ def joint_rates(q, v, l1, l2, l3):
 
 
 # %% is_singular: family-missed
+# also degrees-input: read as degrees, q3 never reaches 180, so only q3 = 0 is found
 def is_singular(q, l1, l2, l3):
     return abs(q[2]) < 1e-6
 
