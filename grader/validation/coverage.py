@@ -1,0 +1,111 @@
+"""Whether the cases catch each known mistake."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from grader.assignment import Assignment, Exercise
+from grader.formatting import listing, unpadded
+from grader.key import ExerciseKey, Key, Numbers
+from grader.tasks.catalogue import TASKS
+from grader.validation.finding import Finding
+
+_WAYS_TRIED = 6  # of making one mistake, commonest first
+_CLEARLY_WRONG = 0.01  # of the answer's size
+
+
+@dataclass(frozen=True)
+class _Trial:
+    """Which cases fail a student who makes one slip."""
+
+    practice: bool
+    hidden: bool
+
+
+def _failing_cases(key: ExerciseKey, values: Numbers) -> Numbers:
+    cases, count = key.facts.cases, len(values)
+    close = np.abs(values - cases.expected[:count]) <= cases.tolerance[:count]
+    failing = ~close.all(axis=1)
+    if key.facts.custom_comparison and values[0].size == cases.raw[0].size:
+        for case in np.flatnonzero(failing & np.isfinite(values).all(axis=1)).tolist():
+            answer = unpadded(values[case].reshape(cases.raw.shape[1:]), cases.shapes[case])
+            failing[case] = not key.oracle.accepts(case, answer[()])
+    return failing
+
+
+def _trial(key: ExerciseKey, slip: int) -> _Trial:
+    with np.errstate(all="ignore"):
+        failing = _failing_cases(key, key.oracle.replay([slip]))
+    practice = key.facts.cases.practice
+    return _Trial(bool(failing[:practice].any()), bool(failing[practice:].any()))
+
+
+def _trials(key: ExerciseKey) -> dict[str, list[_Trial]]:
+    """For each mistake, its ways in turn until both sets of cases have caught one."""
+    table = key.oracle.wrong_answers(1)
+    showing = set(table.combinations[:, 0].tolist())
+    ways = defaultdict(list)
+    for index, slip in enumerate(table.slips):
+        ways[slip.mistake].append((index not in showing, slip.rarity, index))
+    trials: dict[str, list[_Trial]] = {mistake: [] for mistake in ways}
+    for mistake, ranked in ways.items():
+        for *_, index in sorted(ranked)[:_WAYS_TRIED]:
+            trials[mistake].append(_trial(key, index))
+            if trials[mistake][-1] == _Trial(True, True):
+                break
+    return trials
+
+
+def _let_through(key: ExerciseKey) -> list[str]:
+    """The slips that are clearly wrong, and within the tolerance in every practice case."""
+    table, cases = key.oracle.wrong_answers(1), key.facts.cases
+    expected = cases.expected[: cases.practice]
+    error = np.abs(table.values - expected)
+    passes = (error <= cases.tolerance[: cases.practice]).all(axis=(1, 2))
+    clear = error.max(axis=(1, 2), initial=0) > _CLEARLY_WRONG * np.abs(expected).max()
+    return [table.slips[index].symptom for index in table.combinations[passes & clear, 0]]
+
+
+def _warnings(exercise: Exercise, key: ExerciseKey, trials: dict[str, list[_Trial]]) -> list[str]:
+    by_practice = {name for name, tried in trials.items() if any(t.practice for t in tried)}
+    by_hidden = {name for name, tried in trials.items() if any(t.hidden for t in tried)}
+    causes = []
+    if exercise.tolerance is not None and (passing := _let_through(key)):
+        causes.append(
+            f"the tolerance {exercise.tolerance:g} is loose: an answer passes the practice cases "
+            f"that behaves as if {passing[0]}. Tighten it, or leave it out"
+        )
+    elif unseen := sorted(by_hidden - by_practice):
+        causes.append(
+            f"only the hidden cases catch {listing(unseen)}, so a student can pass the local check "
+            "and still lose the points"
+        )
+    if key.hidden_call.cases and (unseen := sorted(by_practice - by_hidden)):
+        causes.append(f'only the practice cases catch {listing(unseen)}. Raise "cases"')
+    if TASKS.get(exercise.task.name) is not exercise.task:
+        causes += [
+            f'no case shows its mistake "{name}": '
+            + ("it gives the right answer" if name in trials else "case.makes never asks about it")
+            for name in exercise.task.mistakes
+            if name not in by_practice | by_hidden
+        ]
+    return causes
+
+
+def mistake_findings(assignment: Assignment, key: Key) -> Iterator[Finding]:
+    """A mistake that changes no answer on this robot is none, and goes unmentioned."""
+    caught: set[str] = set()
+    warnings = []
+    for exercise, keyed in zip(assignment.exercises, key.exercises, strict=True):
+        trials = _trials(keyed)
+        caught |= {name for name, tried in trials.items() if any(t.practice for t in tried)}
+        causes = _warnings(exercise, keyed, trials)
+        warnings += [Finding.about(exercise, "warning", cause) for cause in causes]
+    yield from warnings
+    if caught and not warnings:
+        said = "Practice and hidden cases catch every known mistake that applies"
+        yield Finding("ok", f"{said} ({len(caught)} by name).")

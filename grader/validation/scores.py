@@ -1,0 +1,81 @@
+"""The solution must earn everything, and the starter code nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from itertools import chain
+from pathlib import Path
+
+from grader.assignment import Assignment
+from grader.formatting import listing
+from grader.grading import Grader
+from grader.key import Key
+from grader.keying import build_key
+from grader.publish.bundle import visible_files
+from grader.result import Result, format_points
+from grader.sandbox import Sandbox
+from grader.validation.finding import Finding
+
+
+def solution_findings(
+    assignment: Assignment, practice: Key, seeds: int, sandbox: Sandbox
+) -> Iterator[Finding]:
+    files, workspace = assignment.solution_files(), assignment.workspace
+    has_code = "solution.py" in files or "solution.ipynb" in files
+    solved = [*(workspace.functions if has_code else ()), *set(workspace.data_files) & set(files)]
+    absent = ["solution.py"] * bool(workspace.functions and not has_code)
+    absent += [f"solution-{name}" for name in workspace.data_files if name not in files]
+    if absent:
+        said = f"There is no {listing(absent, 'or')} beside the spec"
+        yield Finding("note", f"{said}, so nothing confirms that the spec means what you mean.")
+    if not solved:
+        return
+    exercises = {exercise.name: exercise for exercise in assignment.exercises}
+    failed: set[str] = set()
+    graded = ((f"with --seed {n}", build_key(assignment, str(n))) for n in range(1, seeds + 1))
+    for where, key in chain([("on the practice cases", practice)], graded):
+        result = Grader(key, sandbox=sandbox).grade(files, "", set(solved) - failed)
+        if result.problem:
+            yield Finding("error", f"The solution cannot be read. {result.problem}")
+            return
+        for outcome in result.exercises:
+            if outcome.status != "passed":
+                failed.add(outcome.name)
+                lines = [outcome.location, *outcome.feedback.splitlines(), *_skipped(result)]
+                cause = f"the solution fails {where}"
+                yield Finding.about(exercises[outcome.name], "error", cause, *filter(None, lines))
+        if failed == set(solved):
+            return
+    if not failed:
+        plural = "" if seeds == 1 else "s"
+        yield Finding("ok", f"The solution earns full marks under {seeds} seed{plural}.")
+
+
+def _skipped(result: Result) -> list[str]:
+    return [note for note in result.notes if "skipped" in note]
+
+
+def starter_findings(
+    assignment: Assignment, practice: Key, graded: Key, template: Path | None, sandbox: Sandbox
+) -> Iterator[Finding]:
+    """It renders every template too, so that their faults show now."""
+    files = visible_files(assignment, practice, template)
+    findings = []
+    for handed_in in (files, _without_scripts(files, assignment)):
+        result = Grader(graded, sandbox=sandbox).grade(handed_in, "")
+        findings += [
+            Finding.about(
+                exercise, "error", f"the starter earns {format_points(outcome.score)} of its points"
+            )
+            for exercise, outcome in zip(assignment.exercises, result.exercises, strict=True)
+            if outcome.score > 0
+        ]
+        if result.problem and handed_in is files:
+            findings.append(Finding("error", f"The starter code cannot be read. {result.problem}"))
+    yield from dict.fromkeys(findings) or [Finding("ok", "The starter code earns 0.")]
+
+
+def _without_scripts(files: Mapping[str, bytes], assignment: Assignment) -> dict[str, bytes]:
+    """What leaves the notebook to be graded."""
+    provided = assignment.workspace.provided
+    return {n: content for n, content in files.items() if not n.endswith(".py") or n in provided}
