@@ -2,9 +2,9 @@
 
 import contextlib
 import os
-import time
 from collections.abc import Collection, Iterator
 from pathlib import Path
+from time import sleep
 
 from grader.intake.archives import is_junk
 
@@ -31,7 +31,7 @@ def saves(folder: Path, ignored: Collection[Path] = ()) -> Iterator[None]:
     checked = latest = _state(folder, ignored)
     yield
     while True:
-        time.sleep(_PAUSE)
+        sleep(_PAUSE)
         previous, latest = latest, _state(folder, ignored)
         if latest == previous != checked:
             checked = latest

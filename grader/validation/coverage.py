@@ -73,6 +73,12 @@ def _let_through(key: ExerciseKey) -> list[str]:
 def _warnings(exercise: Exercise, key: ExerciseKey, trials: dict[str, list[_Trial]]) -> list[str]:
     by_practice = {name for name, tried in trials.items() if any(t.practice for t in tried)}
     by_hidden = {name for name, tried in trials.items() if any(t.hidden for t in tried)}
+    if (
+        exercise.setup.robot
+        and exercise.setup.robot.random
+        and "absolute-angles" not in by_practice
+    ):
+        by_hidden.discard("absolute-angles")  # it needs parallel axes, which come only by chance
     causes = []
     if exercise.tolerance is not None and (passing := _let_through(key)):
         causes.append(
@@ -85,7 +91,9 @@ def _warnings(exercise: Exercise, key: ExerciseKey, trials: dict[str, list[_Tria
             "and still lose the points"
         )
     if key.hidden_call.cases and (unseen := sorted(by_practice - by_hidden)):
-        causes.append(f'only the practice cases catch {listing(unseen)}. Raise "cases"')
+        causes.append(
+            f'only the practice cases catch {listing(unseen)}. Try more "cases" or wider ranges'
+        )
     if TASKS.get(exercise.task.name) is not exercise.task:
         causes += [
             f'no case shows its mistake "{name}": '
