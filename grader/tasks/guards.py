@@ -13,6 +13,10 @@ from reference import Robot
 
 # Beyond this, a sound finite-difference Jacobian no longer gives the answer to tolerance.
 _WORST_CONDITION = 60.0
+# The relative error that a forward difference with a step of 1e-4 can leave in such an answer.
+CONDITIONED_TOLERANCE = 3e-3
+# The same for J times a vector, whose terms can cancel while their errors add up.
+SUMMED_TOLERANCE = 6e-4
 
 
 def spec_of(setup: Setup) -> RobotSpec:

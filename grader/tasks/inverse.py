@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -118,21 +119,17 @@ def _draw_two_link_targets(draw: Draw) -> Case:
     """Mostly points within reach, then some beyond the rim and some in the hole."""
     case = draw.generic()
     frames = draw.robot.step_frames(case.q, case.params)
-    first = next(index for index, step in enumerate(draw.robot.steps) if step.joints)
-    centre = frames[:, first, :2, 3]
-    outward = frames[:, -1, :2, 3] - centre
+    joints = [index for index, step in enumerate(draw.robot.steps) if step.joints]
+    centre, elbow, tip = (frames[:, index, :2, 3] for index in (*joints, -1))
+    outward = tip - centre
     outward_unit = outward / np.maximum(np.linalg.norm(outward, axis=1, keepdims=True), 1e-9)
     kind = np.arange(len(case))[:, None] % 8
     size = _size(case)[:, None] * outward_unit
     outward = np.select([kind == 5, kind == 7], [1.1 * size, 0.03 * size], outward)
-    return case.with_inputs(target=_rounded(case, centre + outward))
-
-
-def _clear_of_the_rim(case: Case) -> bool:
-    step = 0.01 * float(case.robot.reach(case.params))
-    nearby = case["target"] + step * np.array([[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1]])
-    counts = {len(planar_two_link_solutions(case.robot, point, case.params)) for point in nearby}
-    return counts in ({0}, {2})
+    targets = _rounded(case, centre + outward)
+    upper, fore, distance = np.linalg.norm([elbow - centre, tip - elbow, targets - centre], axis=-1)
+    to_rims = np.abs(distance - np.array([upper + fore, np.abs(upper - fore)]))
+    return case.with_inputs(target=targets).take(to_rims.min(axis=0) > 0.01 * _size(case))
 
 
 @task(
@@ -141,7 +138,6 @@ def _clear_of_the_rim(case: Case) -> bool:
     inputs=[Input("target", "a point (x, y) in the base frame, in metres", (2,))],
     check=_two_links,
     draw=_draw_two_link_targets,
-    usable=_clear_of_the_rim,
     returns=Returns(
         text="every configuration that puts the tool point there, one in each row, in radians; "
         "an empty list where the target is out of reach",
@@ -186,8 +182,22 @@ def _ik_inputs(setup: Setup) -> list[Input]:
     return [Input("target", text, annotation="np.ndarray")]
 
 
+def _near_the_stops(draw: Draw, q: Array) -> Array:
+    """Every other case gets a joint close to a limit, where another branch is likely beyond it."""
+    span = np.ptp(draw.limits, axis=1)
+    stopped = np.flatnonzero(draw.robot.revolute & (span < 2 * np.pi - 1e-3))
+    stops = draw.dice.shuffled([(joint, side) for joint in stopped for side in (0, 1)])
+    q = q.copy()
+    for row, (joint, side) in zip(q[1::2], cycle(stops)):
+        inset = draw.dice.uniform(0.02, 0.06) * span[joint]
+        row[joint] = round(draw.limits[joint, side] + (-inset if side else inset), 3)
+    return q
+
+
 def _draw_reached(draw: Draw) -> Case:
     case = draw.generic()
+    if draw.setup.options["limits"] == "respected":
+        case = case.at(_near_the_stops(draw, case.q))
     target = in_space(draw.setup, case.pose()) if _is_pose(draw.setup) else _tips(case)
     return case.with_inputs(target=target.round(10) + 0.0)
 

@@ -11,7 +11,7 @@ from grader.key import Returns
 from grader.tasks import wording
 from grader.tasks.api import Input, Option, Setup, Unsuitable, task
 from grader.tasks.case import Case
-from grader.tasks.guards import model_of, square_jacobian, well_conditioned
+from grader.tasks.guards import CONDITIONED_TOLERANCE, model_of, square_jacobian, well_conditioned
 from grader.tasks.jacobians import times
 from reference import velocity
 from reference.arrays import Array
@@ -58,6 +58,9 @@ def _rates(case: Case, matrix: Array, wanted: Array) -> Array:
     damping = case["damping"]
     if case.makes("damping", "the damping were not squared"):
         damping = np.sqrt(damping)
+    if case.makes("damping", "the damping were added to every entry, not to the diagonal", 1.2):
+        spread = matrix @ matrix.swapaxes(-1, -2) + np.square(damping)[..., None, None]
+        return times(matrix.swapaxes(-1, -2), velocity.pseudo_inverse_rates(spread, wanted))
     return velocity.damped_rates(matrix, wanted, damping)
 
 
@@ -73,7 +76,7 @@ def _rates(case: Case, matrix: Array, wanted: Array) -> Array:
     check=_method_fits,
     usable=well_conditioned,
     from_jacobian="solve",
-    tolerance=1e-3,
+    tolerance=CONDITIONED_TOLERANCE,
     returns=lambda setup: _rates_returned(setup, _METHODS[setup.options["method"]]),
 )
 def joint_velocities(case: Case) -> Array:
@@ -98,7 +101,7 @@ def _redundant(setup: Setup) -> None:
     ],
     check=_redundant,
     usable=well_conditioned,
-    tolerance=1e-3,
+    tolerance=CONDITIONED_TOLERANCE,
     returns=lambda setup: _rates_returned(
         setup, "Of all rates that give exactly that velocity, return the closest to `preferred`."
     ),
@@ -148,6 +151,7 @@ def _stays_regular(case: Case) -> Any:
         Input("dt", "the length of a step, in seconds", between=(0.05, 0.2)),
     ],
     usable=_stays_regular,
+    tolerance=CONDITIONED_TOLERANCE,
     slips_of_the_model=False,
     returns=lambda setup: replace(
         _rates_returned(

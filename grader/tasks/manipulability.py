@@ -11,7 +11,7 @@ from grader.key import Returns
 from grader.tasks import wording
 from grader.tasks.api import Input, Option, Setup, Task, Unsuitable, task
 from grader.tasks.case import Case
-from grader.tasks.guards import enough_joints, well_conditioned
+from grader.tasks.guards import CONDITIONED_TOLERANCE, enough_joints, well_conditioned
 from reference import manipulability as measures
 from reference.arrays import Array
 
@@ -29,7 +29,7 @@ _MEASURES = {
     },
     check=enough_joints,
     usable=well_conditioned,
-    tolerance=1e-3,
+    tolerance=CONDITIONED_TOLERANCE,
     returns=lambda setup: Returns(
         text=_MEASURES[setup.options["measure"]],
         annotation="float",
@@ -48,6 +48,8 @@ def manipulability(case: Case) -> Array:
     signed = "det J were returned with its sign"
     if matrix.shape[-1] == matrix.shape[-2] and case.makes("det-no-abs", signed):
         value = np.linalg.det(matrix)
+    if case.makes("extra-sqrt", "the root were taken of |det J|, not of det(J Jᵀ)"):
+        value = np.sqrt(value)
     return value**2 if case.makes("missing-sqrt", "it gave det(J Jᵀ) itself") else value
 
 
@@ -72,7 +74,7 @@ def _ellipsoid_task(what: str) -> Callable[..., Task]:
         options=wording.AXES_AND_ORDER,
         check=enough_joints,
         usable=well_conditioned,
-        tolerance=1e-3,
+        tolerance=CONDITIONED_TOLERANCE,
         returns=returned,
     )
 
@@ -136,7 +138,7 @@ def _polygon_task(
         ],
         check=_in_the_plane,
         usable=has_clear_corners,
-        tolerance=1e-3,
+        tolerance=CONDITIONED_TOLERANCE,
         returns=lambda setup: Returns(
             text=f"the corners of the polygon of {what} within these limits, one (x, y) in each "
             "row, in any order",

@@ -23,6 +23,7 @@ REGULAR = -1  # the family index of a case that is not singular
 # Decades from the threshold. The close ones pin it down; the far ones show which one was used.
 _BELOW = (-0.1, -0.5, -0.85, -1.5, -2.5, -3.5, -4.5, -5.5, -6.5, -8.0)
 _ABOVE = (0.1, 0.5, 0.85, 1.5, 2.3)
+_NUDGES = np.finfo(float).eps * np.array(sorted(range(-24, 25), key=abs))
 
 
 @lru_cache(maxsize=32)
@@ -58,15 +59,34 @@ def on_family(draw: Draw, index: int, count: int) -> Case:
     raise Unsuitable("one family of its singularities is too rare within these params and limits")
 
 
+def _polished(case: Case, family: Family) -> Case:
+    """Singular to the last bit, as the default tolerances of matrix_rank and null_space demand."""
+    low, high = spec_of(case.setup).limits.T
+    # With few binary digits, a joint prints briefly and adds to another angle without rounding.
+    grid = 2.0 ** np.floor(np.log2((high - low) / 256))
+    brief = np.clip(np.round(case.q / grid), np.floor(low / grid) + 1, np.ceil(high / grid) - 1)
+    q: Array = brief * grid
+    q[:, family.joints] = case.q[:, family.joints]
+    still_singular = _smallest_value(case.at(q)) <= 4 * _smallest_value(case) + 1e-14
+    q = np.where(still_singular[:, None], q, case.q)
+    index = np.arange(len(case))
+    for place, joint in enumerate(family.joints):
+        if any(branch[place] is None for branch in family.branches):
+            tried = np.repeat(q[:, None], len(_NUDGES), axis=1)
+            tried[..., joint] = np.clip(q[:, joint, None] + _NUDGES, low[joint], high[joint])
+            many = case.take(np.repeat(index, len(_NUDGES))).at(tried.reshape(-1, q.shape[1]))
+            q = tried[index, _smallest_value(many).reshape(tried.shape[:2]).argmin(axis=1)]
+    return case.at(q)
+
+
 def singular(draw: Draw, count: int) -> Case:
     """About `count` singular cases, and at least two of each branch of each family."""
     found = families(draw.setup)
-    return interleaved(
-        [
-            on_family(draw, index, max(count // len(found), 2 * len(family.branches), 2))
-            for index, family in enumerate(found)
-        ]
-    )
+    groups = []
+    for index, family in enumerate(found):
+        share = max(count // len(found), 2 * len(family.branches), 2)
+        groups.append(_polished(on_family(draw, index, share), family))
+    return interleaved(groups)
 
 
 def _smallest_value(case: Case) -> Array:

@@ -13,12 +13,19 @@ from grader.tasks import singular_cases, wording
 from grader.tasks.api import Option, Setup, Unsuitable, task
 from grader.tasks.case import Case, interleaved, joined, objects
 from grader.tasks.draw import Draw
-from grader.tasks.guards import model_of, spec_of, square_jacobian, well_conditioned
+from grader.tasks.guards import (
+    CONDITIONED_TOLERANCE,
+    model_of,
+    spec_of,
+    square_jacobian,
+    well_conditioned,
+)
 from grader.tasks.singular_cases import families, has_singularities
 from reference import singularities
 from reference.arrays import Array
 from reference.families import name_family, sample_family
 from reference.spaces import ROWS
+from reference.transforms import wrap_angle
 
 _EXACT = (
     "Singular means that J loses rank. Each case is either singular to within rounding error or "
@@ -59,14 +66,32 @@ def _overlooked(case: Case) -> Any:
 
 
 def _other_thresholds(stated: float | None) -> list[float]:
-    decades = [10.0**-exponent for exponent in range(13)]
+    decades = [10.0**-exponent for exponent in range(1, 13)]
     near = [stated * factor for factor in (0.2, 0.5, 2, 5)] if stated else [0.05, 0.02, 0.005]
     return [value for value in decades + near if not stated or abs(value / stated - 1) > 0.01]
 
 
+def _by_one_joint(case: Case, measure: Array) -> Array:
+    """What a student compares with the threshold who tests |sin q3| in place of |det J|."""
+    found = families(case.setup)
+    for family in found:
+        roots = [branch[0] for branch in family.branches]
+        if len(family.joints) > 1 or None in roots:
+            continue
+        (joint,) = family.joints
+        name = case.robot.joint_names[joint]
+        mistake = "family-missed" if len(found) > 1 else "threshold"
+        if case.makes(mistake, f"it tested {name} alone, not the whole determinant", 1.15):
+            away = case.q[:, joint, None] - np.array(roots, dtype=float)
+            if case.robot.revolute[joint]:
+                away = wrap_angle(away)
+            measure = np.abs(away).min(axis=1)
+    return measure
+
+
 def _singular_flags(case: Case) -> Any:
     stated = case.option("det_below")
-    if case.makes("degrees-input", "q were in degrees"):
+    if case.makes("degrees-input", "q were in degrees", 1.9):
         case = case.at(np.where(case.robot.revolute, np.radians(case.q), case.q))
     true = case.faultless()
     matrix = case.remember("exact jacobian", true.jacobian)
@@ -80,6 +105,8 @@ def _singular_flags(case: Case) -> Any:
         measure, threshold = np.linalg.det(matrix), threshold or 1e-9
     if stated and case.makes("missing-sqrt", "det(J Jᵀ) were compared with the threshold", 1.2):
         measure = measure**2
+    if stated:
+        measure = _by_one_joint(case, measure)
     flags = _loses_rank(matrix) if threshold is None else measure < threshold
     return flags & ~_overlooked(case)
 
@@ -263,7 +290,7 @@ def determinant(case: Case) -> Array:
 @task(
     batched=True,
     usable=well_conditioned,
-    tolerance=1e-3,
+    tolerance=CONDITIONED_TOLERANCE,
     returns=_number("the condition number of J: its largest singular value over its smallest"),
 )
 def condition_number(case: Case) -> Array:
