@@ -1,0 +1,57 @@
+"""The shipped course, judged in this process."""
+
+from functools import cache
+
+from grader.judge import judge
+from grader.keying import build_key
+from grader.resources import ASSIGNMENTS
+from grader.sandbox.live import LiveSession
+from grader.spec import load_assignment
+
+IDS = (ASSIGNMENTS / "order.txt").read_text("utf-8").split()
+
+
+@cache
+def assignment(name):
+    return load_assignment(ASSIGNMENTS / name)
+
+
+@cache
+def _key(name, seed):
+    return build_key(assignment(name), seed)
+
+
+def key(name, seed="0"):
+    return _key(name, seed)
+
+
+def edited(text, edit):
+    if not edit:
+        return text
+    old, new = edit
+    assert old in text
+    return text.replace(old, new)
+
+
+def solution(name, edit=None):
+    """The names that the solution defines, after replacing one piece of its text."""
+    path = ASSIGNMENTS / name / "solution.py"
+    names = {"__file__": str(path)}
+    exec(compile(edited(path.read_text("utf-8"), edit), str(path), "exec"), names)
+    return names
+
+
+def results(name, functions, only=(), *, using=None, files=None):
+    """Each exercise's result, by name."""
+    files = assignment(name).solution_files() if files is None else files
+
+    def data_file(file):
+        return (file, files[file]) if file in files else None
+
+    result = judge(using or key(name), LiveSession(functions), "example", data_file, only)
+    assert result.exercises
+    return {exercise.name: exercise for exercise in result.exercises}
+
+
+def failures(by_name):
+    return {name: e.feedback for name, e in by_name.items() if e.score < e.max_score}
