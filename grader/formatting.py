@@ -65,8 +65,11 @@ def worked_example(facts: ExerciseFacts) -> tuple[str, Grid] | None:
     if facts.secret or MEANINGS[facts.returns.meaning].hides_answer:
         return None
     cases = facts.cases
-    # An empty set of solutions makes a poor example.
-    case = next((c for c in range(cases.practice) if all(cases.shapes[c])), 0)
+    # An empty set of solutions makes a poor example, and a singular case shows a family.
+    plain = not MEANINGS[facts.returns.meaning].discrete or facts.returns.fields
+    usual = cases.raw[: cases.practice].max() if facts.returns.annotation == "int" else 0
+    fitting = (c for c in range(cases.practice) if all(cases.shapes[c]))
+    case = next((c for c in fitting if plain or np.all(cases.raw[c] == usual)), 0)
     answer = unpadded(cases.raw[case], cases.shapes[case])
     return call_text(facts, case), grid(answer, facts.returns, decimals_for(np.asarray(answer)))
 

@@ -45,8 +45,7 @@ _GEOMETRY = {
     ),
     "joint-sign": (
         "Joint direction reversed",
-        "Compare the positive direction of that joint in the figure with the right-hand rule.",
-        "entry-sign",
+        "Compare that joint's positive direction in your code with the handout.",
     ),
     "joint-offset": (
         "Joint zero misplaced",
@@ -71,7 +70,6 @@ _GEOMETRY = {
     "link-sign": (
         "An offset reversed",
         "Check which way that offset points in the frame that it is applied in.",
-        "entry-sign",
     ),
     "entry-sign": ("Sign of an entry", "Go through the signs there once more."),
     "limits-ignored": ("Joint limits ignored", "The joints can only move within their limits."),
@@ -114,6 +112,7 @@ _TRANSFORMS = {
     "dh-convention": (
         "The other DH convention",
         "Standard and modified DH apply a row's four motions in different orders.",
+        "product-order",
     ),
     "screw-sign": (
         "Sign of a screw axis",

@@ -54,7 +54,7 @@ class RobotSpec:
     show_table: bool = False  # the spec asks for the DH or screw table on the handout
     dh_rows: tuple[Mapping[str, str], ...] = ()  # a, alpha, d, theta as typed
     modified_dh: bool = False
-    other_dh: Robot | None = None  # the same table read in the other convention
+    base_steps: int = 0  # how many of the model's steps come before the DH table
     screw_frame: Literal["space", "body"] = "space"
     urdf_file: str | None = None  # a name in Assignment.files
 

@@ -77,7 +77,14 @@ def judge(
     # Every practice case runs before any hidden one, so no print that is shown can hold those.
     runs = [_practise(exercise, session, data_file, timeout) for exercise in chosen]
     runs = [_examine(run, session, timeout) for run in runs]
-    attempts = {run.key.facts.name: run.attempt for run in runs if isinstance(run.attempt, Attempt)}
-    attempts = {name: a for name, a in attempts.items() if not a.facts.form_only}
-    exercises = [verdict(run, attempts, session, timeout, key.practice) for run in runs]
+    done = {run.key.facts.name: run for run in runs}
+
+    def other(name: str) -> Attempt | None:
+        if name not in done:  # left out by `only`, but another answer may follow from it
+            exercise = next(e for e in key.exercises if e.facts.name == name)
+            done[name] = _practise(exercise, session, data_file, timeout)
+        attempt = done[name].attempt
+        return attempt if isinstance(attempt, Attempt) and not attempt.facts.secret else None
+
+    exercises = [verdict(run, other, session, timeout, key.practice) for run in runs]
     return _summed(key, student, exercises, notes=list(session.notes))

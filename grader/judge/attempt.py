@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -22,7 +22,7 @@ NAMING_TOLERANCE = 2e-4
 
 @dataclass(frozen=True, eq=False)
 class Attempt:
-    """It covers the practice cases, and the hidden ones where those gave answers too."""
+    """It covers the cases up to the first that gave no answer: practice, then hidden."""
 
     key: ExerciseKey
     raw: Numbers
@@ -49,7 +49,7 @@ class Attempt:
 
     @property
     def practice(self) -> int:
-        return self.facts.cases.practice
+        return min(self.facts.cases.practice, len(self.raw))
 
     @property
     def complete(self) -> bool:
@@ -124,5 +124,9 @@ class Attempt:
         """Whether two sets of canonical answers are the same across the cases."""
         alike = (np.abs(first - second) <= slack).all(axis=1)
         # A mistaken formula can be ill-conditioned in a case where the right one is not.
-        spare = 0 if self.meaning.discrete else len(alike) // 10
-        return bool((~alike).sum() <= spare)
+        exact = alike[: self.practice].all() or not self.meaning.discrete
+        return bool(exact and (~alike).sum() <= len(alike) // 10)
+
+
+# The student's attempt at another exercise, where there is one.
+Lookup = Callable[[str], Attempt | None]

@@ -89,15 +89,3 @@ def reads_globals(arguments: list[str], globals_read: tuple[str, ...]) -> Explan
     )
     symptom = f"it never used {ignored}, and read {read} from outside the function"
     return Explanation((Slip("ignores-argument", symptom),))
-
-
-def localised(found: Dependence) -> list[str]:
-    if found.ignored:
-        names = listing([variation.name for variation in found.ignored], "or")
-        return [f"Your result does not change with {names}, and it should."]
-    if not found.blamed:
-        return ["The error is the same whatever the inputs: look for a constant term."]
-    if len(found.blamed) < len(found.relevant):
-        names = listing([variation.name for variation in found.blamed])
-        return [f"The error changes with {names}, and with nothing else."]
-    return []

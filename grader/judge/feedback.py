@@ -9,6 +9,8 @@ from grader.judge.places import parts_text, sentence
 from grader.key import ExerciseFacts
 from grader.mistakes import MISTAKES
 
+_NO_CLUE = "No known mistake gives these values. Try the simplest inputs by hand."
+
 
 def hint_for(facts: ExerciseFacts, mistake: str) -> str:
     return facts.hints.get(mistake) or (MISTAKES[mistake].hint if mistake in MISTAKES else "")
@@ -22,7 +24,7 @@ def _symptoms(explanation: Explanation) -> str:
 def _explained(facts: ExerciseFacts, explanation: Explanation, opening: str) -> str:
     hints = " ".join(hint_for(facts, mistake) for mistake in explanation.mistakes)
     if explanation.mistakes == ["not-a-rotation"]:
-        return f"The rotation block is not a rotation. {hints}"
+        return f"That is not a rotation matrix. {hints}"
     return f"{opening} as if {_symptoms(explanation)}. {hints}".strip()
 
 
@@ -51,11 +53,18 @@ def findings(attempt: Attempt, diagnosis: Diagnosis) -> list[str]:
     for index, explanation in enumerate(diagnosis.explanations):
         opening = explanation.where or "It behaves"
         if index and not diagnosis.together:
-            opening = "These cases cannot tell that from another cause, so it may also be"
+            shared = set(diagnosis.explanations[0].slips)
+            own = Explanation(
+                tuple(s for s in explanation.slips if s not in shared) or explanation.slips
+            )
+            explanation, opening = (
+                own,
+                "The cases cannot tell that from another cause: it may also be",
+            )
         said.append(_explained(facts, explanation, opening))
     said += [" ".join(diagnosis.observations)] if diagnosis.observations else []
     case = int(attempt.wrong_cases.argmax())
     if attempt.meaning.explain and not diagnosis.explanations:
         said += filter(None, [attempt.meaning.explain(attempt.yours[case], attempt.expected[case])])
-    opening = " ".join(_right_parts(attempt) + said[:1])
-    return [opening or "The values are wrong.", *said[1:]]
+    opening = " ".join(_right_parts(attempt) + (said[:1] or [_NO_CLUE]))
+    return [opening, *said[1:]]

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from grader.answers import Call, Session
-from grader.judge.attempt import Attempt
+from grader.judge.attempt import Attempt, Lookup
 from grader.key import Derivation, Numbers
 from grader.layout import pad
 
@@ -94,23 +94,17 @@ def _follows(attempt: Attempt, derivation: Derivation, own: Numbers) -> bool:
 
 
 def followed_function(
-    attempt: Attempt, attempts: Mapping[str, Attempt], session: Session, timeout: float
+    attempt: Attempt, other: Lookup, session: Session, timeout: float
 ) -> str | None:
     """The student's wrong function for which this answer is right."""
-    wrong = {
-        name: other
-        for name, other in attempts.items()
-        if other is not attempt and not (other.right or other.constant or other.transposed)
-    }
-    if not wrong or attempt.constant or attempt.transposed:
-        return None
-    for derivation in attempt.key.oracle.clues().derivations:
-        if derivation.source in wrong:
-            try:
-                with np.errstate(all="ignore"):
-                    own = _own_values(derivation, wrong[derivation.source], session, timeout)
-                    if _follows(attempt, derivation, own):
-                        return derivation.source
-            except (ValueError, TypeError):
-                continue  # that function fails on these inputs, so nothing follows from it
+    for derivation in () if attempt.transposed else attempt.key.oracle.clues().derivations:
+        source = other(derivation.source)
+        if source is None or source.right or source.constant or source.transposed:
+            continue
+        try:
+            with np.errstate(all="ignore"):
+                if _follows(attempt, derivation, _own_values(derivation, source, session, timeout)):
+                    return derivation.source
+        except (ValueError, TypeError):
+            continue  # that function fails on these inputs, so nothing follows from it
     return None

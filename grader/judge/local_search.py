@@ -9,8 +9,11 @@ import numpy as np
 from grader.judge.attempt import Attempt
 from grader.judge.explanation import Explanation, likeliest
 from grader.judge.places import entries_text, sentence
+from grader.judge.rereading import scaled_by
 from grader.key import MAX_MISTAKES, Numbers, Slip
 
+_NEVER_LOCAL = ("not-accumulated", "wrong-kind")
+_CONSTANT = ("axis-not-rotated", "prismatic-as-revolute", "wrong-frame")  # these give fixed axes
 _SIGN = Slip("entry-sign", "the sign were reversed")
 
 
@@ -24,16 +27,26 @@ def _fits(attempt: Attempt, theirs: Numbers, mask: Numbers, slack: Numbers) -> b
     return attempt.agrees(attempt.yours[:count, mask], theirs[:count, mask], slack[:count, mask])
 
 
+def _nonzero(attempt: Attempt) -> Numbers:
+    return (np.abs(attempt.expected) > attempt.facts.cases.tolerance[0]).any(axis=0)
+
+
 def _sign_slip(attempt: Attempt, mask: Numbers) -> Slip:
     """A whole Jacobian column of the wrong sign is a joint that moves the other way."""
-    nonzero = (np.abs(attempt.expected) > attempt.facts.cases.tolerance[0]).any(axis=0)
     touched = [part for part in attempt.parts.values() if (part & mask).any()]
     if (
         attempt.facts.returns.parts == "columns"
-        and (np.any(touched, axis=0) & nonzero == mask).all()
+        and (np.any(touched, axis=0) & _nonzero(attempt) == mask).all()
     ):
         return Slip("joint-sign", "the joint moved the other way")
     return _SIGN
+
+
+def _as_local(slip: Slip, mask: Numbers) -> Slip:
+    """Nobody misplaces a joint's zero, or reverses a link, in one entry: those are other slips."""
+    if slip.mistake == "link-sign" and mask.sum() == 1:
+        return Slip(_SIGN.mistake, slip.symptom, _SIGN.rarity)
+    return Slip(slip.mistake, slip.symptom, slip.rarity + (slip.mistake == "joint-offset"))
 
 
 def _within(attempt: Attempt, mask: Numbers, slack: Numbers) -> list[Explanation]:
@@ -41,28 +54,37 @@ def _within(attempt: Attempt, mask: Numbers, slack: Numbers) -> list[Explanation
     where = _subject(attempt, mask)
     if _fits(attempt, -attempt.expected, mask, slack):
         return [Explanation((_sign_slip(attempt, mask),), where)]
+    right = attempt.expected[:, mask]
+    factor = float((attempt.yours[:, mask] * right).sum() / max(np.square(right).sum(), 1e-300))
+    scaled = (
+        factor > 0
+        and np.ptp(right, axis=0).any()
+        and _fits(attempt, factor * attempt.expected, mask, slack)
+    )
     yours = attempt.yours[: attempt.practice, mask]
-    if not np.ptp(yours, axis=0).any() and not yours.any():
-        return []  # left at zero: unfinished, though a missing link would give zero too
+    # Constants are mostly placeholders, though a missing link would give zeros too.
+    constant = not np.ptp(yours, axis=0).any()
     oracle = attempt.key.oracle
     table = oracle.wrong_answers(1)
     gaps = np.abs(table.values[:, : table.cases, mask] - yours[: table.cases])
-    found = []
+    found = [Explanation((scaled_by(factor),), where)] if scaled else []
     for row in np.flatnonzero((gaps <= slack[: table.cases, mask]).all(axis=(1, 2)))[:8]:
         index = int(table.combinations[row, 0])
+        mistake = table.slips[index].mistake
+        if mistake in _NEVER_LOCAL or (constant and not (mistake in _CONSTANT and yours.any())):
+            continue
         theirs = oracle.replay([index])
         if _fits(attempt, table.values[row] if theirs is None else theirs, mask, slack):
-            found.append(Explanation((table.slips[index],), where))
-    return likeliest(found, within=0.3)
+            found.append(Explanation((_as_local(table.slips[index], mask),), where))
+    return likeliest(found, within=0.2)
 
 
 def _wrong_entries(attempt: Attempt) -> Numbers | None:
     """The entries that are ever wrong, where this search applies and others are right."""
     meaning, mask = attempt.meaning, attempt.wrong[: attempt.practice].any(axis=0)
-    varies = np.ptp(attempt.expected, axis=0) > attempt.facts.cases.tolerance[0]
     if not meaning.entrywise or meaning.discrete or attempt.transposed or attempt.facts.secret:
         return None
-    return mask if (varies & ~mask).any() and not attempt.wrong[:, ~mask].any() else None
+    return mask if (_nonzero(attempt) & ~mask).any() and not attempt.wrong[:, ~mask].any() else None
 
 
 def one_slip(attempt: Attempt) -> list[Explanation]:
@@ -93,7 +115,9 @@ def slip_and_sign(attempt: Attempt) -> list[Explanation]:
     table, count = attempt.key.oracle.wrong_answers(1), attempt.practice
     slack = attempt.slack(attempt.yours)
     same, opposite = (
-        (np.abs(sign * table.values - attempt.yours[:count]) <= slack[:count]).all(axis=1)
+        (np.abs(sign * table.values[:, :count] - attempt.yours[:count]) <= slack[:count]).all(
+            axis=1
+        )
         for sign in (1, -1)
     )
     for row in np.flatnonzero((same | opposite).all(axis=1) & ((~same).sum(axis=1) == 1)):

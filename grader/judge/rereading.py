@@ -30,20 +30,20 @@ class Rereading:
 
     def named(self, factor: float, decimals: int | None) -> tuple[Slip, ...]:
         """The slips, worded with what was measured."""
-        worded = {SCALED: _scaled_by(factor)}
+        worded = {SCALED: scaled_by(factor)}
         if decimals is not None:
             cut = f"rounded to {decimals} decimal(s)" if decimals else "cut to whole numbers"
             worded[ROUNDED] = Slip("rounded", f"the result were {cut}")
         return tuple(worded.get(slip, slip) for slip in self.slips)
 
 
-def _scaled_by(factor: float) -> Slip:
+def scaled_by(factor: float) -> Slip:
     if abs(factor / _DEGREES - 1) < 1e-3:
-        return Slip("degrees-output", "the result were converted to degrees")
+        return Slip("degrees-output", "it were converted to degrees")
     if abs(factor * _DEGREES - 1) < 1e-3:
-        return Slip("degrees-input", "the result were converted from degrees to radians", 1.2)
+        return Slip("degrees-input", "it were converted from degrees to radians", 1.2)
     rarity = 1.0 if abs(np.log10(factor) - round(np.log10(factor))) < 1e-3 else SCALED.rarity
-    return Slip("scale", f"the result were multiplied by {factor:.4g}", rarity)
+    return Slip("scale", f"it were multiplied by {factor:.4g}", rarity)
 
 
 def decimals_of(attempt: Attempt) -> int | None:

@@ -59,8 +59,8 @@ def _fitting(
         if factor is not None:
             yield Explanation(reading.named(factor, decimals))
         return
-    if ROUNDED in reading.slips and (decimals or 0) < 2:
-        return
+    if ROUNDED in reading.slips and reading.slack.mean() > 0.05 * np.abs(reading.values).mean():
+        return  # among thousands of wrong answers, one would fit by chance
     oracle = attempt.key.oracle
     table = oracle.wrong_answers(count)
     for row, factor in _candidates(table, reading):
@@ -86,4 +86,4 @@ def of_size(attempt: Attempt, size: int) -> list[Explanation]:
             for reading in rereadings(attempt, undone, decimals)
             for explanation in _fitting(attempt, reading, free - undone, decimals)
         ]
-    return likeliest(found, within=0.75 if size == 1 else 0.3)
+    return likeliest(found, within=0.45 if size == 1 else 0.3)

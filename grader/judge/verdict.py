@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,13 +12,14 @@ import numpy as np
 
 from grader.answers import Answers, Failure, Session
 from grader.judge import examples, feedback
-from grader.judge.attempt import Attempt
+from grader.judge.attempt import Attempt, Lookup
 from grader.judge.diagnosis import diagnose
 from grader.judge.method import by_finite_differences
 from grader.judge.pictures import picture_of
 from grader.judge.reading import Unreadable
 from grader.judge.scoring import partial_share, share_with_credit
 from grader.key import ExerciseKey
+from grader.meanings import MEANINGS
 from grader.result import Example, ExerciseResult, Picture, Status
 from grader.side_by_side import example_lines
 
@@ -27,6 +28,8 @@ _STATUSES: dict[str, Status] = {
     "forbidden": "forbidden",
     "timeout": "timeout",
 }
+_A_VALUE = re.compile(r"\d\.\d|\[.*\d|\b(True|False)\s*$|^[\W\d]*\d\W*$", re.MULTILINE)
+_ENOUGH_CASES = 6  # to diagnose a function that fails later on
 _FORM_ONLY = "The form is right. A local check cannot test the value: the grade will."
 
 
@@ -88,20 +91,39 @@ def _result(
     )
 
 
-def _failed(run: Run, failure: Failure) -> ExerciseResult:
-    example = None
+def _wrong_before_failing(run: Run) -> Attempt | None:
+    """A mistaken formula often gives wrong values first, and raises only in an edge case."""
+    values, facts = run.practice.values, run.key.facts
+    if len(values) < _ENOUGH_CASES or MEANINGS[facts.returns.meaning].discrete or facts.form_only:
+        return None
+    try:
+        attempt = Attempt.read(run.key, [values])
+    except Unreadable:
+        return None
+    return None if attempt.right or facts.custom_comparison else attempt
+
+
+def _failed(
+    run: Run, failure: Failure, other: Lookup, session: Session, timeout: float
+) -> ExerciseResult:
+    example, findings, mistakes = None, [failure.message], []
     if failure.case is not None and failure.kind not in ("missing", "forbidden", "syntax"):
         example = examples.example(run.key.facts, failure.case, run.practice.printed)
+    if failure.kind == "exception" and (attempt := _wrong_before_failing(run)):
+        diagnosis = diagnose(attempt, other, session, timeout)
+        first, *rest = feedback.findings(attempt, diagnosis)
+        findings += [f"It is wrong in the cases before this one too. {first}", *rest]
+        mistakes = diagnosis.mistakes
     status = _STATUSES.get(failure.kind, "error")
-    return _result(run, status, [failure.message], example=example, location=failure.location)
+    return _result(
+        run, status, findings, mistakes=mistakes, example=example, location=failure.location
+    )
 
 
 def _unreadable(run: Run, problem: Unreadable) -> ExerciseResult:
     facts = run.key.facts
     example = examples.example(facts, problem.case, run.practice.printed, problem.value)
-    if problem.cause == "None" and re.search(
-        r"\d\.\d|\[.*\d|^\W*(True|False|-?\d+)\W*$", example.printed, re.M
-    ):
+    if problem.cause == "None" and _A_VALUE.search(example.printed):
         hint = feedback.hint_for(facts, "prints-not-returns")
         said = f"It printed a value, and returned None. {hint}"
         return _result(run, "wrong", [said], mistakes=["prints-not-returns"], example=example)
@@ -128,9 +150,9 @@ def _fingerprint(attempt: Attempt) -> str:
 
 
 def _wrong(
-    run: Run, attempt: Attempt, attempts: Mapping[str, Attempt], session: Session, timeout: float
+    run: Run, attempt: Attempt, other: Lookup, session: Session, timeout: float
 ) -> ExerciseResult:
-    diagnosis = diagnose(attempt, attempts, session, timeout)
+    diagnosis = diagnose(attempt, other, session, timeout)
     share = partial_share(attempt, [not run.limit_faults] if attempt.facts.urdf else [])
     findings = [] if attempt.right else feedback.findings(attempt, diagnosis)
     if not attempt.complete:
@@ -156,11 +178,11 @@ def _refused_method(run: Run, attempt: Attempt) -> ExerciseResult:
 
 
 def verdict(
-    run: Run, attempts: Mapping[str, Attempt], session: Session, timeout: float, practice_only: bool
+    run: Run, other: Lookup, session: Session, timeout: float, practice_only: bool
 ) -> ExerciseResult:
     attempt, facts = run.attempt, run.key.facts
     if run.practice.failure:
-        return _failed(run, run.practice.failure)
+        return _failed(run, run.practice.failure, other, session, timeout)
     if not isinstance(attempt, Attempt):
         return _unreadable(run, attempt or Unreadable("nothing"))
     if facts.form_only and attempt.transposed:
@@ -171,7 +193,7 @@ def verdict(
     if by_finite_differences(attempt, session, timeout):
         return _refused_method(run, attempt)
     if not attempt.right or run.limit_faults:
-        result = _wrong(run, attempt, attempts, session, timeout)
+        result = _wrong(run, attempt, other, session, timeout)
         # Without the instructor's comparison, only the mistakes that they listed are surely wrong.
         if facts.custom_comparison and practice_only and not facts.hints.keys() & result.mistakes:
             return _result(run, "passed", [_FORM_ONLY], share=1.0)

@@ -31,6 +31,7 @@ class Edit:
     # Whether a Jacobian is the derivative of the mistaken model, or the right formula fed with
     # mistaken values.
     differentiated: bool = False
+    moves: bool = True  # false where the arm stands right, and only its Jacobian is mistaken
     general: bool = False  # it names no joint or link, so it applies to a random robot too
     link: str = ""  # set where it removes one length, whose term can then be edited alone
 
@@ -126,6 +127,14 @@ def _joint_edits(case: Case) -> Iterator[Edit]:
             symptom = f"{first} and {second} had changed places"
             exchange = {first: {second: 1}, second: {first: 1}}
             yield _edit("joint-swapped", symptom, rarity + 0.1, exchange)
+    for symptom, pairs in (
+        ("early", zip(names[1:], names, strict=False)),
+        ("late", pairwise(names)),
+    ):
+        shifted = {name: {other: 1.0} for name, other in pairs}
+        yield _edit(
+            "joint-swapped", f"each joint were read one place too {symptom} in q", 1.6, shifted
+        )
     runs = _parallel_runs(case)
     yield from _absolute_angle_edits(runs)
     yield from _sin_cos_edits(runs, turning)
@@ -133,14 +142,15 @@ def _joint_edits(case: Case) -> Iterator[Edit]:
         verb = "turned" if name in turning else "slid"
         yield _edit("joint-sign", f"{name} {verb} the other way", 0.8, _scaled([name], -1))
     yield _edit("joint-sign", "every joint turned the other way", 1.0, _scaled(turning, -1), True)
-    for run in (list(run) for run in runs if 1 < len(run) < len(turning)):
-        yield _edit("joint-sign", f"{listing(run)} turned the other way", 0.9, _scaled(run, -1))
+    minus = [names[joint] for step in robot.steps for joint, rate in step.joints if rate < 0]
+    for group in (minus, *(list(run) for run in runs if len(run) < len(turning))):
+        if len(group) > 1:
+            symptom = f"{listing(group)} moved the other way"
+            yield _edit("joint-sign", symptom, 0.9, _scaled(group, -1))
     for name in turning:
         for shift, size, rarity in ((1, "quarter", 1.1), (-1, "quarter", 1.1), (2, "half", 1.5)):
             symptom = f"{name} were measured from a zero that is a {size} turn away"
             yield _edit("joint-offset", symptom, rarity, _scaled([name], 1, shift * np.pi / 2))
-    for name in names:
-        yield _edit("link-missing", f"{name} never moved", 1.8, {name: {}})
 
 
 def _offset_name(robot: Robot, index: int) -> str:
@@ -179,25 +189,18 @@ def _offset_edits(case: Case) -> Iterator[Edit]:
         yield missing if step.rotation else replace(missing, link=name)
         yield _edit("link-sign", f"{name} went the other way", 1.2, _scaled([variable], -1))
     moving = [k for k, step in enumerate(robot.steps) if step.joints]
-    for symptom, lost, joints in (
-        (
-            "everything after the last joint were left out",
-            [k for k in offsets if k > moving[-1]],
-            [],
-        ),
-        (
-            "everything before the first joint were left out",
-            [k for k in offsets if k < moving[0]],
-            [],
-        ),
-        (
-            "the last link were left out",
-            [k for k in offsets if k >= moving[-1]],
-            robot.joint_names[-1:],
-        ),
+    turns = [_variable(k) for k in offsets if robot.steps[k].rotation]
+    symptom = "the fixed angles were typed in degrees, and passed to sin and cos as they are"
+    yield _edit("degrees-conversion", symptom, 1.2, _scaled(turns, 180 / np.pi), general=True)
+    for chosen in (offsets, [k for k in offsets if k not in shifts]):
+        zeros: Changes = {_variable(k): {} for k in chosen if k in moving}
+        yield _edit("joint-offset", "each joint's value replaced its offset", 1.2, zeros, True)
+    for place, lost in (
+        ("after the last", [k for k in offsets if k > moving[-1]]),
+        ("before the first", [k for k in offsets if k < moving[0]]),
     ):
-        gone: Changes = {name: {} for name in (*map(_variable, lost), *joints)}
-        yield _edit("link-missing", symptom, 1.1, gone, general=True)
+        gone: Changes = {_variable(k): {} for k in lost}
+        yield _edit("link-missing", f"everything {place} joint were left out", 1.1, gone, True)
     sliding = [
         name for name, turns in zip(robot.joint_names, robot.revolute, strict=True) if not turns
     ]
@@ -233,10 +236,12 @@ def _param_edits(case: Case) -> Iterator[Edit]:
 def edits_of(case: Case, takes_q: bool) -> list[Edit]:
     edits = []
     for edit in _joint_edits(case) if takes_q else ():
-        plain = replace(
-            edit, slip=Slip(edit.slip.mistake, edit.slip.symptom, edit.slip.rarity + 0.05)
-        )
-        edits += [replace(edit, differentiated=True), plain]
+        mistake, symptom, rarity = edit.slip.mistake, edit.slip.symptom, edit.slip.rarity
+        fed = Slip(mistake, symptom, rarity + (0.6 if mistake == "joint-sign" else 0.05))
+        edits += [replace(edit, differentiated=True), replace(edit, slip=fed)]
+        if mistake == "joint-sign" and not edit.general:  # for all joints, that is cross-order
+            axis = Slip(mistake, f"{symptom}, in the Jacobian alone", rarity + 0.5)
+            edits.append(replace(edit, slip=axis, differentiated=True, moves=False))
     edits += [*_param_edits(case), *_offset_edits(case)]
     random = case.setup.robot is not None and case.setup.robot.random is not None
     return [edit for edit in edits if edit.general or not random]
@@ -269,7 +274,9 @@ class Editor:
                 matrix[index[name]] = 0
                 matrix[index[name], [index[term] for term in terms]] = list(terms.values())
         differentiated = np.array([edit.differentiated for edit in self.edits])[:, None, None]
-        return maps, np.where(differentiated, maps[:, :dof, :dof], np.eye(dof))
+        moves = np.array([edit.moves for edit in self.edits])[:, None, None]
+        joint_maps = np.where(differentiated, maps[:, :dof, :dof], np.eye(dof))
+        return np.where(moves, maps, np.eye(len(index))), joint_maps
 
     def applied(self, case: Case, rows: Numbers) -> Case:
         """`case` once for each row of edit indices, one row after the other."""

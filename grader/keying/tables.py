@@ -55,7 +55,10 @@ class Tables:
             (index, removal)
             for removal, gone in enumerate(self._edits)
             for index, edit in enumerate(self._edits)
-            if gone.link and edit.slip.mistake in _TERM_MISTAKES and edit.slip.rarity < 2
+            if gone.link
+            and edit.slip.mistake in _TERM_MISTAKES
+            and edit.slip.rarity < 2
+            and edit.moves
         ]
 
     @cached_property
@@ -65,7 +68,7 @@ class Tables:
             *self._own,
             *(edit.slip for edit in self._edits),
             *(
-                Slip(s.mistake, f"{s.symptom}, in the term with {link}", s.rarity + 1)
+                Slip(s.mistake, f"{s.symptom}, in the term with {link}", s.rarity + 0.5)
                 for s, link in terms
             ),
         ]
@@ -96,9 +99,10 @@ class Tables:
         """Rows that are wrong, and that a constant stub would not give as well."""
         cases, count = self._facts.cases, values.shape[1]
         known = values[:, : self._sketched]
-        tolerance = 2e-6 * max(np.abs(cases.expected[: cases.practice]).max(), 1e-3)
+        size = max(np.abs(cases.expected[: cases.practice]).max(), 1e-3)
+        tolerance = 2e-6 * size
         wrong = (np.abs(values - cases.expected[:count]) > tolerance).any(axis=(1, 2))
-        varies = np.ptp(known, axis=1).max(axis=1) > tolerance
+        varies = np.ptp(known, axis=1).max(axis=1) > 5 * tolerance
         free_form = not MEANINGS[self._facts.returns.meaning].entrywise
         return (
             wrong & np.isfinite(known).all(axis=(1, 2)) & (varies | self._facts.secret | free_form)
@@ -135,9 +139,13 @@ class Tables:
         """The own slips and the edits that make a difference, commonest first."""
         indices = self._singles[0].tolist()
         first_edit, first_term = len(self._own), len(self._own) + len(self._edits)
-        # A discrete answer can hide a slip that shows once another is made too.
-        own = range(first_edit) if self._discrete else [k for k in indices if k < first_edit]
-        return list(own), [k - first_edit for k in indices if first_edit <= k < first_term]
+        # A slip that changes nothing alone, such as a diagonal J's transpose, can show in a pair.
+        own = [
+            k
+            for k in range(first_edit)
+            if k in indices or self._own[k].rarity < 1.1 or self._discrete
+        ]
+        return own, [k - first_edit for k in indices if first_edit <= k < first_term]
 
     def _own_sets(self, size: int, most: int) -> list[tuple[int, ...]]:
         own = self._combinable[0]
@@ -161,11 +169,13 @@ class Tables:
     def _combined(self, count: int) -> tuple[Numbers, Array]:
         entries = self._facts.cases.expected.shape[1]
         indices, sketches = [_rows([], count)], [sketch(np.zeros((0, self._sketched, entries)))]
+        converts = np.array([edit.slip.mistake.startswith("degrees") for edit in self._edits], bool)
         for edit_count in range(count + 1):
             budget = _BUDGETS[edit_count, count - edit_count]
             most_edits, most_sets = (int(np.ceil(size * self._thrift())) for size in budget)
             edits = sorted(self._combinable[1][:most_edits])
             rows = _rows(combinations(edits, edit_count), edit_count) if edit_count else NO_EDITS
+            rows = rows[converts[rows].sum(axis=1) < 2]  # two conversions of angles cancel out
             own_sets = self._own_sets(count - edit_count, most_sets)
             if not len(rows) or not own_sets:
                 continue

@@ -47,11 +47,11 @@ _RANDOM_FORMS = {
 
 
 def asks_for_link_frames(assignment: Assignment, robot: RobotSpec) -> bool:
-    return any(name.startswith("link_") for name in _tasks_on(assignment, robot))
+    return "link frames" in _needed(assignment, robot)
 
 
-def _tasks_on(assignment: Assignment, robot: RobotSpec) -> list[str]:
-    return [e.task.name for e in assignment.exercises if e.setup.robot is robot]
+def _needed(assignment: Assignment, robot: RobotSpec) -> list[str]:
+    return [e.task.handout_shows for e in assignment.exercises if e.setup.robot is robot]
 
 
 def robot_markdown(assignment: Assignment, robot: RobotSpec) -> str:
@@ -75,7 +75,7 @@ def robot_tables(assignment: Assignment, robot: RobotSpec) -> str:
             + (", with `base` = (0, 0, 0)." if robot.random.form == "planar-chain" else ".")
         )
     anatomy = dissect(robot)
-    weighed = robot.masses or any("gravity" in name for name in _tasks_on(assignment, robot))
+    weighed = robot.masses or "masses" in _needed(assignment, robot)
     notation = {"dh": _dh_table, "screws": _screw_table}.get(robot.notation)
     return blocks(
         _joint_table(robot, anatomy),

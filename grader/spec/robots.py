@@ -18,7 +18,7 @@ from reference import Robot
 from reference.arrays import Array
 from reference.errors import ModelError
 from reference.expression import Expression
-from reference.notations import DH_KEYS
+from reference.notations import DH_KEYS, fixed_steps
 
 MAX_JOINTS = 40
 _OWN_KEYS = {
@@ -83,8 +83,9 @@ def _model(keys: RobotKeys, notation: str, place: Place, sources: Sources) -> di
         return {"model": Robot.from_chain(keys.chain, joints, **mount)}
     if notation == "dh":
         rows, modified = _dh_rows(keys), keys.convention == "modified"
-        model, other = (Robot.from_dh(rows, joints, m, **mount) for m in (modified, not modified))
-        return {"model": model, "other_dh": other, "dh_rows": rows, "modified_dh": modified}
+        model = Robot.from_dh(rows, joints, modified, **mount)
+        before = len(fixed_steps(mount["base"], "the base"))
+        return {"model": model, "base_steps": before, "dh_rows": rows, "modified_dh": modified}
     if notation == "screws":
         if not keys.home:
             raise ModelError('"home" is missing: the tool\'s pose at q = 0')

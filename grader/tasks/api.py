@@ -97,6 +97,7 @@ class Task:
     provides: Literal["", "position", "planar", "pose", "jacobian"] = ""
     from_jacobian: str = ""  # a name in grader.judge.follows.RULES
     grades_file: bool = False
+    handout_shows: Literal["", "link frames", "masses"] = ""  # besides the robot itself
 
     def inputs_for(self, setup: Setup) -> Sequence[Input]:
         return self.inputs(setup) if callable(self.inputs) else self.inputs

@@ -26,7 +26,7 @@ class Case:
     inputs: Mapping[str, Any]  # names that start with "_" are not passed to the student
     # The rest serves the diagnosis, which runs the same task with mistakes switched on.
     slips: frozenset[Slip] = frozenset()
-    offered: dict[Slip, None] = field(default_factory=dict)  # every slip that the task asked about
+    offered: dict[Slip, None] | None = None  # collects every slip that the task asks about
     joint_map: Array | None = None  # d(q as mistaken) / dq
     memo: dict[Any, Any] = field(default_factory=dict)  # shared by copies that differ in slips
 
@@ -51,8 +51,11 @@ class Case:
 
         `symptom` completes the sentence "It behaves as if ...".
         """
+        if not self.slips and self.offered is None:
+            return False
         slip = Slip(mistake, symptom, rarity)
-        self.offered[slip] = None
+        if self.offered is not None:
+            self.offered[slip] = None
         return slip in self.slips
 
     def pose(self) -> Array:
@@ -71,7 +74,7 @@ class Case:
 
     def faultless(self) -> Case:
         """The same case, deaf to slips: for answers too coarse to show which one was made."""
-        return replace(self, slips=frozenset(), offered={})
+        return replace(self, slips=frozenset(), offered=None)
 
     def with_inputs(self, **inputs: Any) -> Case:
         return replace(self, inputs={**self.inputs, **inputs})

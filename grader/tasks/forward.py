@@ -9,7 +9,8 @@ from grader.tasks import wording
 from grader.tasks.api import Option, Setup, Unsuitable, task
 from grader.tasks.case import Case
 from grader.tasks.guards import model_of, spec_of, turns_in_the_plane
-from grader.tasks.slipped_pose import misread, robot_as_built, with_base
+from grader.tasks.misbuilt import robot_as_built
+from grader.tasks.slipped_pose import misread, with_base
 from reference.arrays import Array
 from reference.transforms import invert_pose
 
@@ -117,6 +118,7 @@ def has_link_frames(setup: Setup) -> None:
 @task(
     batched=True,
     check=has_link_frames,
+    handout_shows="link frames",
     returns=lambda setup: Returns(
         text="the pose of each link's frame in the base frame, "
         f"shape ({wording.joints(setup)}, {pose_shape(setup)})",

@@ -11,7 +11,10 @@ from grader.tasks import wording
 from grader.tasks.api import Option, Setup, Unsuitable, task
 from grader.tasks.case import Case
 from grader.tasks.forward import has_link_frames, which_frames
+from grader.tasks.guards import SUMMED_TOLERANCE
+from grader.tasks.slipped_jacobian import other_order
 from reference.arrays import Array
+from reference.transforms import rotation_to_rpy
 
 _KIND = Option(
     "The velocity that the rows give: of the tool point, a space or body twist, or with "
@@ -46,8 +49,10 @@ def _meaning_of_rows(setup: Setup) -> str:
     return _KINDS.get(setup.options["kind"], geometric)
 
 
-def _clear_of_gimbal_lock(case: Case) -> Any:
-    return np.abs(case.pose()[..., 2, 0]) < (0.95 if case.option("kind") == "analytic" else 2)
+def _angles_are_smooth(case: Case) -> Any:
+    """Clear of gimbal lock, and of ±π, where differences of roll and yaw jump by a whole turn."""
+    roll, pitch, yaw = np.abs(rotation_to_rpy(case.pose()[..., :3, :3])).T
+    return (case.option("kind") != "analytic") | ((pitch < 1) & (np.maximum(roll, yaw) < 3.1))
 
 
 def _drawable(setup: Setup) -> str:
@@ -84,7 +89,7 @@ def _jacobian_returned(setup: Setup) -> Returns:
         "method": Option("`analytic` refuses finite differences.", "any", ("any", "analytic")),
     },
     check=_kind_fits,
-    usable=_clear_of_gimbal_lock,
+    usable=_angles_are_smooth,
     provides="jacobian",
     from_jacobian="same",
     returns=_jacobian_returned,
@@ -111,8 +116,9 @@ def _velocity_returned(setup: Setup) -> Returns:
     options={**wording.AXES_AND_ORDER, "kind": _KIND},
     inputs=wording.rates_input,
     check=_kind_fits,
-    usable=_clear_of_gimbal_lock,
+    usable=_angles_are_smooth,
     from_jacobian="times",
+    tolerance=SUMMED_TOLERANCE,
     returns=_velocity_returned,
 )
 def tool_velocity(case: Case) -> Array:
@@ -149,6 +155,7 @@ def _link_velocities_returned(setup: Setup) -> Returns:
     },
     inputs=wording.rates_input,
     check=has_link_frames,
+    handout_shows="link frames",
     returns=_link_velocities_returned,
 )
 def link_velocities(case: Case) -> Array:
@@ -165,7 +172,7 @@ def link_velocities(case: Case) -> Array:
         twists = (twists.reshape(*twists.shape[:-1], 2, 3) @ rotations).reshape(twists.shape)
     rows = case.setup.rows
     if case.makes("twist-order", "the linear and angular parts had changed places"):
-        rows = sorted(rows, key=lambda row: (row < 3) == (case.setup.rows[0] < 3))
+        rows = other_order(rows)
     return twists[..., rows]
 
 

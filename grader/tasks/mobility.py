@@ -15,6 +15,7 @@ from reference.errors import ModelError
 from reference.mobility import FREEDOMS, Joint, Mechanism
 
 _KINDS = {3: ("R", "P", "fixed"), 6: ("R", "P", "S", "U", "C", "H", "fixed")}
+_MISCOUNTS = (("P", 2), ("U", 1), ("U", 3), ("C", 1), ("S", 2), ("S", 1), ("H", 2), ("fixed", 1))
 _KIND_NAMES = (
     '"fixed", "R" (revolute), "P" (prismatic), "H" (helical), "C" (cylindrical), "U" (universal) '
     'or "S" (spherical)'
@@ -46,7 +47,7 @@ def _counted(text: str, fields: Sequence[str], *conventions: str) -> Returns:
 
 def _freedoms(case: Case, kinds: Sequence[str], body_freedom: int) -> int:
     table = dict(FREEDOMS)
-    for kind, wrong in (("U", 1), ("U", 3), ("C", 1), ("S", 2), ("S", 1), ("H", 2), ("fixed", 1)):
+    for kind, wrong in _MISCOUNTS:
         if case.makes("joint-freedom", f"each {kind} joint had {wrong} freedom(s)", 1.2):
             table[kind] = wrong
     if case.makes("joint-freedom", "every joint had one freedom"):

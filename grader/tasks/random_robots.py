@@ -74,11 +74,8 @@ def _planar_chain(dice: Dice, types: str) -> Drawn:
 
 def _dh(dice: Dice, types: str, modified: bool) -> Drawn:
     table = dice.uniform(np.array([0.1, -3, -0.5, -3]), np.array([0.6, 3, 0.5, 3]), [len(types), 4])
-    robot, other = (
-        Robot.from_dh(table.tolist(), modified=form, types=types)
-        for form in (modified, not modified)
-    )
-    return robot, {"dh": table[None], "types": objects([types]), "_other_dh": objects([other])}
+    robot = Robot.from_dh(table.tolist(), modified=modified, types=types)
+    return robot, {"dh": table[None], "types": objects([types])}
 
 
 def _axis(dice: Dice) -> Array:

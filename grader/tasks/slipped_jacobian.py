@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from grader.tasks.slipped_pose import robot_as_built, with_base
+from grader.tasks.misbuilt import robot_as_built
+from grader.tasks.slipped_pose import with_base
 from reference import Robot
 from reference.arrays import Array
 from reference.jacobian_forms import form_matrix
+from reference.transforms import adjoint, twist_exp
 
 if TYPE_CHECKING:
     from grader.tasks.case import Case
@@ -19,6 +21,9 @@ _OTHER_KINDS = {
     "space": "it gave the space twist, which is taken at the base's origin",
     "analytic": "its angular rows were roll, pitch and yaw rates",
 }
+SWAPPED_WRENCH = ("wrench-order", "force and moment had changed places in the wrench")
+_SWAPPED_TWIST = ("twist-order", "the linear and angular parts had changed places")
+_CROSSED = "each cross product had its factors swapped"
 _LEVERS = {
     "from the base": ("each lever arm started at the base", 1.0),
     "from the next": ("each lever arm started at the far end of its joint's link", 1.0),
@@ -76,13 +81,21 @@ def _by_columns(case: Case, robot: Robot, tip: Array, lever: str, axis: str, tur
         "one link": (start, following[..., :3, 3]),
     }.get(lever, (start, end))
     axes = spin = carried(frames)
-    if axis:
+    if axis == "row":
+        axes = spin = carried(frames[..., :3, :3].swapaxes(-1, -2))
+    elif axis:
         stale = carried(joint_frames(0 * case.q)) if axis.endswith("home") else local
         spin = np.broadcast_to(stale, axes.shape)
         axes = axes if axis.startswith("angular") else spin
     turns = (robot.revolute | turn)[:, None]
     linear = np.where(turns, np.cross(axes, end - start), axes)
     return np.concatenate([linear, spin * turns], axis=-1).swapaxes(-1, -2)
+
+
+def _linear_negated(matrix: Array, columns: Any) -> Array:
+    matrix = matrix.copy()
+    matrix[..., :3, columns] *= -1
+    return matrix
 
 
 def _geometric(case: Case) -> tuple[Array, Array]:
@@ -92,63 +105,120 @@ def _geometric(case: Case) -> tuple[Array, Array]:
         ("jacobian", robot), lambda: robot.pose_and_jacobian(case.q, case.params)
     )
     lever, axis = _chosen(case, "lever-arm", _LEVERS), _chosen(case, "axis-not-rotated", _AXES)
-    turn = case.makes("prismatic-as-revolute", "the prismatic joints turned")
+    if case.makes(
+        "rotation-transposed", "each joint's axis were read from a row, not a column", 1.3
+    ):
+        axis = "row"
+    turn = case.makes(
+        "prismatic-as-revolute", "each prismatic joint had a revolute joint's column", 0.9
+    )
     if lever or axis or turn:
         matrix = _by_columns(case, robot, pose[..., :3, 3], lever, axis, turn)
     if case.makes("prismatic-as-revolute", "a prismatic joint also turned the tool", 1.2):
         matrix = matrix.copy()
         matrix[..., 3:, ~robot.revolute] = matrix[..., :3, ~robot.revolute]
-    if case.makes("cross-order", "each cross product had its factors swapped", 1.1):
-        matrix = matrix.copy()
-        matrix[..., :3, robot.revolute] *= -1
+    if case.option("kind") != "space" and case.makes("cross-order", _CROSSED, 1.1):
+        matrix = _linear_negated(matrix, robot.revolute | turn)
     return pose, matrix if case.joint_map is None else matrix @ case.joint_map
 
 
-def _form(case: Case, pose: Array, for_wrench: bool) -> Array | None:
-    """The map (6, 6) from the geometric Jacobian to the form that the student gives."""
-    kind = case.option("kind") or "geometric"
-    in_tool = case.option("frame") == "tool" or kind == "body"
-    frame_mistake = "wrench-frame" if for_wrench else "wrong-frame"
-    subject = "the wrench were given" if for_wrench else "the components were"
-    other_axes = f"{subject} in {'base' if in_tool else 'tool'} axes"
-    form = "body" if in_tool else kind
-    if kind in ("geometric", "body") and case.makes(frame_mistake, other_axes):
-        form = "geometric" if in_tool else "body"
-    if kind in ("space", "body"):
-        other = "body" if kind == "space" else "space"
+def _kind(case: Case, for_wrench: bool) -> str:
+    """The kind that the student gives. Tool axes at the tool point are the body twist."""
+    asked = case.option("kind") or "geometric"
+    in_tool = case.option("frame") == "tool" or asked == "body"
+    kind = "body" if in_tool else asked
+    other_axes = f"in {'base' if in_tool else 'tool'} axes"
+    if for_wrench:
+        if case.makes(
+            "wrench-frame", "the wrench were a space wrench, about the base's origin", 1.3
+        ):
+            kind = "space"
+        if case.makes("wrench-frame", f"the wrench were given {other_axes}"):
+            kind = "geometric" if in_tool else "body"
+        return kind
+    if asked in ("geometric", "body") and case.makes(
+        "wrong-frame", f"the components were {other_axes}"
+    ):
+        kind = "geometric" if in_tool else "body"
+    if asked in ("space", "body"):
+        other = "body" if asked == "space" else "space"
         if case.makes("space-body-swapped", f"it gave the {other} twist"):
-            form = other
+            kind = other
     for other, symptom in _OTHER_KINDS.items():
-        named_above = (other == "geometric" and in_tool) or (other, kind) == ("space", "body")
-        if other != kind and not named_above and case.makes("wrong-kind", symptom, 1.1):
-            form = other
-    matrix = None if form == "geometric" else form_matrix(pose, form)
-    if in_tool:
-        backwards = case.makes("rotation-transposed", "the change of axes went the wrong way", 1.2)
-        halves = [
-            rows
-            for rows, half in ((slice(3), "linear"), (slice(3, 6), "angular"))
-            if case.makes(frame_mistake, f"the {half} part alone stayed in base axes", 1.4)
-        ]
-        if matrix is not None and (backwards or halves):
-            matrix = (matrix.swapaxes(-1, -2) if backwards else matrix).copy()
-            for rows in halves:
-                matrix[..., rows, rows] = np.eye(3)
+        named_above = (other == "geometric" and in_tool) or (other, asked) == ("space", "body")
+        same_rows = other == "analytic" and case.setup.space != "se3"
+        if (
+            other != asked
+            and not (named_above or same_rows)
+            and case.makes("wrong-kind", symptom, 1.1)
+        ):
+            kind = other
+    return kind
+
+
+def _to_tool_axes(case: Case, pose: Array, for_wrench: bool) -> Array:
+    matrix = form_matrix(pose, "body")
+    if case.makes("rotation-transposed", "the change of axes went the wrong way", 1.2):
+        matrix = matrix.swapaxes(-1, -2)
+    for rows, half in ((slice(3), "linear"), (slice(3, 6), "angular")):
+        mistake = "wrench-frame" if for_wrench else "wrong-frame"
+        if case.makes(mistake, f"the {half} part alone stayed in base axes", 1.5):
+            matrix[..., rows, rows] = np.eye(3)
+    if case.makes(
+        "translation-not-rotated", "the space twist were only turned into tool axes", 1.4
+    ):
+        matrix = matrix @ form_matrix(pose, "space")
+    if case.makes(
+        "inverse-pose", "the space twist were mapped by the pose, not by its inverse", 1.4
+    ):
+        matrix = adjoint(pose) @ form_matrix(pose, "space")
     return matrix
+
+
+def _to_space_twists(case: Case, pose: Array, matrix: Array) -> Array:
+    matrix = form_matrix(pose, "space") @ matrix
+    if case.option("kind") != "space":
+        return matrix
+    if case.makes("not-accumulated", "each screw were moved by the previous joint alone", 1.2):
+        screws = case.robot.jacobian(0 * case.q, case.params, kind="space").swapaxes(-1, -2)
+        motions = with_base(twist_exp(screws * case.q[..., None]))[..., :-1, :, :]
+        matrix = (adjoint(motions) @ screws[..., None])[..., 0].swapaxes(-1, -2)
+    flipped = case.makes("screw-sign", "each revolute screw's linear part were negated")
+    return _linear_negated(matrix, case.robot.revolute) if flipped else matrix
+
+
+def _to_angle_rates(case: Case, pose: Array) -> Array:
+    matrix = form_matrix(pose, "analytic")
+    if case.option("kind") == "analytic":
+        forwards = case.makes("reciprocal", "the map from angle rates to ω were not inverted", 1.2)
+        if case.makes(
+            "transpose-for-inverse", "the map from angle rates to ω were only transposed"
+        ):
+            return np.linalg.inv(matrix).swapaxes(-1, -2)
+        return np.linalg.inv(matrix) if forwards else matrix
+    return matrix
+
+
+def other_order(rows: list[int]) -> list[int]:
+    """The same rows, with the linear and the angular ones exchanged."""
+    return sorted(rows, key=lambda row: (row < 3) == (rows[0] < 3))
 
 
 def jacobian(case: Case, for_wrench: bool) -> Array:
     pose, matrix = _geometric(case)
-    form = _form(case, pose, for_wrench)
-    if form is not None:
+    kind, rows = _kind(case, for_wrench), case.setup.rows
+    if kind == "body" and (case.option("frame") == "tool" or case.option("kind") == "body"):
+        form = _to_tool_axes(case, pose, for_wrench)
+        if matrix.shape[-1] == 3 == len(rows) and case.makes(
+            "elementwise-product", "the change of axes used *", 1.4
+        ):
+            return form[..., :3, :3] * matrix[..., :3, :]
         matrix = form @ matrix
-    rows = case.setup.rows
-    mistake, symptom = (
-        ("wrench-order", "force and moment had changed places in the wrench")
-        if for_wrench
-        else ("twist-order", "the linear and angular parts had changed places")
-    )
-    if case.makes(mistake, symptom):
-        linear_led = rows[0] < 3
-        rows = sorted(rows, key=lambda row: (row < 3) == linear_led)
-    return matrix[..., rows, :]
+    elif kind == "space":
+        matrix = _to_space_twists(case, pose, matrix)
+    elif kind != "geometric":
+        matrix = (
+            _to_angle_rates(case, pose) if kind == "analytic" else form_matrix(pose, kind)
+        ) @ matrix
+    swapped = case.makes(*(SWAPPED_WRENCH if for_wrench else _SWAPPED_TWIST))
+    return matrix[..., other_order(rows) if swapped else rows, :]

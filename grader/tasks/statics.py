@@ -11,8 +11,16 @@ from grader.key import Returns
 from grader.tasks import wording
 from grader.tasks.api import Input, Option, Setup, Task, Unsuitable, task
 from grader.tasks.case import Case
-from grader.tasks.guards import model_of, spec_of, square_jacobian, well_conditioned
+from grader.tasks.guards import (
+    CONDITIONED_TOLERANCE,
+    SUMMED_TOLERANCE,
+    model_of,
+    spec_of,
+    square_jacobian,
+    well_conditioned,
+)
 from grader.tasks.jacobians import times
+from grader.tasks.slipped_jacobian import SWAPPED_WRENCH, other_order
 from reference import statics, velocity
 from reference.arrays import Array
 
@@ -27,6 +35,7 @@ def _torque_task(role: str, sign: str, from_jacobian: str) -> Callable[..., Task
             Input("wrench", f"the {wording.wrench_text(setup)}, {role}", ("m",), (-10, 10))
         ],
         from_jacobian=from_jacobian,
+        tolerance=SUMMED_TOLERANCE,
         returns=lambda setup: Returns(
             text=wording.torques(setup), conventions=(f"{sign} There is no gravity.",)
         ),
@@ -35,11 +44,21 @@ def _torque_task(role: str, sign: str, from_jacobian: str) -> Callable[..., Task
 
 def _torques(case: Case) -> Array:
     matrix, wrench = case.jacobian(for_wrench=True), case["wrench"]
+    asked = case.setup.rows
+    rows = other_order(asked) if case.makes(*SWAPPED_WRENCH) else asked
+    if case.makes("wrench-order", "the wrench's two halves were exchanged before use", 1.05):
+        wrench = wrench[..., [asked.index(row) for row in other_order(asked)]]
+    as_given = case.makes("no-transpose", "J were applied without its transpose")
+    sorted_rows = case.makes(
+        "no-transpose", "J, with its linear rows first, were not transposed", 1.05
+    )
+    kept = list(range(len(rows)))
     if case.makes("moment-dropped", "the wrench had no moment"):
-        wrench = wrench * (np.array(case.setup.rows) < 3)
-    square = matrix.shape[-1] == matrix.shape[-2]
-    if square and case.makes("no-transpose", "J were applied without its transpose"):
-        matrix = matrix.swapaxes(-1, -2)
+        wrench = wrench * (np.array(rows) < 3)
+        kept = kept if len(kept) == case.robot.dof else [k for k in kept if rows[k] < 3]
+    if (as_given or sorted_rows) and len(kept) == case.robot.dof:
+        kept = sorted(kept, key=rows.__getitem__) if sorted_rows else kept
+        return times(matrix[..., kept, :], wrench[..., kept])
     if case.makes("inverse-for-transpose", "the inverse of J stood for its transpose", 2.5):
         return velocity.pseudo_inverse_rates(matrix, wrench)
     return statics.joint_torques(matrix, wrench)
@@ -72,7 +91,7 @@ def holding_torques(case: Case) -> Array:
     inputs=lambda setup: [Input("torques", wording.torques(setup), ("n",), (-5, 5))],
     check=square_jacobian,
     usable=well_conditioned,
-    tolerance=1e-3,
+    tolerance=CONDITIONED_TOLERANCE,
     returns=lambda setup: Returns(
         text=f"the {wording.wrench_text(setup)}, that the tool exerts",
         row_units=wording.row_units(setup),
@@ -118,6 +137,7 @@ def _masses(case: Case) -> Iterator[tuple[int, Any, Array]]:
         )
     },
     check=_has_masses,
+    handout_shows="masses",
     returns=lambda setup: Returns(
         text=wording.torques(setup),
         conventions=(

@@ -113,7 +113,7 @@ def rpy_to_rotation(case: Case) -> Array:
     if case.makes("joint-swapped", "roll and yaw had changed places"):
         angles = angles[..., ::-1]
     roll, pitch, yaw = (transforms.rpy_to_rotation(angles * axis) for axis in np.eye(3))
-    if case.makes("joint-sign", "the pitch rotation turned the other way"):
+    if case.makes("rotation-transposed", "the pitch rotation alone turned the other way"):
         pitch = pitch.swapaxes(-1, -2)
     if case.makes("product-order", "the three rotations were multiplied in the opposite order"):
         roll, yaw = yaw, roll
@@ -142,7 +142,7 @@ def rotation_to_rpy(case: Case) -> Array:
     rpy = transforms.rotation_to_rpy(_rotation(case, case["rotation"]))
     if case.makes("quadrant", "roll and yaw came from arctan of a ratio"):
         rpy = np.arctan(np.tan(rpy))
-    if case.makes("joint-sign", "the pitch had the opposite sign"):
+    if case.makes("entry-sign", "the pitch had the opposite sign"):
         rpy = rpy * (1, -1, 1)
     return rpy[..., ::-1] if case.makes("joint-swapped", "roll and yaw had changed places") else rpy
 
@@ -155,7 +155,12 @@ def rotation_to_rpy(case: Case) -> Array:
 )
 def rotation_exp(case: Case) -> Array:
     """The exponential of a rotation vector."""
-    return _rotation(case, transforms.rotation_exp(case["vector"]))
+    matrix = transforms.rotation_exp(case["vector"])
+    if case.makes("elementwise-product", "the skew matrix were squared entry by entry"):
+        angle = np.linalg.norm(case["vector"], axis=-1)[..., None, None]
+        unit = transforms.skew(case["vector"]) / np.maximum(angle, 1e-300)
+        matrix = matrix + (1 - np.cos(angle)) * (unit * unit - unit @ unit)
+    return _rotation(case, matrix)
 
 
 @transform_task(

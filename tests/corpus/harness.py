@@ -93,10 +93,8 @@ def corpus_key(robot, seed=SEED):
 
 
 def _grade(grader, example):
-    # A mistake can only follow from an earlier function that is graded too.
-    only = () if "follows-from" in example.labels else example.exercises
     files = {"solution.py": example.source.encode()}
-    return Graded(example, grader.grade(files, "example", only=only))
+    return Graded(example, grader.grade(files, "example", only=example.exercises))
 
 
 def grade_examples(key, examples):
