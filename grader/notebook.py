@@ -62,10 +62,21 @@ def _check(exercises: tuple[Function | str, ...], namespace: dict[str, Any], deb
 
     with _functions(key.workspace, namespace) as functions:
         session = LiveSession(functions)
-        result = judge_some(key, names, lambda only: judge(key, session, "", data_file, only))
+        with _breakpoints_ignored():
+            result = judge_some(key, names, lambda only: judge(key, session, "", data_file, only))
         _show(replace(result, notes=list(dict.fromkeys(notes))))
         if debug:
             debug_functions(functions, key, result)
+
+
+@contextmanager
+def _breakpoints_ignored() -> Iterator[None]:
+    """As in a grade. While prints are being collected, a debugger could not be seen."""
+    hook, sys.breakpointhook = sys.breakpointhook, lambda *args, **kwargs: None
+    try:
+        yield
+    finally:
+        sys.breakpointhook = hook
 
 
 def _name_of(item: object, key: Key, namespace: Mapping[str, Any]) -> str:

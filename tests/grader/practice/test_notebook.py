@@ -22,7 +22,9 @@ def test_a_filled_in_notebook_runs_in_a_real_kernel_and_is_graded(tmp_path, monk
     notebook = nbformat.read(path, as_version=4)
     tip, jacobian = (cell for cell in notebook.cells if cell.source.startswith("def "))
     tip.source, _, rest = SOLUTION.partition("def jacobian(q):")
-    jacobian.source = "def jacobian(q):\n    print('<b>hi</b>')" + rest.replace("[x, L2", "[x, -L2")
+    jacobian.source = "def jacobian(q):\n    breakpoint(); print('<b>hi</b>')" + rest.replace(
+        "[x, L2", "[x, -L2"
+    )
     notebook.cells.append(nbformat.v4.new_code_cell("check('tpi')"))
     options = {"resources": {"metadata": {"path": str(tmp_path)}}, "allow_errors": True}
     nbclient.NotebookClient(notebook, timeout=100, **options).execute()
