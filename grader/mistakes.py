@@ -1,5 +1,6 @@
 """The catalogue of named mistakes. A hint says what to reconsider, never the formula."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 
@@ -12,7 +13,7 @@ class Mistake:
     narrows: tuple[str, ...] = ()
 
 
-def _group(group: str, entries: dict[str, tuple[str, ...]]) -> dict[str, Mistake]:
+def _group(group: str, entries: Mapping[str, tuple[str, ...]]) -> dict[str, Mistake]:
     return {
         name: Mistake(group, title, hint, tuple(narrows))
         for name, (title, hint, *narrows) in entries.items()

@@ -136,9 +136,9 @@ class Mannequin:
             taken = [rod[1] for rod in (before, after) if rod]
             for number in staying[:-1]:
                 axis = joints[number].axis
-                crowded = sum(axis @ other for other in taken) + 0.5 * axis[2]
+                crowded = float(sum(axis @ other for other in taken) + 0.5 * axis[2])
                 side = -1 if crowded > -1e-6 else 1
-                rank = 1 + sum(side * axis @ other > 0.99 for other in taken)
+                rank = 1 + sum(float(side * axis @ other) > 0.99 for other in taken)
                 shifts[number] = side * rank * _ASIDE
                 taken.append(side * axis)
         return shifts

@@ -60,10 +60,15 @@ def name_fit(name: str, pattern: str) -> int:
     return RENAMED if fnmatchcase(own, f"*{wanted}*") and not _is_test(name) else UNRELATED
 
 
+def own_files(files: Mapping[str, bytes], workspace: Workspace) -> dict[str, bytes]:
+    """Without the student's copies of the files that the assignment provides."""
+    provided = {basename(name).lower() for name in workspace.provided}
+    return {name: data for name, data in files.items() if basename(name).lower() not in provided}
+
+
 def choose_code(files: Mapping[str, bytes], workspace: Workspace) -> tuple[Code | None, list[str]]:
     """The file that was worked on, and notes on the choice."""
-    provided = {basename(name).lower() for name in workspace.provided}
-    names = [name for name in files if basename(name).lower() not in provided]
+    names = list(files)
     candidates = [name for name in names if is_code(name)]
     if not candidates and not any(_data_fits(names, wanted) for wanted in workspace.data_files):
         candidates = names if len(names) == 1 else _fitting(names, workspace.submission)

@@ -8,7 +8,7 @@ from posixpath import basename, splitext
 
 from grader.answers import Workspace
 from grader.intake.archives import Collector
-from grader.intake.choice import choose_code, choose_data
+from grader.intake.choice import choose_code, choose_data, own_files
 from grader.intake.errors import IntakeError
 from grader.intake.notebooks import Cell
 
@@ -54,14 +54,20 @@ def read_submission(source: Path | Mapping[str, bytes], workspace: Workspace) ->
         collector.add_mapping(source)
     else:
         collector.add_path(Path(source))
-    files = collector.files
+    files, candidates = collector.files, own_files(collector.files, workspace)
 
-    code, notes = choose_code(files, workspace) if workspace.functions else (None, [])
+    code, notes = choose_code(candidates, workspace) if workspace.functions else (None, [])
     if code and not code.text.strip() and not workspace.data_files:
         raise IntakeError(f"{code.name} holds no code.", "empty")
     data_names = {}
     for name in workspace.data_files:
-        own = choose_data(files, name, workspace.data_files)
+        try:
+            own = choose_data(candidates, name, workspace.data_files)
+        except IntakeError as error:
+            if code is None and len(workspace.data_files) == 1:
+                raise
+            notes.append(str(error))  # it costs that one exercise only
+            continue
         if own is not None and (code is None or own != code.name):
             data_names[name] = own
             if basename(own) != basename(name):

@@ -13,6 +13,7 @@ from grader.key import Numbers, WrongAnswers
 from grader.layout import sketch, sketch_weights
 
 _MOST_CANDIDATES = 12
+_FIRST_CASES = 4
 
 
 def _factors(yours: Numbers, theirs: Numbers, reading: Rereading) -> Numbers:
@@ -28,7 +29,7 @@ def _reproduces(attempt: Attempt, reading: Rereading, theirs: Numbers) -> float 
     """The factor (1 unless one is fitted) with which `theirs` gives the student's answers."""
     count = min(len(theirs), len(reading.values))
     yours, theirs, slack = reading.values[:count], theirs[:count], reading.slack[:count]
-    factor = float(_factors(yours[:4], theirs[None, :4], reading)[0])
+    factor = float(_factors(yours[:_FIRST_CASES], theirs[None, :_FIRST_CASES], reading)[0])
     if ROUNDED in reading.slips and slack[: attempt.practice].mean() > 1.5 * np.abs(yours).mean():
         return None  # so little is left of the answer that anything small would fit
     return factor if attempt.agrees(yours, factor * theirs, slack) else None
@@ -61,6 +62,10 @@ def _fitting(
         return
     if ROUNDED in reading.slips and reading.slack.mean() > 0.05 * np.abs(reading.values).mean():
         return  # among thousands of wrong answers, one would fit by chance
+    first = reading.values[:_FIRST_CASES]
+    flat = (np.ptp(first, axis=0) <= 20 * attempt.slack(reading.values)[0]).all()
+    if flat and attempt.meaning.entrywise and not attempt.meaning.discrete and len(first) > 1:
+        return  # all that is tiny would fit
     oracle = attempt.key.oracle
     table = oracle.wrong_answers(count)
     for row, factor in _candidates(table, reading):

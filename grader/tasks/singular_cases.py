@@ -16,6 +16,7 @@ from reference.arrays import Array
 from reference.errors import ModelError
 from reference.families import Family, find_families, sample_family
 from reference.manipulability import volume_measure
+from reference.singularities import singular_values
 from reference.spaces import ROWS
 
 REGULAR = -1  # the family index of a case that is not singular
@@ -90,8 +91,7 @@ def singular(draw: Draw, count: int) -> Case:
 
 
 def _smallest_value(case: Case) -> Array:
-    smallest: Array = np.linalg.svd(case.jacobian(), compute_uv=False)[..., -1]
-    return smallest
+    return singular_values(case.jacobian())[..., -1]
 
 
 def regular(draw: Draw, count: int) -> Case:

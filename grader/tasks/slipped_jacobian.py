@@ -189,14 +189,13 @@ def _to_space_twists(case: Case, pose: Array, matrix: Array) -> Array:
 
 def _to_angle_rates(case: Case, pose: Array) -> Array:
     matrix = form_matrix(pose, "analytic")
-    if case.option("kind") == "analytic":
-        forwards = case.makes("reciprocal", "the map from angle rates to ω were not inverted", 1.2)
-        if case.makes(
-            "transpose-for-inverse", "the map from angle rates to ω were only transposed"
-        ):
-            return np.linalg.inv(matrix).swapaxes(-1, -2)
-        return np.linalg.inv(matrix) if forwards else matrix
-    return matrix
+    if case.option("kind") != "analytic":
+        return matrix
+    forwards = case.makes("reciprocal", "the map from angle rates to ω were not inverted", 1.2)
+    turned = case.makes("transpose-for-inverse", "the map from angle rates to ω were transposed")
+    if forwards or turned:
+        matrix = np.linalg.inv(matrix).astype(float)
+    return matrix.swapaxes(-1, -2) if turned else matrix
 
 
 def other_order(rows: list[int]) -> list[int]:

@@ -114,3 +114,18 @@ def test_one_data_file_does_not_stand_for_another():
     submission = read({"left.urdf": "<robot/>", "solution.py": WHOLE}, workspace)
     assert submission.data_file("left.urdf") == ("left.urdf", b"<robot/>")
     assert submission.data_file("right.urdf") is None
+
+
+def test_a_provided_file_is_never_taken_for_the_students():
+    workspace = Workspace(
+        functions=("fk",), data_files=("crane.urdf",), provided={"rover.urdf": b"<robot/>"}
+    )
+    submission = read({"solution.py": "def fk(q): return q", "rover.urdf": "<robot/>"}, workspace)
+    assert (submission.entry, submission.data_file("crane.urdf")) == ("solution.py", None)
+
+
+def test_an_unclear_data_file_does_not_cost_the_code():
+    files = {"solution.py": "def fk(q): return q", "a.urdf": "<a/>", "b.urdf": "<b/>"}
+    submission = read(files, Workspace(functions=("fk",), data_files=("crane.urdf",)))
+    assert (submission.entry, submission.data_file("crane.urdf")) == ("solution.py", None)
+    assert "a.urdf, b.urdf" in submission.notes[0]
