@@ -10,7 +10,7 @@ robots:
   arm:
     title: Spherical RRP arm
     chain: Rz(q1) Tz(h) Ry(-q2) Tx(q3) Ry(pi/2) Rz(-pi/2)
-    joints: {q1: [-pi, pi], q2: [-100 deg, 100 deg], q3: [0, 1.2]}
+    joints: {q1: [-pi, pi], q2: [-150 deg, 150 deg], q3: [0, 1.2]}
     params: {h: [0.3, 0.7]}
     space: xyz
 

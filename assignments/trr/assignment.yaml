@@ -11,7 +11,7 @@ robots:
     title: TRR arm
     chain: Tz(q1) Ty(l1) Rz(-q2) Ty(l2) Rz(-q3) Ty(l3)
     joints: {q1: [0.2, 1.2], q2: [-pi, pi], q3: [-pi, pi]}
-    params: {l1: [0.85, 1.1], l2: [0.35, 0.55], l3: [0.6, 0.8]}
+    params: {l1: [1.2, 1.5], l2: [0.6, 0.8], l3: [0.85, 1.1]}
     space: xyz
 
 exercises:
