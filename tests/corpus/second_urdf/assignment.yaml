@@ -7,4 +7,4 @@ exercises:
   - {function: fk, task: pose}
   - {function: jacobian_tool, task: jacobian, frame: tool}
   - {function: velocity, task: tool_velocity}
-  - {function: is_singular, task: is_singular, space: xyz}
+  - {function: is_singular, task: is_singular, space: xyz, cases: 30}
