@@ -9,8 +9,9 @@ from grader.assignment import Assignment
 from grader.errors import InputError
 from grader.files import write_atomically
 from grader.practice.bundle import MANIFEST_FILE
-from grader.practice.manifest import Manifest, parse_manifest
+from grader.practice.manifest import Manifest
 from grader.publish.bundle import digest_of, overrides_folder
+from grader.publish.overwriting import earlier_files, remove, to_write
 from grader.version import VERSION
 
 _SCRIPTS = ("source/setup.sh", "source/run_autograder")
@@ -22,28 +23,16 @@ def write_export(
     """A refusal changes nothing."""
     _refuse_students_folder(assignment, out)
     record = out / ".kinegrade-export" / f"{platform}-{assignment.id}.json"
-    manifest = parse_manifest(_content(record) or b"")
-    unedited = {
-        name
-        for name, digest in (manifest.files if manifest else {}).items()
-        if "\0" not in name
-        and (out / name).resolve().is_relative_to(out.resolve())
-        and _digest_at(out / name) == digest
-    }
-    changed = [name for name, content in files.items() if _content(out / name) != content]
-    edited = [name for name in changed if name not in unedited and os.path.lexists(out / name)]
-    if edited and not force:
-        lines = [f"{out / name}: edited, or not written by this export." for name in edited]
-        advice = "Nothing was written. Export to another folder, or overwrite with --force."
-        raise InputError("\n".join([*lines, advice]))
+    unedited = {name for name, intact in earlier_files(out, record).items() if intact}
+    targets = {out / name: content for name, content in files.items()}
+    changed = to_write(targets, {out / name for name in unedited}, force)
     for name in unedited - files.keys():  # such as the wheel of an earlier version
-        with contextlib.suppress(OSError):
-            (out / name).unlink()
-    for name in changed:
-        write_atomically(out / name, files[name])
-        if name in _SCRIPTS:
+        remove(out, name)
+    for path in changed:
+        write_atomically(path, targets[path])
+        if path.relative_to(out).as_posix() in _SCRIPTS:
             with contextlib.suppress(OSError):  # not every file system has modes
-                (out / name).chmod(0o755)
+                path.chmod(0o755)
     digests = {name: digest_of(content) for name, content in files.items()}
     manifest = Manifest(assignment=assignment.id, version=VERSION, files=digests)
     write_atomically(record, manifest.to_json())
@@ -54,15 +43,3 @@ def _refuse_students_folder(assignment: Assignment, out: Path) -> None:
     for folder in (out.resolve(), *out.resolve().parents):
         if folder == overrides or os.path.isfile(folder / MANIFEST_FILE):
             raise InputError(f"{out}: students get what is in {folder}. Export somewhere else.")
-
-
-def _content(path: Path) -> bytes | None:
-    try:
-        return path.read_bytes()
-    except OSError:
-        return None
-
-
-def _digest_at(path: Path) -> str | None:
-    content = _content(path)
-    return None if content is None else digest_of(content)

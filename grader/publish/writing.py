@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import os
 import zipfile
 from collections.abc import Mapping
@@ -16,6 +15,7 @@ from grader.practice.bundle import MANIFEST_FILE
 from grader.practice.manifest import parse_manifest
 from grader.publish.archive import zip_bytes
 from grader.publish.bundle import digest_of, overrides_folder, publish_files
+from grader.publish.overwriting import earlier_files, remove, to_write
 from grader.resources import ASSIGNMENTS
 
 
@@ -39,27 +39,18 @@ def publish(
     targets = {out / name: content for name, content in files.items()} | {archive: packed}
     _refuse_obstacles(targets)
 
-    earlier = _earlier_files(out)
-    unedited = {name for name, digest in earlier.items() if _digest_at(out / name) == digest}
+    earlier = earlier_files(out, out / MANIFEST_FILE)
+    unedited = {name for name, intact in earlier.items() if intact}
     replaceable = {out / name for name in (*unedited, MANIFEST_FILE)}
-    changed = [path for path, content in targets.items() if _digest_at(path) != digest_of(content)]
-    edited = [
-        path
-        for path in changed
-        if os.path.lexists(path)
-        and path not in replaceable
-        and not (path == archive and _is_published_zip(path))
-    ]
-    if edited and not force:
-        lines = [f"{path}: edited, or not written by kinegrade." for path in edited]
-        advice = "Nothing was written. Publish to another folder, or overwrite with --force."
-        raise InputError("\n".join([*lines, advice]))
+    changed = to_write(
+        targets, replaceable | ({archive} if _is_published_zip(archive) else set()), force
+    )
 
     # Removed first: where letter case does not count, an old name may be a new one's file.
     stale = [name for name in earlier if name not in files and (out / name).is_file()]
     removed = [name for name in stale if name in unedited]
     for name in removed:
-        _remove(out, name)
+        remove(out, name)
     for path, content in targets.items():
         if path in changed or not path.exists():
             write_atomically(path, content)
@@ -90,26 +81,6 @@ def _refuse_obstacles(targets: Mapping[Path, bytes]) -> None:
             raise InputError(f"{nearest}: this folder cannot be written to.")
 
 
-def _digest_at(path: Path) -> str | None:
-    try:
-        return digest_of(path.read_bytes())
-    except OSError:
-        return None
-
-
-def _earlier_files(out: Path) -> dict[str, str]:
-    try:
-        manifest = parse_manifest((out / MANIFEST_FILE).read_bytes())
-    except OSError:
-        return {}
-    # The manifest may have been in other hands, and what it lists can get removed.
-    return {
-        name: digest
-        for name, digest in (manifest.files if manifest else {}).items()
-        if "\0" not in name and (out / name).resolve().is_relative_to(out.resolve())
-    }
-
-
 def _is_published_zip(path: Path) -> bool:
     """Whether it holds just what its own manifest lists."""
     try:
@@ -120,13 +91,3 @@ def _is_published_zip(path: Path) -> bool:
     manifest = parse_manifest(members.pop(MANIFEST_FILE, b""))
     digests = {name: digest_of(content) for name, content in members.items()}
     return manifest is not None and manifest.files == digests
-
-
-def _remove(out: Path, name: str) -> None:
-    try:
-        (out / name).unlink()
-    except OSError as error:
-        raise InputError(f"{out / name}: cannot be removed: {error.strerror}.") from None
-    with contextlib.suppress(OSError):  # up to the first folder that is not empty
-        for folder in Path(name).parents[:-1]:
-            (out / folder).rmdir()
