@@ -59,6 +59,7 @@ def fk(q, h, e, g):
 
 
 # %% fk: entry-sign
+# also joint-sign: x has the very same numbers with q1 reversed
 # also link-sign: the offset e is reversed in x
 def fk(q, h, e, g):
     x = q[2] * cos(q[0]) + e * sin(q[0])
@@ -67,6 +68,7 @@ def fk(q, h, e, g):
 
 
 # %% fk: link-missing, degrees-conversion
+# also joint-offset: leaving out h moves the lift's zero by h
 def fk(q, h, e, g):
     t = np.degrees(q[0])
     return np.array([q[2] * cos(t) - e * sin(t), q[2] * sin(t) + e * cos(t), q[1] - g])

@@ -53,6 +53,7 @@ def fk(q, l1, l3):
 
 
 # %% fk: absolute-angles, link-missing
+# also joint-offset: leaving out l1 moves the slide's zero by l1
 def fk(q, l1, l3):
     t1, d, t3 = q
     return np.array([d * cos(t1) + l3 * cos(t3), d * sin(t1) + l3 * sin(t3)])

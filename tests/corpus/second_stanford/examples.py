@@ -83,6 +83,7 @@ def jacobian(q, d1, d2):
 
 
 # %% jacobian: axis-not-rotated
+# also link-missing: the third axis is the product without the first link's transform
 # also not-accumulated: the third axis comes from one link's transform alone
 def jacobian(q, d1, d2):
     A1, A2, _ = links(q, d1, d2)
