@@ -1,6 +1,6 @@
 """How often the grader names the mistake, on the example solutions in tests/corpus.
 
-Run: python benchmarks/diagnosis.py [-v] [--seed S] [ROBOT ...]
+Run: python benchmarks/diagnosis.py [-v] [--seed S] [--held-out] [ROBOT ...]
 tests/corpus/harness.py defines each figure.
 """
 
@@ -13,7 +13,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from tests.corpus.examples import ROBOTS
+from tests.corpus.examples import HELD_OUT, ROBOTS
 from tests.corpus.harness import HITS, LEAST_RIGHT, MOST_WRONG, SEED, Figures, Outcome, grade_robot
 
 
@@ -41,12 +41,12 @@ def main() -> None:
     parser.add_argument("robots", nargs="*", metavar="ROBOT", help=", ".join(ROBOTS))
     parser.add_argument("-v", "--verbose", action="store_true", help="show each miss")
     parser.add_argument("--seed", default=SEED, help="for the hidden cases")
+    parser.add_argument("--held-out", action="store_true", help="the examples not tuned on")
     options = parser.parse_args()
-    if unknown := sorted(set(options.robots) - set(ROBOTS)):
+    if unknown := sorted(set(options.robots) - {*ROBOTS, *HELD_OUT}):
         parser.error(f"no such robot: {', '.join(unknown)}")
-    graded = [
-        each for robot in options.robots or ROBOTS for each in grade_robot(robot, options.seed)
-    ]
+    robots = options.robots or (HELD_OUT if options.held_out else ROBOTS)
+    graded = [each for robot in robots for each in grade_robot(robot, options.seed)]
     for each in graded:
         if options.verbose and each.outcome not in HITS:
             print(each)

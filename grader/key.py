@@ -42,6 +42,7 @@ class Returns(Struct, frozen=True, kw_only=True):
     row_units: tuple[int, ...] = ()  # rows with the same number share a tolerance
     picture: str = ""  # a kind of grader.result.Picture
     conventions: tuple[str, ...] = ()  # frame, order and sign, as sentences
+    if_too_rarely_true: str = ""  # advice on a flag whose only fault is that, where no name fits
 
 
 class Cases(Struct, frozen=True, kw_only=True):

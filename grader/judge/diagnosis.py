@@ -12,6 +12,7 @@ from grader.judge.attempt import Attempt, Lookup
 from grader.judge.explanation import Explanation, likeliest
 from grader.judge.follows import followed_function
 from grader.judge.localisation import observations
+from grader.judge.rereading import TRANSPOSED
 from grader.key import MAX_MISTAKES, Numbers, Slip
 
 _NO_ROTATION = Explanation((Slip("not-a-rotation", ""),))
@@ -55,25 +56,52 @@ def _broken_rotation(attempt: Attempt) -> bool:
 
 def _one_mistake(attempt: Attempt) -> list[Explanation]:
     whole = search.of_size(attempt, 1)
-    if whole and whole[0].rarity > _FAR_FETCHED:
+    if whole and whole[0].rarity > _FAR_FETCHED and not attempt.transposed:
         return likeliest(whole + local_search.one_slip(attempt), within=0.2)
     return whole
 
 
+def _in_two_places(attempt: Attempt) -> list[Explanation]:
+    """Mistakes that all hold at once, of which one at least is confined to some entries."""
+    if not attempt.transposed:
+        if named := local_search.separate_slips(attempt) or local_search.slip_and_sign(attempt):
+            return named
+        if (
+            attempt.raw.ndim != 3
+            or attempt.raw.shape[1] != attempt.raw.shape[2]
+            or not attempt.meaning.entrywise
+        ):
+            return []
+        attempt = Attempt(attempt.key, attempt.raw.swapaxes(1, 2), transposed=True)
+    named = local_search.one_slip(attempt)[:1]
+    return [Explanation((TRANSPOSED,)), *named] if named else []
+
+
 def _several(attempt: Attempt, locally: bool) -> Diagnosis:
-    if locally and (named := local_search.one_slip(attempt)):
+    if locally and not attempt.transposed and (named := local_search.one_slip(attempt)):
         return Diagnosis(named)
     for size in range(2, MAX_MISTAKES + 1):
         if named := search.of_size(attempt, size):
             return Diagnosis(named)
-        for find in (local_search.separate_slips, local_search.slip_and_sign):
-            if locally and size == 2 and (named := find(attempt)):
-                return Diagnosis(named, together=True)
+        if locally and size == 2 and (named := _in_two_places(attempt)):
+            return Diagnosis(named, together=True)
     return Diagnosis()
 
 
 def _of_constant(attempt: Attempt, globals_read: tuple[str, ...]) -> Diagnosis:
     varied = not attempt.meaning.discrete and np.nan_to_num(attempt.raw[0]).any()
+    at_home = (
+        attempt.facts.returns.parts == "columns"
+        and not attempt.wrong_cases[: attempt.practice].all()
+    )
+    if (
+        at_home
+        and varied
+        and not np.any(attempt.facts.cases.inputs[attempt.wrong_cases.argmin()][0])
+    ):
+        return Diagnosis(
+            [Explanation((Slip("axis-not-rotated", "the arm always stood at q = 0"),))]
+        )
     if globals_read and varied:
         arguments = [argument.name for argument in attempt.facts.arguments]
         return Diagnosis([dependence.reads_globals(arguments, globals_read)])

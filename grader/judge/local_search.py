@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import numpy as np
+from msgspec.structs import replace
 
 from grader.judge.attempt import Attempt
 from grader.judge.explanation import Explanation, likeliest
@@ -31,13 +32,15 @@ def _nonzero(attempt: Attempt) -> Numbers:
     return (np.abs(attempt.expected) > attempt.facts.cases.tolerance[0]).any(axis=0)
 
 
+def _touched(attempt: Attempt, mask: Numbers) -> Numbers:
+    """All entries of the parts that these entries are in."""
+    return np.any([mask, *(part for part in attempt.parts.values() if (part & mask).any())], axis=0)
+
+
 def _sign_slip(attempt: Attempt, mask: Numbers) -> Slip:
     """A whole Jacobian column of the wrong sign is a joint that moves the other way."""
-    touched = [part for part in attempt.parts.values() if (part & mask).any()]
-    if (
-        attempt.facts.returns.parts == "columns"
-        and (np.any(touched, axis=0) & _nonzero(attempt) == mask).all()
-    ):
+    whole_columns = (_touched(attempt, mask) & _nonzero(attempt) == mask).all()
+    if attempt.facts.returns.parts == "columns" and whole_columns:
         return Slip("joint-sign", "the joint moved the other way")
     return _SIGN
 
@@ -73,16 +76,23 @@ def _within(attempt: Attempt, mask: Numbers, slack: Numbers) -> list[Explanation
         mistake = table.slips[index].mistake
         if mistake in _NEVER_LOCAL or (constant and not (mistake in _CONSTANT and yours.any())):
             continue
+        if mistake == "product-order" and not attempt.parts:
+            continue  # a position apart from its orientation can have it; a coordinate cannot
         theirs = oracle.replay([index])
         if _fits(attempt, table.values[row] if theirs is None else theirs, mask, slack):
-            found.append(Explanation((_as_local(table.slips[index], mask),), where))
+            slip = _as_local(table.slips[index], mask)
+            # A slip that also gives the right entries of these parts is the likelier one.
+            whole = _fits(attempt, table.values[row], _touched(attempt, mask), slack)
+            found.append(
+                Explanation((replace(slip, rarity=slip.rarity + 0.5 * (not whole)),), where)
+            )
     return likeliest(found, within=0.2)
 
 
 def _wrong_entries(attempt: Attempt) -> Numbers | None:
     """The entries that are ever wrong, where this search applies and others are right."""
     meaning, mask = attempt.meaning, attempt.wrong[: attempt.practice].any(axis=0)
-    if not meaning.entrywise or meaning.discrete or attempt.transposed or attempt.facts.secret:
+    if not meaning.entrywise or meaning.discrete or attempt.facts.secret:
         return None
     return mask if (_nonzero(attempt) & ~mask).any() and not attempt.wrong[:, ~mask].any() else None
 

@@ -12,11 +12,13 @@ from grader.judge.places import entries_text, parts_text
 
 def _flag_errors(attempt: Attempt) -> list[str]:
     yours, expected = (v[: attempt.practice, 0] == 1 for v in (attempt.yours, attempt.expected))
-    return [
+    advice = attempt.facts.returns.if_too_rarely_true
+    counts = [
         f"Of the {right.sum()} practice cases that are {word}, it gets {missed} wrong."
         for word, right in (("True", expected), ("False", ~expected))
         if (missed := (right & (yours != expected)).sum())
     ]
+    return counts + [advice] * bool(advice and not (yours & ~expected).any())
 
 
 def _entries(attempt: Attempt) -> list[str]:

@@ -26,7 +26,7 @@ def partial_share(attempt: Attempt, further_parts: Sequence[bool] = ()) -> float
 def share_with_credit(attempt: Attempt, diagnosis: Diagnosis, share: float) -> float:
     """The instructor's credit for named mistakes replaces the credit for parts."""
     credit = attempt.facts.credit
-    if not credit or not attempt.complete:
+    if not credit or not attempt.complete or attempt.constant:
         return share
     groups = [explanation.mistakes for explanation in diagnosis.explanations]
     if diagnosis.together:

@@ -31,6 +31,8 @@ def _reproduces(attempt: Attempt, reading: Rereading, theirs: Numbers) -> float 
     yours, theirs, slack = reading.values[:count], theirs[:count], reading.slack[:count]
     factor = float(_factors(yours[:_FIRST_CASES], theirs[None, :_FIRST_CASES], reading)[0])
     if ROUNDED in reading.slips and slack[: attempt.practice].mean() > 1.5 * np.abs(yours).mean():
+        if attempt.agrees(yours, np.trunc(theirs), attempt.slack(yours)):
+            return 1.0
         return None  # so little is left of the answer that anything small would fit
     return factor if attempt.agrees(yours, factor * theirs, slack) else None
 

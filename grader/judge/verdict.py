@@ -120,6 +120,17 @@ def _failed(
     )
 
 
+def _sums_to_the_answer(run: Run) -> bool:
+    """`matrix * vector` holds the terms of `matrix @ vector`."""
+    values, facts = run.practice.values, run.key.facts
+    if not isinstance(values, np.ndarray) or values.ndim != 3 or facts.secret:
+        return False
+    try:
+        return Attempt.read(run.key, [values.sum(axis=-1)]).right
+    except Unreadable:
+        return False
+
+
 def _unreadable(run: Run, problem: Unreadable) -> ExerciseResult:
     facts = run.key.facts
     example = examples.example(facts, problem.case, run.practice.printed, problem.value)
@@ -127,6 +138,10 @@ def _unreadable(run: Run, problem: Unreadable) -> ExerciseResult:
         hint = feedback.hint_for(facts, "prints-not-returns")
         said = f"It printed a value, and returned None. {hint}"
         return _result(run, "wrong", [said], mistakes=["prints-not-returns"], example=example)
+    if _sums_to_the_answer(run):
+        hint = feedback.hint_for(facts, "elementwise-product")
+        said = f"It returned {problem.cause}, and each of its rows adds up to a right entry. {hint}"
+        return _result(run, "wrong", [said], mistakes=["elementwise-product"], example=example)
     cause = (
         "None. Does every path end in `return`?" if problem.cause == "None" else f"{problem.cause}."
     )

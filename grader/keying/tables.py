@@ -169,13 +169,15 @@ class Tables:
     def _combined(self, count: int) -> tuple[Numbers, Array]:
         entries = self._facts.cases.expected.shape[1]
         indices, sketches = [_rows([], count)], [sketch(np.zeros((0, self._sketched, entries)))]
-        converts = np.array([edit.slip.mistake.startswith("degrees") for edit in self._edits], bool)
+        mistakes = np.array([edit.slip.mistake for edit in self._edits], dtype=object)
+        to_degrees, from_degrees = mistakes == "degrees-conversion", mistakes == "degrees-input"
         for edit_count in range(count + 1):
             budget = _BUDGETS[edit_count, count - edit_count]
             most_edits, most_sets = (int(np.ceil(size * self._thrift())) for size in budget)
             edits = sorted(self._combinable[1][:most_edits])
             rows = _rows(combinations(edits, edit_count), edit_count) if edit_count else NO_EDITS
-            rows = rows[converts[rows].sum(axis=1) < 2]  # two conversions of angles cancel out
+            # Converting to degrees and from degrees cancels out.
+            rows = rows[~(to_degrees[rows].any(axis=1) & from_degrees[rows].any(axis=1))]
             own_sets = self._own_sets(count - edit_count, most_sets)
             if not len(rows) or not own_sets:
                 continue

@@ -46,13 +46,22 @@ def has_singularities(setup: Setup) -> None:
     families(setup)
 
 
+def sampled(draw: Draw, family: Family, case: Case) -> tuple[Array, Any]:
+    """A configuration on the family for each case's params, and where one was found."""
+    rows, rng = ROWS[draw.setup.space], draw.dice.rng
+    q, found = sample_family(draw.robot, rows, draw.limits, family, case.params, rng, len(case))
+    # A half turn is also -π, where the limits allow it.
+    mirrored = (q == np.pi) & draw.robot.periodic & (draw.limits[:, 0] <= -np.pi)
+    return np.where(mirrored & (mirrored.cumsum(axis=0) % 2 == 0), -q, q), found
+
+
 def on_family(draw: Draw, index: int, count: int) -> Case:
     """Singular cases. Some params admit none, so those are drawn again."""
     found_so_far: list[Case] = []
-    family, rows = families(draw.setup)[index], ROWS[draw.setup.space]
+    family = families(draw.setup)[index]
     for attempt in range(8):
         case = draw.generic(max(count, 1) * (1 + attempt))
-        q, found = sample_family(draw.robot, rows, draw.limits, family, case.params, draw.dice.rng)
+        q, found = sampled(draw, family, case)
         found_so_far.append(case.at(q).take(found))
         if sum(map(len, found_so_far)) >= count:
             case = joined(found_so_far).take(slice(count))

@@ -23,7 +23,7 @@ from grader.tasks.guards import (
 from grader.tasks.singular_cases import families, has_singularities
 from reference import singularities
 from reference.arrays import Array
-from reference.families import name_family, sample_family
+from reference.families import name_family
 from reference.spaces import ROWS
 from reference.transforms import wrap_angle
 
@@ -35,7 +35,13 @@ _MIXED_CASES = 32
 
 
 def _flag(text: str, *conventions: str) -> Returns:
-    return Returns(text=text, annotation="bool", meaning="flag", conventions=conventions)
+    return Returns(
+        text=text,
+        annotation="bool",
+        meaning="flag",
+        conventions=conventions,
+        if_too_rarely_true="A computed determinant is rarely exactly 0. Do you allow for that?",
+    )
 
 
 def _loses_rank(matrix: Array) -> Any:
@@ -67,7 +73,9 @@ def _overlooked(case: Case) -> Any:
 
 def _other_thresholds(stated: float | None) -> list[float]:
     decades = [10.0**-exponent for exponent in range(1, 13)]
-    near = [stated * factor for factor in (0.2, 0.5, 2, 5)] if stated else [0.05, 0.02, 0.005]
+    near = (
+        [stated * factor for factor in (0.1, 10, 0.2, 0.5, 2, 5)] if stated else [0.05, 0.02, 0.005]
+    )
     return [value for value in decades + near if not stated or abs(value / stated - 1) > 0.01]
 
 
@@ -98,7 +106,8 @@ def _singular_flags(case: Case) -> Any:
     measure = case.remember("volume", lambda: singular_cases.volume(true))
     threshold = stated
     for rank, other in enumerate(_other_thresholds(stated)):
-        if case.makes("threshold", f"the threshold were about {other:g}", 1 + rank / 100):
+        made = case.makes("threshold", f"the threshold were about {other:g}", 1 + rank / 100)
+        if made and np.mean(measure < other) < 0.9:  # above that, it is a constant answer
             threshold = other
     unsigned = "the determinant were compared without taking its absolute value"
     if matrix.shape[-1] == matrix.shape[-2] and case.makes("det-no-abs", unsigned):
@@ -303,13 +312,10 @@ def condition_number(case: Case) -> Array:
 
 def _draw_examples(draw: Draw) -> Case:
     """Params for which every family exists, with one configuration of each."""
-    found, rows, kept = families(draw.setup), ROWS[draw.setup.space], []
+    found, kept = families(draw.setup), []
     for _ in range(8):
         case = draw.generic(2 * draw.count)
-        samples = [
-            sample_family(draw.robot, rows, draw.limits, family, case.params, draw.dice.rng)
-            for family in found
-        ]
+        samples = [singular_cases.sampled(draw, family, case) for family in found]
         case = case.with_inputs(_examples=np.stack([q for q, _ in samples], axis=1))
         kept.append(case.take(np.all([exists for _, exists in samples], axis=0)))
         if sum(map(len, kept)) >= draw.count:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from grader.tasks.slipped_pose import with_base
 from reference import Robot
 from reference.arrays import Array
 from reference.jacobian_forms import form_matrix
-from reference.transforms import adjoint, twist_exp
+from reference.transforms import adjoint, invert_pose, twist_exp
 
 if TYPE_CHECKING:
     from grader.tasks.case import Case
@@ -117,6 +118,10 @@ def _geometric(case: Case) -> tuple[Array, Array]:
     if case.makes("prismatic-as-revolute", "a prismatic joint also turned the tool", 1.2):
         matrix = matrix.copy()
         matrix[..., 3:, ~robot.revolute] = matrix[..., :3, ~robot.revolute]
+    if case.makes("prismatic-as-revolute", "a prismatic joint turned like its neighbour", 1.3):
+        turning = np.flatnonzero(robot.revolute)
+        nearest = [turning[np.abs(turning - joint).argmin()] for joint in range(robot.dof)]
+        matrix = np.concatenate([matrix[..., :3, :], matrix[..., 3:, nearest]], axis=-2)
     if case.option("kind") != "space" and case.makes("cross-order", _CROSSED, 1.1):
         matrix = _linear_negated(matrix, robot.revolute | turn)
     return pose, matrix if case.joint_map is None else matrix @ case.joint_map
@@ -175,14 +180,34 @@ def _to_tool_axes(case: Case, pose: Array, for_wrench: bool) -> Array:
     return matrix
 
 
+def _by_recursion(case: Case) -> Array | None:
+    """A space or body Jacobian by a mistaken recursion of adjoints; None without such a slip."""
+    kind = case.option("kind")
+    if kind not in ("space", "body"):
+        return None
+    alone = case.makes("not-accumulated", "each screw were moved by one neighbouring joint alone")
+    inverted = case.makes("inverse-pose", "each screw were moved by the inverse transform", 1.2)
+    other = case.makes("space-body-swapped", "the other form's recursion ran on these screws", 1.2)
+    if not (alone or inverted or other):
+        return None
+    screws = case.robot.jacobian(0 * case.q, case.params, kind=kind).swapaxes(-1, -2)
+    from_base = (kind == "space") != other
+    motions = twist_exp(screws * case.q[..., None] * (1 if from_base else -1))
+    moved, carried = screws.copy(), np.eye(4)
+    order = range(case.robot.dof)
+    for done, joint in pairwise(order if from_base else order[::-1]):
+        carried = motions[..., done, :, :] if alone else carried @ motions[..., done, :, :]
+        mapping = adjoint(invert_pose(carried) if inverted else carried)
+        moved[..., joint, :] = (mapping @ screws[..., joint, :, None])[..., 0]
+    return moved.swapaxes(-1, -2)
+
+
 def _to_space_twists(case: Case, pose: Array, matrix: Array) -> Array:
     matrix = form_matrix(pose, "space") @ matrix
     if case.option("kind") != "space":
         return matrix
-    if case.makes("not-accumulated", "each screw were moved by the previous joint alone", 1.2):
-        screws = case.robot.jacobian(0 * case.q, case.params, kind="space").swapaxes(-1, -2)
-        motions = with_base(twist_exp(screws * case.q[..., None]))[..., :-1, :, :]
-        matrix = (adjoint(motions) @ screws[..., None])[..., 0].swapaxes(-1, -2)
+    if case.makes("inverse-pose", "the body twist were mapped by the pose's inverse", 1.4):
+        matrix = np.linalg.matrix_power(adjoint(invert_pose(pose)), 2) @ matrix
     flipped = case.makes("screw-sign", "each revolute screw's linear part were negated")
     return _linear_negated(matrix, case.robot.revolute) if flipped else matrix
 
@@ -219,5 +244,7 @@ def jacobian(case: Case, for_wrench: bool) -> Array:
         matrix = (
             _to_angle_rates(case, pose) if kind == "analytic" else form_matrix(pose, kind)
         ) @ matrix
+    if (recursed := _by_recursion(case)) is not None:
+        matrix = recursed
     swapped = case.makes(*(SWAPPED_WRENCH if for_wrench else _SWAPPED_TWIST))
     return matrix[..., other_order(rows) if swapped else rows, :]

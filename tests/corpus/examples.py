@@ -20,7 +20,10 @@ from pathlib import Path
 from tests.corpus.random_answers import random_cells
 
 FOLDER = Path(__file__).parent
-ROBOTS = sorted(path.parent.name for path in FOLDER.glob("*/assignment.yaml"))
+_ALL = sorted(path.parent.name for path in FOLDER.glob("*/assignment.yaml"))
+# The diagnoser is never tuned on these, so that they show how it does on code that is new to it.
+HELD_OUT = [robot for robot in _ALL if robot.startswith("held_out_")]
+ROBOTS = [robot for robot in _ALL if robot not in HELD_OUT]
 
 
 @dataclass(frozen=True)

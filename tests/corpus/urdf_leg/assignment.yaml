@@ -1,5 +1,5 @@
 format: 1
-id: corpus-second-urdf
+id: corpus-b-urdf
 robots:
   arm:
     urdf: arm.urdf
@@ -7,4 +7,4 @@ exercises:
   - {function: fk, task: pose}
   - {function: jacobian_tool, task: jacobian, frame: tool}
   - {function: velocity, task: tool_velocity}
-  - {function: is_singular, task: is_singular, space: xyz, cases: 30}
+  - {function: is_singular, task: is_singular, space: xyz}

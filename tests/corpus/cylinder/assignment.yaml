@@ -1,5 +1,5 @@
 format: 1
-id: corpus-second-cylinder
+id: corpus-b-cylinder
 robots:
   arm:
     description: A cylindrical arm whose boom is set off to one side, with a hanging gripper.

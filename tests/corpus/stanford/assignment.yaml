@@ -1,5 +1,5 @@
 format: 1
-id: corpus-second-stanford
+id: corpus-b-stanford
 robots:
   arm:
     dh:

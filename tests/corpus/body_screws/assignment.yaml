@@ -1,5 +1,5 @@
 format: 1
-id: corpus-second-body-screws
+id: corpus-b-body-screws
 robots:
   arm:
     screw_frame: body

@@ -1,5 +1,5 @@
 format: 1
-id: corpus-second-palletiser
+id: corpus-b-palletiser
 robots:
   arm:
     convention: modified

@@ -1,5 +1,5 @@
 format: 1
-id: corpus-second-rpr
+id: corpus-b-rpr
 robots:
   arm:
     chain: Rz(q1) Tx(l1 + q2) Rz(q3) Tx(l3)
