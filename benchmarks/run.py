@@ -158,6 +158,7 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", help=f"of {', '.join(PARTS)}; by default all")
     parser.add_argument("--peers", type=Path, default=ROOT / ".venv-peers", help="their virtualenv")
     options = parser.parse_args()
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # every tool runs from bytecode, as installed
     peers = Peers(options.peers)
     print(f"{os.cpu_count()} cores, Python {platform.python_version()}, {peers.versions()}")
     with tempfile.TemporaryDirectory() as folder:

@@ -9,13 +9,14 @@ import pytest
 from scipy.linalg import expm
 
 from grader.publish.handout import mechanism_markdown, robot_markdown
+from grader.tasks.catalogue import TASKS
 from reference import Robot
 from reference.expression import Expression
 from tests.grader.figures.gallery import MECHANISMS, ROBOTS, spec
 
 
 def tables(robot, task="pose"):
-    exercise = SimpleNamespace(task=SimpleNamespace(name=task), setup=SimpleNamespace(robot=robot))
+    exercise = SimpleNamespace(task=TASKS[task], setup=SimpleNamespace(robot=robot))
     return robot_markdown(SimpleNamespace(exercises=[exercise]), robot)
 
 
