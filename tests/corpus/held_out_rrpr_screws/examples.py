@@ -135,6 +135,9 @@ def space_jacobian(q, h, b, c):
 
 
 # %% space_jacobian: screw-sign
+# also follows-from: fk reads the same wrong table of screws
+# also link-sign: h enters through this screw alone, so -h gives the same numbers
+# also joint-sign: the terms with h are odd in the direction of q2, so the numbers are the same
 def screws(h, b):
     return np.array(
         [[0, 0, 1, 0, 0, 0], [1, 0, 0, 0, -h, 0], [0, 0, 0, 0, 1, 0], [0, 0, 1, b, 0, 0]]

@@ -178,6 +178,7 @@ def torques(q, wrench):
 
 
 # %% torques: no-transpose, negated
+# also cross-order: every column is a cross product, so swapping the factors negates J
 # also transposed: J stands where Jᵀ belongs
 def torques(q, wrench):
     return -np.dot(jac(q), wrench)
@@ -204,6 +205,7 @@ def torques(q, wrench):
 
 
 # %% torques: negated, rounded
+# also cross-order: every column is a cross product, so swapping the factors negates J
 def torques(q, wrench):
     return [round(-t, 1) for t in jac(q).T @ wrench]
 
