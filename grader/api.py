@@ -34,9 +34,10 @@ def grade(
         from grader.grading import Grader
         from grader.keying import build_key
         from grader.spec import load_assignment
+        from grader.text import name_as_text
 
         if isinstance(assignment, str | Path):
             assignment = load_assignment(assignment)
         key = build_key(assignment, seed or token_hex(16))
         name = source.resolve().name if source.is_dir() else source.stem
-        return Grader(key, sandbox=sandbox).grade(source, student or name)
+        return Grader(key, sandbox=sandbox).grade(source, name_as_text(student or name))

@@ -63,6 +63,14 @@ def decode_file_name(data: bytes) -> str:
     return decode_text(data)
 
 
+def name_as_text(name: str) -> str:
+    """A name from the disk or the command line, whose bytes may be no text in this locale."""
+    try:
+        return decode_file_name(name.encode("utf-8", "surrogateescape"))
+    except UnicodeEncodeError:
+        return name.encode("utf-8", "replace").decode()
+
+
 def encoding_warning(name: object, data: bytes) -> str | None:
     """A sentence for a file that does not say how it is encoded, so that it had to be guessed."""
     try:

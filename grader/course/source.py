@@ -15,6 +15,7 @@ from grader.course.store import PRIVATE
 from grader.errors import GraderFault, InputError
 from grader.intake import IntakeError, archives
 from grader.intake.submission import DOCUMENTS
+from grader.text import name_as_text
 
 _ENVIRONMENT_MARKS = ("pyvenv.cfg", "conda-meta")
 
@@ -52,7 +53,7 @@ class Source:
         try:
             if isinstance(entry.location, str):
                 with open(entry.location, "rb") as file:
-                    return file.read(archives.MAX_FILE_BYTES + 1)
+                    return file.read(entry.size)
             assert self.archive is not None
             with self.archive.open(entry.location) as member:
                 return member.read(entry.size)
@@ -104,7 +105,7 @@ def _walk(folder: str, prefix: str, skipped: Collection[str]) -> Iterator[Entry]
     for item in found:
         if archives.is_junk(item.name) or item.path in skipped:
             continue
-        path = prefix + normalize("NFC", item.name.encode("utf-8", "replace").decode())
+        path = prefix + normalize("NFC", name_as_text(item.name))
         if item.is_symlink():
             yield Entry(path, refusal="is a symbolic link")
         elif item.is_file():
@@ -126,14 +127,8 @@ def _is_out(folder: str) -> bool:
 
 
 def _check_limits(entries: Mapping[str, Entry]) -> None:
+    tally = archives.Tally()
     for name, entry in entries.items():
         if entry.refusal:
             raise IntakeError(f"{name} {entry.refusal}.", "refused")
-        if entry.size > archives.MAX_FILE_BYTES:
-            limit = archives.MAX_FILE_BYTES // archives.MB
-            raise IntakeError(f"{name} is larger than {limit} MB.", "refused")
-    if sum(entry.size for entry in entries.values()) > archives.MAX_TOTAL_BYTES:
-        limit = archives.MAX_TOTAL_BYTES // archives.MB
-        raise IntakeError(f"The submission is larger than {limit} MB.", "refused")
-    if len(entries) > archives.MAX_FILES:
-        raise IntakeError(f"The submission has more than {archives.MAX_FILES} files.", "refused")
+        tally.add(name, entry.size)

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import sys
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
@@ -81,6 +82,8 @@ def safe_ids(keys: Sequence[str]) -> list[str]:
 
 
 def _cleaned(key: str) -> str:
+    encoding = sys.getfilesystemencoding()  # a legacy locale cannot name every letter
+    key = key.encode(encoding, "replace").decode(encoding)
     name = "".join(
         "_" if c in '<>:"/\\|?*' or unicodedata.category(c).startswith("C") else c for c in key
     )

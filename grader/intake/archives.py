@@ -13,7 +13,7 @@ from typing import IO, TYPE_CHECKING
 from unicodedata import normalize
 
 from grader.intake.errors import IntakeError
-from grader.text import decode_file_name
+from grader.text import decode_file_name, name_as_text
 
 if TYPE_CHECKING:
     from zipfile import ZipFile, ZipInfo
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 MB = 1 << 20
 MAX_FILE_BYTES = 100 * MB
 MAX_TOTAL_BYTES = 200 * MB
+MAX_ZIP_BYTES = 500 * MB  # packed, with whatever virtualenv or video is never read
 MAX_FILES = 2000
 MAX_ENTRIES = 100_000  # junk included
 MAX_NESTING = 3  # zips within zips
@@ -33,6 +34,7 @@ _JUNK = frozenset(
     }
 )
 _ENVIRONMENT_MARKS = ("pyvenv.cfg", "conda-meta")
+_LISTING_MARK = b"PK\x01\x02"  # begins each entry of a zip's central directory
 
 
 def is_junk(name: str) -> bool:
@@ -58,6 +60,30 @@ def is_zip(name: str, head: bytes) -> bool:
     return suffix == ".zip" or (suffix in ("", ".py", ".ipynb") and head.startswith(b"PK\x03\x04"))
 
 
+class Tally:
+    """Holds the files that are read of one submission to the limits."""
+
+    def __init__(self) -> None:
+        self._count = self._bytes = self._packed = 0
+
+    def add(self, name: str, size: int) -> None:
+        self._count += 1
+        if name.lower().endswith(".zip"):
+            self._packed += size
+        elif size > MAX_FILE_BYTES:
+            raise IntakeError(f"{name} is larger than {MAX_FILE_BYTES // MB} MB.", "refused")
+        else:
+            self._bytes += size
+        if self._packed > MAX_ZIP_BYTES:
+            limit = MAX_ZIP_BYTES // MB
+            raise IntakeError(f"The submission is larger than {limit} MB, zipped.", "refused")
+        if self._bytes > MAX_TOTAL_BYTES:
+            limit = MAX_TOTAL_BYTES // MB
+            raise IntakeError(f"The submission is larger than {limit} MB, unpacked.", "refused")
+        if self._count > MAX_FILES:
+            raise IntakeError(f"The submission has more than {MAX_FILES} files.", "refused")
+
+
 class Collector:
     """Gathers one submission's files. Those that `wanted` turns down are only listed."""
 
@@ -66,7 +92,8 @@ class Collector:
         self.passed_over: list[str] = []
         self.damaged: list[IntakeError] = []  # zips that could not be opened
         self._wanted = wanted
-        self._bytes = self._count = self._entries = 0
+        self._tally = Tally()
+        self._entries = 0
 
     def add_path(self, path: Path) -> None:
         try:
@@ -75,9 +102,9 @@ class Collector:
             elif not path.is_file():
                 raise IntakeError(f"{path.name}: there is no such file or folder.", "empty")
             else:
-                self._add_file(str(path), path.name)
+                self._add_file(str(path), name_as_text(path.name))
         except OSError as error:
-            name = os.path.basename(error.filename or path)
+            name = name_as_text(os.path.basename(error.filename or path))
             raise IntakeError(f"{name} cannot be read: {error.strerror}.") from error
 
     def add_mapping(self, files: Mapping[str, bytes]) -> None:
@@ -171,19 +198,14 @@ class Collector:
         if not self._wanted(name):
             self.passed_over.append(name)
             return False
-        self._count += 1
-        self._bytes += size
-        if size > MAX_FILE_BYTES:
-            raise IntakeError(f"{name} is larger than {MAX_FILE_BYTES // MB} MB.", "refused")
-        if self._bytes > MAX_TOTAL_BYTES:
-            limit = MAX_TOTAL_BYTES // MB
-            raise IntakeError(f"The submission is larger than {limit} MB, unpacked.", "refused")
-        if self._count > MAX_FILES:
-            raise IntakeError(f"The submission has more than {MAX_FILES} files.", "refused")
+        self._tally.add(name, size)
         return True
 
     def _keep(self, name: str, data: bytes, nesting: int) -> None:
         if is_zip(name, data[:4]):
+            # zipfile would parse a listing of any length before we could count it.
+            if (listed := data.count(_LISTING_MARK)) > MAX_ENTRIES:
+                self._count_entries(listed)
             self._add_zip(name, io.BytesIO(data), nesting + 1)
             return
         while self.files.get(name, data) != data:
@@ -205,7 +227,7 @@ def _read_member(archive: ZipFile, info: ZipInfo, name: str) -> bytes:
 
 
 def _safe_name(name: str) -> str:
-    name = normalize("NFC", name.replace("\\", "/")).encode("utf-8", "replace").decode()
+    name = normalize("NFC", name_as_text(name).replace("\\", "/"))
     parts = [part for part in name.split("/") if part not in ("", ".")]
     if not parts or ".." in parts or re.match(r"/|[A-Za-z]:/", name) or "\0" in name:
         raise IntakeError(f"The path {name[:200]!r} leads out of the submission.", "refused")

@@ -97,6 +97,8 @@ def test_limits_and_a_cut_download(tmp_path, monkeypatch):
     monkeypatch.setattr(archives, "MAX_FILE_BYTES", 1000)
     with pytest.raises(IntakeError, match=r"ann\.py is larger than"):
         read_all(write(tmp_path / "class.zip", data))
+    packed = {"ann.zip": bytes(2000), "bo.py": ""}
+    assert read_all(write_folder(tmp_path / "class", packed))["ann"] == {"ann.zip": bytes(2000)}
     with pytest.raises(InputError, match="not a folder or a whole zip"):
         read_all(write(tmp_path / "cut.zip", data[:-30]))
 

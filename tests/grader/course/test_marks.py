@@ -224,3 +224,11 @@ def test_ids_are_safe_folder_names_and_stay_distinct():
         assert not set(name) & set('<>:"/\\|?*') and name == name.strip(" .")
         assert name.split(".")[0].upper() not in ("CON", "NUL", "") and len(name.encode()) < 100
     assert safe_ids(["bo", "Bo"]) == [ids[2], ids[1]]
+
+
+def test_ids_fit_a_legacy_locale(monkeypatch):
+    monkeypatch.setattr("sys.getfilesystemencoding", lambda: "latin-1")
+    zoe, li, lei = safe_ids(["Zoë", "李", "雷"])
+    assert zoe == "Zoë"
+    assert li != lei
+    assert (li + lei).isascii()

@@ -1,5 +1,6 @@
 import io
 import os
+import random
 import stat
 import struct
 import sys
@@ -122,3 +123,16 @@ def test_a_false_size_is_not_believed():
 def test_a_zip_does_not_overwrite_the_file_beside_it():
     files = collect({"a.py": b"new", "old.zip": zipped({"a.py": b"old"})})
     assert files == {"a.py": b"new", "old.zip/a.py": b"old"}
+
+
+def test_what_is_never_read_does_not_count_in_a_zip_either(monkeypatch):
+    monkeypatch.setattr(archives, "MAX_FILE_BYTES", 1000)
+    monkeypatch.setattr(archives, "MAX_TOTAL_BYTES", 1000)
+    data = zipped({"hw/a.py": b"1", "hw/.venv/numpy.so": random.Random(0).randbytes(5000)})
+    assert collect({"hw.zip": data}) == {"hw/a.py": b"1"}
+    monkeypatch.setattr(archives, "MAX_ZIP_BYTES", 8000)
+    assert "MB, zipped" in refusal({"hw.zip": data, "again.zip": data})
+
+
+def test_an_endless_listing_is_refused_unparsed():
+    assert "more than 100000 entries" in refusal({"z.zip": b"PK\x01\x02" * 100_001})
