@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import sys
 from pathlib import Path
 
 from grader.errors import GraderFault, InputError
@@ -18,6 +19,13 @@ def write_atomically(path: Path, content: bytes | str) -> None:
     except OSError as error:
         with contextlib.suppress(OSError):
             partial.unlink()
-        bad_place = (PermissionError, FileExistsError, NotADirectoryError, IsADirectoryError)
-        kind = InputError if isinstance(error, bad_place) else GraderFault
-        raise kind(f"{path}: cannot be written: {error.strerror}.") from error
+        raise unwritable(path, error) from error
+
+
+def unwritable(path: Path, error: OSError) -> InputError | GraderFault:
+    """The user's error where they chose a bad place, and else a fault."""
+    message = f"{path}: cannot be written: {error.strerror}."
+    if sys.platform == "win32" and isinstance(error, PermissionError):
+        message += " If it is open in another program, such as Excel, close it and run this again."
+    bad_place = (PermissionError, FileExistsError, NotADirectoryError, IsADirectoryError)
+    return InputError(message) if isinstance(error, bad_place) else GraderFault(message)

@@ -12,6 +12,7 @@ from typing import Protocol
 
 from grader.course.worker import Job, Outcome, Setup
 from grader.errors import GraderFault
+from grader.sandbox.interpreter import DEAF_TO_CTRL_C
 
 # The path is set before any import, so that the current folder, which may be full of students'
 # files, is never searched.
@@ -51,6 +52,7 @@ class WorkerProcess:
                 stdout=subprocess.PIPE,
                 env=environment,
                 start_new_session=True,  # Ctrl-C is for the parent, which then stops us in order
+                creationflags=DEAF_TO_CTRL_C,
             )
         except OSError as error:
             raise GraderFault(f"A grading process cannot be started: {error.strerror}.") from error

@@ -10,8 +10,8 @@ import msgspec
 from filelock import FileLock, Timeout
 from msgspec import Struct
 
-from grader.errors import GraderFault, InputError
-from grader.files import write_atomically
+from grader.errors import InputError
+from grader.files import unwritable, write_atomically
 from grader.result import Result
 from grader.text import decode_text
 
@@ -136,9 +136,7 @@ def writing(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        bad_place = (PermissionError, FileExistsError, NotADirectoryError)
-        kind = InputError if isinstance(error, bad_place) else GraderFault
-        raise kind(f"{path}: cannot be written: {error.strerror}.") from error
+        raise unwritable(path, error) from error
 
 
 def check_apart(out: Path, inputs: Iterable[Path]) -> None:

@@ -9,6 +9,9 @@ from typing import Any
 from grader.errors import GraderFault
 from grader.sandbox.scratch import Scratch
 
+# Windows ignores start_new_session, and sends Ctrl-C to all that share a console and a group.
+DEAF_TO_CTRL_C: int = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)
+
 _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 _BOOTSTRAP = """\
 import gc, sys
@@ -47,6 +50,7 @@ def start_interpreter(
             env=_environment(scratch.work),
             cwd=os.path.dirname(scratch.root) if sys.platform == "win32" else "/",
             start_new_session=True,
+            creationflags=DEAF_TO_CTRL_C,
             bufsize=0,
             **streams,
         )

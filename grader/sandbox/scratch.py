@@ -11,6 +11,9 @@ from grader.sandbox import limits, wire
 
 _PREFIX = "kinegrade-sandbox-"
 _UNCLAIMED_SECONDS = 60  # between making a folder and locking it
+# On Windows an open file cannot be removed. A virtualenv's Python dies a moment after its
+# launcher, which is what we wait for, and virus scanners open each new file.
+_RETRIES = 60 if sys.platform == "win32" else 0
 
 
 class Scratch:
@@ -32,7 +35,7 @@ class Scratch:
         """Leaves nothing of one student for the next."""
         if not os.path.isdir(self.work):
             os.mkdir(self.work)
-        _empty(self.work)
+        _empty_patiently(self.work)
         self._progress.seek(0)
         self._progress.write(bytes(mmap.PAGESIZE))  # all that its mapping can reach
 
@@ -67,8 +70,16 @@ class Scratch:
 
 def remove_tree(folder: str) -> None:
     with contextlib.suppress(OSError):
-        _empty(folder)
+        _empty_patiently(folder)
         os.rmdir(folder)
+
+
+def _empty_patiently(folder: str) -> None:
+    for _ in range(_RETRIES):
+        with contextlib.suppress(PermissionError):
+            return _empty(folder)
+        time.sleep(0.05)
+    return _empty(folder)
 
 
 def _empty(folder: str) -> None:
