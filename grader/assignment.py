@@ -60,9 +60,13 @@ class Assignment:
 
         It is `solution.py` or `solution.ipynb`, and `solution-NAME` for a graded file NAME.
         """
+        paths = self.solution_paths()
+        return {name: path.read_bytes() for name, path in paths.items() if path.is_file()}
+
+    def solution_paths(self) -> dict[str, Path]:
+        """Where each of `solution_files` would lie."""
         if self.folder is None:
             return {}
         names = {name: name for name in ("solution.py", "solution.ipynb")}
         names |= {name: f"solution-{name}" for name in self.workspace.data_files}
-        paths = {name: self.folder / stored for name, stored in names.items()}
-        return {name: path.read_bytes() for name, path in paths.items() if path.is_file()}
+        return {name: self.folder / stored for name, stored in names.items()}

@@ -35,7 +35,7 @@ def _own_file_options(function: Any) -> Any:
 
 
 @click.command("batch")
-@click.argument("assignment")
+@options.assignment
 @click.argument("source", metavar="CLASS", type=click.Path(path_type=Path))
 @click.option(
     "-o",

@@ -35,14 +35,15 @@ def _check_once(
     from grader.reports.terminal import render_terminal
 
     result = checker.check(names)
-    click.echo(result.to_json() if as_json else render_terminal(result), nl=not as_json)
-    if prints and not result.problem:
-        _show_prints(checker, names)
-    if report is not None:
+    if report is not None:  # first, since a closed pipe ends the command
         from grader.files import write_atomically
         from grader.reports.html import render_report
 
         write_atomically(report, render_report(result))
+    click.echo(result.to_json() if as_json else render_terminal(result), nl=not as_json)
+    if prints and not result.problem:
+        _show_prints(checker, names)
+    if report is not None:
         click.echo(f"Report: {report}", err=as_json)
     return result
 

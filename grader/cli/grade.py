@@ -17,7 +17,7 @@ _FILE = click.Path(path_type=Path, dir_okay=False)
 
 
 @click.command("grade")
-@click.argument("assignment")
+@options.assignment
 @click.argument("submission", type=click.Path(path_type=Path))
 @click.option(
     "-o",
@@ -65,13 +65,14 @@ def command(
         delivery.deliver(result)
     else:
         result = graded()
-    _show(result, in_workflow=platforms["github"] or os.environ.get("GITHUB_ACTIONS") == "true")
-    if out is not None:
+    if out is not None:  # first, since a closed pipe ends the command
         from grader.files import write_atomically
         from grader.reports.html import render_report
 
         write_atomically(out / "result.json", result.to_json())
         write_atomically(out / "report.html", render_report(result))
+    _show(result, in_workflow=platforms["github"] or os.environ.get("GITHUB_ACTIONS") == "true")
+    if out is not None:
         click.echo(f"Report: {out / 'report.html'}")
     if fail_under is not None and 100 * result.score < fail_under * result.max_score - 1e-9:
         sys.exit(1)

@@ -54,7 +54,7 @@ def _as_typed(path: Path) -> str:
     return shlex.quote(text)
 
 
-@click.command("new")
+@click.command("new", short_help="Start an assignment.")
 @click.argument("folder", metavar="DIR", type=click.Path(path_type=Path, file_okay=False))
 @click.option(
     "--from",

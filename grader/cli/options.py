@@ -1,7 +1,21 @@
 """Options that several commands share."""
 
+import os
+
 import click
 
+
+def _not_a_submission(context: click.Context, parameter: click.Parameter, value: str) -> str:
+    if value.lower().endswith((".py", ".ipynb", ".zip", ".urdf")) and os.path.isfile(value):
+        raise click.UsageError(
+            f"{value} is not a spec. ASSIGNMENT is a YAML file, a folder with assignment.yaml, "
+            "or a shipped id.",
+            context,
+        )
+    return value
+
+
+assignment = click.argument("assignment", callback=_not_a_submission)
 seed = click.option(
     "--seed",
     envvar="KINEGRADE_SEED",

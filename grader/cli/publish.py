@@ -4,14 +4,16 @@ from pathlib import Path
 
 import click
 
+from grader.cli import options
 
-@click.command("publish")
-@click.argument("assignment")
+
+@click.command("publish", short_help="Write the handout, starter code and checks for students.")
+@options.assignment
 @click.option(
     "-o",
     "--out",
     required=True,
-    type=click.Path(path_type=Path, file_okay=False),
+    type=click.Path(path_type=Path),
     metavar="BUNDLE",
     help="The folder to write. BUNDLE.zip is written beside it.",
 )
@@ -29,6 +31,8 @@ def command(assignment: str, out: Path, template: Path | None, force: bool) -> N
     from grader.publish import publish
     from grader.spec import load_assignment
 
+    if out.suffix.lower() == ".zip":
+        out = out.with_suffix("")
     published = publish(load_assignment(assignment), out, force=force, template=template)
     for name in published.removed:
         click.echo(f"Removed {out / name}, which is no longer part of the bundle.")

@@ -6,11 +6,13 @@ from pathlib import Path
 
 import click
 
+from grader.cli import options
+
 _COLOURS = {"ok": "green", "note": "cyan", "warning": "yellow", "error": "red"}
 
 
 @click.command("validate")
-@click.argument("assignment")
+@options.assignment
 @click.option(
     "--seeds",
     type=click.IntRange(1, 10_000),

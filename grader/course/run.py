@@ -95,6 +95,9 @@ def grade_class(
             memory.column = column or ""
         private = [out, *files.values(), *filter(None, [assignment.folder])]
         spec_files = [(assignment.folder or out) / name for name in assignment.files]
+        spec_files += assignment.solution_paths().values()
+        if assignment.folder:
+            spec_files.append(assignment.folder / "assignment.schema.json")
         with open_source(source, private + spec_files) as opened:
             download = sort_download(opened.entries, assignment.workspace, layout)
             if not download.hand_ins:
@@ -117,7 +120,9 @@ def grade_class(
         marked = [(student, run.rows[student.id]) for student in plan.students]
         rows = [row for _, row in marked]
         if run.lacking:
-            notices.append(f"The sandbox was partial. It lacked: {'; '.join(sorted(run.lacking))}.")
+            notices.append(
+                f"Isolation was not full. Not in force: {'; '.join(sorted(run.lacking))}."
+            )
         filled = gradebook_csv(plan.marking.gradebook, marked, assignment)
         update(out / names.GRADES, grades_csv(rows, assignment))
         for name in names.GRADEBOOKS.values():

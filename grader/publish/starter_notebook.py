@@ -126,7 +126,7 @@ def _cells(assignment: Assignment, key: Key, stubs: Mapping[str, str]) -> Iterat
         stub = stubs.get(exercise.name)
         yield _text(
             f"### {number}. {markdown(exercise.title)} ({points_text(exercise.points)})",
-            _prose(exercise.statement or exercise.task.summary, files),
+            _prose(exercise.statement, files),
             "" if stub else _contract(exercise, keyed.facts),
         )
         if not exercise.task.grades_file:

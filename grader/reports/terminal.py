@@ -67,7 +67,7 @@ def render_terminal(result: Result) -> str:
         lines += _paragraph(f"Note: {note}", "")
     if result.isolation.lacking and not result.practice:
         lacking = "; ".join(result.isolation.lacking)
-        lines += _paragraph(f"Isolation was {result.isolation.level}, without {lacking}.", "")
+        lines += _paragraph(f"Isolation: {result.isolation.level}. Not in force: {lacking}.", "")
     lines += [""] * bool(lines[-1])
     total = f"{format_points(result.score)} / {format_points(result.max_score)}"
     lines.append(style(f"{'Practice score' if result.practice else 'Score'}: {total}", bold=True))

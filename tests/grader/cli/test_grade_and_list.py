@@ -1,5 +1,6 @@
 import inspect
 import json
+import os
 import subprocess
 import sys
 
@@ -70,3 +71,31 @@ def test_list_shows_assignments_tasks_and_mistakes():
 
 def test_every_public_name_resolves():
     assert [name for name in grader.__all__ if not callable(getattr(grader, name))] == []
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere file names are always text")
+def test_a_name_in_another_encoding_and_a_closed_pipe_lose_nothing(folder):
+    name = os.fsdecode(b"Zo\x82.py")  # as unzip leaves a name that Windows packed
+    (folder / "s123.py").rename(folder / name)
+    command = [sys.executable, "-m", "grader", "grade", ".", name, "-o", "out"]
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE) as process:
+        process.stdout.close()
+    result = json.loads((folder / "out" / "result.json").read_bytes())
+    assert (result["student"], result["score"]) == ("Zoé", 6)
+
+
+def test_slips_on_the_command_line_are_named(folder):
+    assert "s123.py is not a spec" in kinegrade("grade", "s123.py", ".", cwd=folder).stderr
+    assert "Did you mean 'check'?" in kinegrade("chek").stderr
+
+
+def test_the_instructors_files_among_the_class_are_no_students(folder):
+    for name in ("solution.py", "assignment.schema.json"):
+        (folder / name).write_text("{}")
+    assert "1 student: 1 graded" in kinegrade("batch", ".", ".", "-o", "out", cwd=folder).stdout
+
+
+def test_publishing_to_a_zip_gives_that_zip(folder):
+    assert kinegrade("publish", ".", "-o", "hw.zip", cwd=folder).returncode == 0
+    assert (folder / "hw.zip").is_file()
+    assert "geometric, space, body" not in (folder / "hw/solution.ipynb").read_text("utf-8")

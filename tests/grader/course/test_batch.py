@@ -227,7 +227,7 @@ def test_results_from_a_weaker_sandbox_do_not_satisfy_require_isolation(
 ):
     monkeypatch.setenv("KINEGRADE_SANDBOX", "portable")
     write(tmp_path / "class/ann.py", TIP)
-    assert "The sandbox was partial" in batch("class")[1]
+    assert "Isolation was not full" in batch("class")[1]
     status, printed = batch("class", "--require-isolation")
     assert status == 2 and "Full isolation is required" in printed
 
