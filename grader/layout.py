@@ -59,7 +59,7 @@ def unit_groups(returns: Returns, shape: Shape) -> Numbers:
         return (~_position_mask(shape)).astype(int).ravel()
     units = np.array(returns.row_units or [0])
     if returns.parts == "columns":
-        units = units[:, None]
+        units = units.reshape(shape[0] if returns.row_units else 1, -1)  # by row, or by entry
     return np.broadcast_to(units, shape or (1,)).ravel()
 
 

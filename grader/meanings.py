@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -33,6 +32,8 @@ class Meaning:
     expected_label: str = "one right answer"
     # Says what is wrong with one case, from its canonical values and the expected ones.
     explain: Callable[[Numbers, Numbers], str] | None = None
+    # What the canonical entries were divided by, from the right answers and the data.
+    divisors: Callable[[Numbers, Data], Numbers] = lambda right, data: 1.0
 
 
 def canonical(values: Numbers, right: Numbers, data: Data, returns: Returns) -> Numbers:
@@ -91,8 +92,12 @@ def _angle_set(values: Numbers, right: Numbers, data: Data, returns: Returns) ->
     return _set_distances(np.linalg.norm(difference, axis=-1), values, right)
 
 
+def _extent(right: Numbers, data: Data) -> Numbers:
+    return np.nanmax(np.abs(right), axis=(1, 2))[:, None]
+
+
 def _point_set(values: Numbers, right: Numbers, data: Data, returns: Returns) -> Numbers:
-    size = np.nanmax(np.abs(right), axis=(1, 2), keepdims=True)
+    size = _extent(right, data)[..., None]
     gaps = np.linalg.norm(values[:, :, None] - right[:, None], axis=-1) / size
     return _set_distances(gaps, values, right)
 
@@ -131,6 +136,10 @@ def _reaches(values: Numbers, right: Numbers, data: Data, returns: Returns) -> N
     return np.column_stack([beyond, (pose * data["watched"]).reshape(len(values), -1)])
 
 
+def _reach_divisors(right: Numbers, data: Data) -> Numbers:
+    return np.where(np.isin(np.arange(13), (4, 8, 12)), data["size"][:, None], 1.0)
+
+
 def _explain_reach(yours: Numbers, expected: Numbers) -> str:
     error = (yours - expected)[1:].reshape(3, 4)
     faults = {
@@ -145,27 +154,37 @@ def _explain_reach(yours: Numbers, expected: Numbers) -> str:
 def _singular_families(values: Numbers, right: Numbers, data: Data, returns: Returns) -> Numbers:
     from grader.packed_chain import unpack
     from reference.families import Family, families_at
+    from reference.joint_space import JointSpace
+    from reference.singular_set import SingularSet
 
     counts = []
     for case, rows in enumerate(values):
         families = [Family.from_data(family) for family in data["families"][case]]
         robot = unpack(data, case)
         distinct = np.unique(rows[_members(rows)].round(3), axis=0, return_index=True)[1]
-        lies_on = [families_at(robot, data["rows"][case], q, families) for q in rows[distinct][:12]]
-        # At an intersection a configuration lies on several families, but stands for only one.
-        size = min(len(lies_on), len(families))
-        covered = max(
-            sum(lies_on[row][family] for row, family in pairs)
-            for pairs in _pairings(len(lies_on), len(families), size)
-        )
-        counts.append([covered, sum(not any(on) for on in lies_on)])
+        rows_of_j, given = data["rows"][case], rows[distinct]
+        lies_on = [families_at(robot, rows_of_j, q, families) for q in given]
+        # A family beyond the joint limits is not asked for, but it is singular all the same.
+        others = given[[not any(on) for on in lies_on]]
+        singular = SingularSet(robot, rows_of_j, JointSpace(robot, None, {}, families[0].length))
+        counts.append([_covered(lies_on), (singular.values(others, {})[:, -1] > 3e-5).sum()])
     return np.array(counts, dtype=float)
 
 
-def _pairings(rows: int, families: int, size: int) -> Any:
-    if rows >= families:
-        return (zip(p, range(size), strict=True) for p in permutations(range(rows), size))
-    return (enumerate(p) for p in permutations(range(families), size))
+def _covered(lies_on: list[list[bool]]) -> int:
+    """How many families can each have a configuration of their own: a crossing serves only one."""
+    owners: dict[int, int] = {}
+
+    def assign(row: int, tried: set[int]) -> bool:
+        for family, on in enumerate(lies_on[row]):
+            if on and family not in tried:
+                tried.add(family)
+                if family not in owners or assign(owners[family], tried):
+                    owners[family] = row
+                    return True
+        return False
+
+    return sum(assign(row, set()) for row in range(len(lies_on)))
 
 
 def _explain_families(yours: Numbers, expected: Numbers) -> str:
@@ -185,9 +204,11 @@ MEANINGS: dict[str, Meaning] = {
     "twist-angular-first": Meaning(_through("twist_exp", order="angular-first")),
     "subspace": Meaning(_subspace, collection=True, normalised=True, explain=_explain_subspace),
     "angle-set": Meaning(_angle_set, collection=True, normalised=True, explain=_explain_set),
-    "point-set": Meaning(_point_set, collection=True, normalised=True, explain=_explain_set),
+    "point-set": Meaning(
+        _point_set, collection=True, normalised=True, explain=_explain_set, divisors=_extent
+    ),
     "semi-axes": Meaning(_semi_axes, linear=True, explain=_explain_axes),
-    "reaches": Meaning(_reaches, normalised=True, explain=_explain_reach),
+    "reaches": Meaning(_reaches, normalised=True, explain=_explain_reach, divisors=_reach_divisors),
     "singular-families": Meaning(
         _singular_families,
         collection=True,

@@ -31,7 +31,8 @@ class JointSpace:
         self.periodic, self.revolute = robot.periodic, robot.revolute
         if length is None:
             travel = np.where(np.isfinite(limits), np.abs(limits), 0).max(axis=1)
-            length = float(np.mean(robot.reach(params)) + travel[~robot.revolute].sum()) or 1.0
+            links = np.mean(robot.reach(params, mounting=False))
+            length = float(links + travel[~robot.revolute].sum()) or 1.0
         #: The robot's size, which is the unit of its prismatic joints.
         self.length = length
         self.units = np.where(robot.revolute, 1.0, length)

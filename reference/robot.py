@@ -273,12 +273,16 @@ class Robot:
                 link += 1
         return velocities
 
-    def reach(self, params: Params | None = None) -> Array:
-        """A length scale: the sum of the sizes of the constant translations."""
+    def reach(self, params: Params | None = None, *, mounting: bool = True) -> Array:
+        """A length scale: the sum of the sizes of the constant translations.
+
+        Without `mounting`, those before the first turning joint are left out: they only place it.
+        """
         values = {**self.params, **(params or {})}
-        total = np.zeros(())
+        total, counting = np.zeros(()), mounting
         for step in self.steps:
-            if not step.rotation:
+            counting = counting or (step.rotation and bool(step.joints))
+            if counting and not step.rotation:
                 value = step.offset.constant
                 total = total + np.abs(step.offset.evaluate(values) if value is None else value)
         return total

@@ -14,8 +14,12 @@ from grader.meanings import MEANINGS, canonical
 from grader.tasks.api import Unsuitable
 from grader.tasks.arguments import possible_arguments
 from grader.tasks.guards import model_of, spec_of
-from grader.tasks.sampling import answers
+from grader.tasks.sampling import answers, gives_flags
 from reference.arrays import Array
+
+_ROUNDING = 1e-12  # an answer that is never larger is zero
+_VANISHING = 2e-5  # entries this small beside the others are zero, but for a constant like 3.1416
+_OFFSET_SHARE = 0.05  # of an offset that still counts, for float32 and such constants
 
 
 def _data(sheet: Sheet) -> dict[str, Any]:
@@ -30,22 +34,34 @@ def _data(sheet: Sheet) -> dict[str, Any]:
     return data
 
 
-def _tolerance(sheet: Sheet, returns: Returns, raw: Array, expected: Array) -> Array:
+def _capped(sheet: Sheet, sizes: Array, groups: Array) -> Array:
+    """A base far from the origin makes an answer large, but no mistake in the arm any smaller."""
+    cap, robot = sheet.exercise.task.size_at_most, sheet.exercise.setup.robot
+    if cap is None or (robot and robot.random):
+        return sizes
+    most = np.maximum(cap(sheet.batches[0])[:, None], _OFFSET_SHARE * sizes)
+    return np.where(groups == 0, np.minimum(sizes, most), sizes)
+
+
+def _tolerance(
+    sheet: Sheet, returns: Returns, raw: Array, expected: Array, data: dict[str, Any]
+) -> Array:
     meaning, exercise = MEANINGS[returns.meaning], sheet.exercise
     if meaning.discrete:
         return np.full(expected.shape, 1e-6)
     if exercise.tolerance is not None:
-        return np.full(expected.shape, exercise.tolerance)
+        return np.full(expected.shape, exercise.tolerance / meaning.divisors(raw, data))
     if meaning.normalised:
         return np.full(expected.shape, exercise.task.tolerance)
     groups = (
         unit_groups(returns, raw.shape[1:]) if meaning.entrywise else np.zeros(expected.shape[1])
     )
-    sizes = magnitudes(expected, groups)
+    sizes = _capped(sheet, magnitudes(expected, groups), groups)
     # An answer that happens to be near zero has the errors of a typical one. The practice cases
     # set what is typical, so that a local check and a grade use the same tolerance.
     typical = np.quantile(sizes[: sheet.practice], 0.75, axis=0)
-    typical = np.where(typical > 1e-9 * typical.max(), typical, typical.max() or 1.0)
+    largest = typical.max() if typical.max() > _ROUNDING else 1.0
+    typical = np.where(typical > _VANISHING * largest, typical, largest)
     tolerance: Array = exercise.task.tolerance * np.maximum(sizes, typical)
     return tolerance
 
@@ -80,7 +96,7 @@ def facts_of(sheet: Sheet, for_students: bool) -> ExerciseFacts:
     each = [answer for case in sheet.batches for answer in answers(task, case)]
     if not all(np.isfinite(answer).all() for answer in each):
         raise Unsuitable("its answer is not finite in every case. Leave those out with `usable`")
-    if returns.meaning == "numbers" and all(a.shape == () and a in (0, 1) for a in each):
+    if returns.meaning == "numbers" and gives_flags(task, sheet.batches[0]):
         returns = replace(returns, meaning="flag", annotation="bool")
     meaning = MEANINGS[returns.meaning]
     raw = stacked(each, np.nan if meaning.collection else 0.0)
@@ -88,10 +104,10 @@ def facts_of(sheet: Sheet, for_students: bool) -> ExerciseFacts:
         raw = np.full((len(raw), 1, raw.shape[2]), np.nan)
     data = _data(sheet)
     expected = canonical(raw, raw, data, returns)
-    tolerance = _tolerance(sheet, returns, raw, expected)
+    tolerance = _tolerance(sheet, returns, raw, expected, data)
     shapes = [list(answer.shape) for answer in each]
     practice = np.nan_to_num(raw[: sheet.practice])
-    constant = np.ptp(practice, axis=0).max() <= 1e-12 * np.abs(practice).max()
+    constant = np.ptp(practice, axis=0).max() <= _ROUNDING * max(np.abs(practice).max(), 1.0)
     secret = not exercise.args or (bool(constant) and not meaning.hides_answer)
     if meaning.hides_answer or (secret and for_students):
         raw = np.zeros((len(raw), 1, raw.shape[2]) if meaning.collection else raw.shape)

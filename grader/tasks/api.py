@@ -56,7 +56,7 @@ class Input:
     name: str
     text: str
     shape: tuple[int | str, ...] = ()
-    between: tuple[float, float] = (-1.0, 1.0)
+    between: tuple[Any, Any] = (-1.0, 1.0)  # numbers, or one for each entry
     annotation: str = ""  # by default float or np.ndarray, from the shape
 
 
@@ -90,6 +90,10 @@ class Task:
     data: Callable[[Case], Mapping[str, Any]] | None = None  # what the meaning needs
     check: Callable[[Setup], None] | None = None  # raises Unsuitable
     tolerance: float = 2e-4  # relative to the size of the answer
+    # Caps that size (of the answer's first unit), where most of it is an offset that says nothing.
+    size_at_most: Callable[[Case], Any] | None = None
+    # Whether the answer still holds once an input from `draw` is changed: `args` may then omit it.
+    outlives_draw: Callable[[Setup], bool] = lambda setup: False
     practice_cases: int = 8
     most_cases: int | None = None  # caps the hidden cases, where judging one is slow
     slips_of_the_model: bool = True  # may a wrong sign, length or angle of the robot explain it?

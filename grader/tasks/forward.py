@@ -10,6 +10,7 @@ from grader.tasks.api import Option, Setup, Unsuitable, task
 from grader.tasks.case import Case
 from grader.tasks.guards import model_of, spec_of, turns_in_the_plane
 from grader.tasks.misbuilt import robot_as_built
+from grader.tasks.sizes import arm_span
 from grader.tasks.slipped_pose import misread, with_base
 from reference.arrays import Array
 from reference.transforms import invert_pose
@@ -36,6 +37,7 @@ def point_text(setup: Setup) -> str:
 @task(
     batched=True,
     provides="position",
+    size_at_most=arm_span,
     returns=lambda setup: Returns(
         text=f"the tool point {point_text(setup)} in the base frame, in metres",
         picture="tip",
@@ -49,6 +51,7 @@ def position(case: Case) -> Array:
 @task(
     batched=True,
     provides="planar",
+    size_at_most=arm_span,
     check=turns_in_the_plane,
     returns=Returns(
         text="(x, y, φ): the tool point in the base frame, in metres, and the tool's angle",
@@ -75,6 +78,7 @@ def planar_pose(case: Case) -> Array:
 @task(
     batched=True,
     provides="pose",
+    size_at_most=arm_span,
     check=has_pose,
     returns=lambda setup: Returns(
         text="the tool's pose in the base frame, a homogeneous matrix of shape "
@@ -118,6 +122,7 @@ def has_link_frames(setup: Setup) -> None:
 @task(
     batched=True,
     check=has_link_frames,
+    size_at_most=arm_span,
     handout_shows="link frames",
     returns=lambda setup: Returns(
         text="the pose of each link's frame in the base frame, "
@@ -198,6 +203,7 @@ def _can_be_written(setup: Setup) -> None:
     grades_file=True,
     options={"tip": Option("The name of the link that is the tool frame.", "tool", kind="text")},
     check=_can_be_written,
+    size_at_most=arm_span,
     returns=lambda setup: Returns(
         text=f'a URDF whose link "{setup.options["tip"]}" has the pose of the tool frame',
         parts="pose",

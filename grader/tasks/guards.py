@@ -67,10 +67,14 @@ def enough_joints(setup: Setup) -> None:
 def well_conditioned(case: Case) -> Any:
     """Whether the Jacobian is far from singular, whatever the robot's size."""
     matrix = case.jacobian().copy()
-    size = np.maximum(case.robot.reach(case.params), 1e-9)
+    size = np.maximum(case.robot.reach(case.params, mounting=False), 1e-9)
     linear = [index for index, row in enumerate(case.setup.rows) if row < 3]
     lever = np.abs(matrix[..., linear, :][..., case.robot.revolute]).max(axis=(-1, -2), initial=0)
     size = np.where(lever > 0, np.maximum(lever, 0.3 * size), 1.0)[..., None, None]
     matrix[..., linear, :] /= np.where(case.robot.revolute, size, 1.0)
     values = np.linalg.svd(matrix, compute_uv=False)
+    if (
+        values.shape[-1] == 1 and case.robot.revolute.all()
+    ):  # one value has no other to compare with
+        return values[..., 0] * _WORST_CONDITION > 1
     return values[..., -1] * _WORST_CONDITION > values[..., 0]

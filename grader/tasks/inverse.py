@@ -15,6 +15,7 @@ from grader.tasks.case import Case, interleaved
 from grader.tasks.draw import Draw
 from grader.tasks.forward import in_space, point_text, pose_shape
 from grader.tasks.guards import model_of, spec_of, turns_in_the_plane, well_conditioned
+from grader.tasks.sizes import arm_size
 from reference.arrays import Array
 from reference.errors import ModelError
 from reference.inverse import distance_to_workspace, planar_two_link_solutions
@@ -34,16 +35,8 @@ def _tips(case: Case) -> Array:
     return case.pose()[..., : _dimensions(case.setup), 3]
 
 
-def _size(case: Case) -> Array:
-    """The arm's reach with its prismatic joints out."""
-    spec = spec_of(case.setup)
-    sliding = np.abs(spec.limits[~case.robot.revolute]).max(axis=1).sum() if spec.model else 0.0
-    size: Array = np.broadcast_to(case.robot.reach(case.params) + sliding, len(case))
-    return np.where(size > 0, size, 1.0)
-
-
 def _rounded(case: Case, points: Array) -> Array:
-    return points.round(3 - int(np.floor(np.log10(min(_size(case).min(), 1.0)))))
+    return points.round(3 - int(np.floor(np.log10(min(arm_size(case).min(), 1.0)))))
 
 
 def _has_volume(setup: Setup) -> None:
@@ -57,26 +50,47 @@ def _has_volume(setup: Setup) -> None:
         )
 
 
+def _past_a_stop(draw: Draw, q: Array, limited: Any) -> Array:
+    """Each configuration with one joint a little beyond a limit, taking the limits in turn."""
+    q = q.copy()
+    stops = [(joint, side) for joint in np.flatnonzero(limited) for side in (0, 1)]
+    for row, (joint, side) in zip(q, cycle(draw.dice.shuffled(stops))):
+        beyond = draw.dice.uniform(0.1, 0.25) * np.ptp(draw.limits[joint])
+        row[joint] = draw.limits[joint, side] + (beyond if side else -beyond)
+    return q
+
+
 def _draw_targets(draw: Draw) -> Case:
     """Points well inside the workspace, and points clearly outside it, many of them close."""
     case = draw.generic(3 * draw.count)
-    size, robot, rng = _size(case), draw.robot, draw.dice.rng
+    size, robot, rng = arm_size(case), draw.robot, draw.dice.rng
     free = np.where(robot.periodic[:, None], (-np.pi, np.pi), draw.limits)
     anywhere = case.at(draw.dice.spread(free[:, 0], free[:, 1], len(case)))
     shift = draw.dice.uniform(-0.35, 0.35, _tips(case).shape) * size[:, None]
     kind = np.arange(len(case))[:, None] % 6
     targets = np.select([kind == 0, kind == 1], [_tips(case), _tips(anywhere)], _tips(case) + shift)
-    targets = np.where(kind == 2, 0.3 * targets, targets)  # near the base, where a hole would be
+    first = next(index for index, step in enumerate(robot.steps) if step.joints)
+    centre = robot.step_frames(case.q, case.params)[:, first, : targets.shape[1], 3]
+    targets = np.where(
+        kind == 2, centre + 0.3 * (targets - centre), targets
+    )  # where a hole would be
+    span = np.ptp(draw.limits, axis=1)
+    limited = ~robot.periodic | (span < 6.28)
+    if limited.any():
+        chosen = case.take(slice(3, None, 6))
+        targets[3::6] = _tips(chosen.at(_past_a_stop(draw, chosen.q, limited)))
     targets = _rounded(case, targets)
     distance, q = distance_to_workspace(robot, targets, draw.limits, case.params, rng)
     unlimited, _ = distance_to_workspace(robot, targets, free, case.params, rng)
     case = case.at(q).with_inputs(
         target=targets, _inside=distance < 1e-6 * size, _unlimited=unlimited < 1e-6 * size
     )
-    margin = np.where(np.ptp(draw.limits, axis=1) < 6.28, 0.02 * np.ptp(draw.limits, axis=1), -1)
+    margin = np.where(limited, 0.02 * span, -1)
     clear = ((q > draw.limits[:, 0] + margin) & (q < draw.limits[:, 1] - margin)).all(axis=1)
     linear = robot.jacobian(q, case.params)[:, : targets.shape[1]]
-    values = np.linalg.svd(linear, compute_uv=False)
+    values = np.linalg.svd(
+        linear * np.where(robot.revolute, 1, size[:, None, None]), compute_uv=False
+    )
     inside = case.take(case["_inside"] & clear & (values[:, -1] > 0.02 * values[:, 0]))
     outside = case.take(distance > 0.02 * size)
     half = max(1, min(draw.count // 2, len(inside), len(outside)))
@@ -124,12 +138,12 @@ def _draw_two_link_targets(draw: Draw) -> Case:
     outward = tip - centre
     outward_unit = outward / np.maximum(np.linalg.norm(outward, axis=1, keepdims=True), 1e-9)
     kind = np.arange(len(case))[:, None] % 8
-    size = _size(case)[:, None] * outward_unit
+    size = arm_size(case)[:, None] * outward_unit
     outward = np.select([kind == 5, kind == 7], [1.1 * size, 0.03 * size], outward)
     targets = _rounded(case, centre + outward)
     upper, fore, distance = np.linalg.norm([elbow - centre, tip - elbow, targets - centre], axis=-1)
     to_rims = np.abs(distance - np.array([upper + fore, np.abs(upper - fore)]))
-    return case.with_inputs(target=targets).take(to_rims.min(axis=0) > 0.01 * _size(case))
+    return case.with_inputs(target=targets).take(to_rims.min(axis=0) > 0.01 * arm_size(case))
 
 
 @task(
@@ -212,7 +226,7 @@ def _ik_data(case: Case) -> dict[str, Any]:
     return {
         **pack(case.robot, case.params, len(case)),
         **{name: np.repeat(value[None], len(case), axis=0) for name, value in shared.items()},
-        "size": _size(case),
+        "size": arm_size(case),
     }
 
 

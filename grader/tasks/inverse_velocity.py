@@ -13,6 +13,7 @@ from grader.tasks.api import Input, Option, Setup, Unsuitable, task
 from grader.tasks.case import Case
 from grader.tasks.guards import CONDITIONED_TOLERANCE, model_of, square_jacobian, well_conditioned
 from grader.tasks.jacobians import times
+from grader.tasks.sizes import either_way, length_unit
 from reference import velocity
 from reference.arrays import Array
 
@@ -24,7 +25,8 @@ _METHODS = {
 
 
 def _velocity_input(setup: Setup, size: float = 1.0) -> Input:
-    return Input("velocity", wording.velocity_text(setup), ("m",), (-size, size))
+    between = either_way(setup, size, (row < 3 for row in setup.rows))
+    return Input("velocity", wording.velocity_text(setup), ("m",), between)
 
 
 def _rate_inputs(setup: Setup) -> list[Input]:
@@ -138,8 +140,16 @@ def _steps_text(setup: Setup) -> str:
 
 def _stays_regular(case: Case) -> Any:
     path = _path(case)
-    moved = np.abs(path[-1].q - case.q).max(axis=-1)
-    return np.all([well_conditioned(point) for point in path], axis=0) & (moved < 1.2)
+    # The whole way counts: an arm that swings to and fro at the rim magnifies every rounding.
+    way = np.abs(np.diff([point.q for point in path], axis=0)).sum(axis=0)
+    short = way < 1.2 * np.where(case.robot.revolute, 1.0, length_unit(case.setup))
+    return np.all([well_conditioned(point) for point in path], axis=0) & short.all(axis=-1)
+
+
+def _step_input(setup: Setup) -> Input:
+    """More steps are shorter, so that the tool stays in the workspace."""
+    steps = max(setup.options["steps"], 5)
+    return Input("dt", "the length of a step, in seconds", between=(0.25 / steps, 1 / steps))
 
 
 @task(
@@ -148,9 +158,10 @@ def _stays_regular(case: Case) -> Any:
     options={**wording.AXES_AND_ORDER, "steps": Option("How many steps.", 5, kind="count")},
     inputs=lambda setup: [
         _velocity_input(setup, 0.3),
-        Input("dt", "the length of a step, in seconds", between=(0.05, 0.2)),
+        _step_input(setup),
     ],
     usable=_stays_regular,
+    size_at_most=lambda case: 4 * np.abs(_path(case)[-1].q - case.q).max(axis=-1),
     tolerance=CONDITIONED_TOLERANCE,
     slips_of_the_model=False,
     returns=lambda setup: replace(

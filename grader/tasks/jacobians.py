@@ -51,8 +51,14 @@ def _meaning_of_rows(setup: Setup) -> str:
 
 def _angles_are_smooth(case: Case) -> Any:
     """Clear of gimbal lock, and of ±π, where differences of roll and yaw jump by a whole turn."""
-    roll, pitch, yaw = np.abs(rotation_to_rpy(case.pose()[..., :3, :3])).T
-    return (case.option("kind") != "analytic") | ((pitch < 1) & (np.maximum(roll, yaw) < 3.1))
+    if case.option("kind") != "analytic":
+        return np.ones(len(case), dtype=bool)
+    pose, matrix = case.robot.pose_and_jacobian(case.q, case.params)
+    roll, pitch, yaw = np.abs(rotation_to_rpy(pose[..., :3, :3])).T
+    # An angle that no joint changes may stay at π, as the roll of a tool that points down does.
+    turning = np.abs(matrix[..., 3:, :]).max(axis=-1) > 1e-4
+    roll, yaw = roll * turning[..., :2].any(axis=-1), yaw * turning.any(axis=-1)
+    return (pitch < 1) & (np.maximum(roll, yaw) < 3.1)
 
 
 def _drawable(setup: Setup) -> str:
@@ -66,13 +72,19 @@ def _row_names(setup: Setup) -> str:
     return rows
 
 
+def _entry_units(setup: Setup) -> tuple[int, ...]:
+    """A turning joint's linear rows are lengths, and a sliding joint's are pure numbers."""
+    joints = wording.joint_units(setup) or (0,)
+    return tuple(row + 2 * joint for row in wording.row_units(setup) for joint in joints)
+
+
 def _jacobian_returned(setup: Setup) -> Returns:
     by_formula = ("Finite differences are not accepted.",)
     return Returns(
         text=f"the Jacobian, shape ({len(setup.rows)}, {wording.joints(setup)}), with the rows "
         f"{_row_names(setup)} and a column for each joint",
         parts="columns",
-        row_units=wording.row_units(setup),
+        row_units=_entry_units(setup),
         picture=_drawable(setup),
         conventions=(
             _meaning_of_rows(setup),

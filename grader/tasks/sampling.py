@@ -31,6 +31,12 @@ def answers(task: Task, case: Case) -> Any:
     return [_numbers(task.answer(case.take(k)), task, case.setup) for k in range(len(case))]
 
 
+def gives_flags(task: Task, case: Case) -> bool:
+    """Whether the task answers True or False, as opposed to numbers that happen to be 0 or 1."""
+    answer = np.asarray(task.answer(case if task.batched else case.take(0)))
+    return answer.dtype == bool and answer.ndim == task.batched
+
+
 def _usable(task: Task, case: Case) -> Case:
     if task.usable is None:
         return case
@@ -91,9 +97,9 @@ def with_value(case: Case, name: str, donor: Case) -> Case:
 
 
 def depends_on(task: Task, setup: Setup, name: str) -> bool:
-    if task.draw is not None or setup.robot is None or setup.robot.random:
+    if setup.robot is None or setup.robot.random or (task.draw and not task.outlives_draw(setup)):
         return True
-    (case,) = draw_cases(task, setup, Dice(np.random.default_rng(0)), 6, True)
+    (case,) = draw_cases(task, setup, Dice(np.random.default_rng(0)), 32, True)
     varied = with_value(case, name, case.take(np.roll(np.arange(len(case)), 1)))
     pairs = zip(answers(task, case), answers(task, varied), strict=True)
     return not all(a.shape == b.shape and np.allclose(a, b, rtol=0, atol=1e-10) for a, b in pairs)

@@ -46,13 +46,28 @@ def has_singularities(setup: Setup) -> None:
     families(setup)
 
 
+def _aliases(draw: Draw, family: Family) -> list[tuple[int, Array]]:
+    """Each root that the limits allow at several whole turns, such as π and -π, with its joint."""
+    aliases = []
+    for place, joint in enumerate(family.joints):
+        low, high = draw.limits[joint]
+        roots = {branch[place] for branch in family.branches}
+        for root in sorted(root for root in roots if root is not None):
+            values = root + 2 * np.pi * np.array([0, -1, 1, -2, 2, -3, 3, -4, 4])
+            values = values[(low <= values) & (values <= high)]
+            if draw.robot.periodic[joint] and len(values) > 1:
+                aliases.append((joint, values))
+    return aliases
+
+
 def sampled(draw: Draw, family: Family, case: Case) -> tuple[Array, Any]:
     """A configuration on the family for each case's params, and where one was found."""
     rows, rng = ROWS[draw.setup.space], draw.dice.rng
     q, found = sample_family(draw.robot, rows, draw.limits, family, case.params, rng, len(case))
-    # A half turn is also -π, where the limits allow it.
-    mirrored = (q == np.pi) & draw.robot.periodic & (draw.limits[:, 0] <= -np.pi)
-    return np.where(mirrored & (mirrored.cumsum(axis=0) % 2 == 0), -q, q), found
+    for joint, values in _aliases(draw, family):
+        at_root = np.flatnonzero(found & (np.abs(q[:, joint, None] - values).min(axis=1) < 1e-9))
+        q[at_root, joint] = np.resize(values, len(at_root))
+    return q, found
 
 
 def on_family(draw: Draw, index: int, count: int) -> Case:
@@ -94,9 +109,15 @@ def singular(draw: Draw, count: int) -> Case:
     found = families(draw.setup)
     groups = []
     for index, family in enumerate(found):
-        share = max(count // len(found), 2 * len(family.branches), 2)
+        each = max([2, *(len(values) for _, values in _aliases(draw, family))])
+        share = max(count // len(found), each * len(family.branches))
         groups.append(_polished(on_family(draw, index, share), family))
     return interleaved(groups)
+
+
+def denoised(matrix: Array) -> Array:
+    """Zero where all of J is rounding error, which a rank relative to its own size would miss."""
+    return np.where(np.abs(matrix).max(axis=(-1, -2), keepdims=True) < 1e-12, 0.0, matrix)
 
 
 def _smallest_value(case: Case) -> Array:

@@ -34,6 +34,19 @@ _EXACT = (
 _MIXED_CASES = 32
 
 
+def _exactness(setup: Setup) -> str:
+    """Cases are singular for 1.5708 as it is typed, and so only nearly for a formula with π/2."""
+    angles = np.array(
+        [step.offset.constant or 0 for step in model_of(setup).steps if step.rotation]
+    )
+    errors = np.abs(angles - np.round(angles / (np.pi / 2)) * (np.pi / 2))
+    if ((errors > 1e-11) & (errors < 2e-5)).any():
+        return (
+            f"{_EXACT} A formula that takes the robot's rounded angles for exact ones needs 1e-4."
+        )
+    return _EXACT
+
+
 def _flag(text: str, *conventions: str) -> Returns:
     return Returns(
         text=text,
@@ -45,7 +58,7 @@ def _flag(text: str, *conventions: str) -> Returns:
 
 
 def _loses_rank(matrix: Array) -> Any:
-    return singularities.rank(matrix) < min(matrix.shape[-2:])
+    return singularities.rank(singular_cases.denoised(matrix)) < min(matrix.shape[-2:])
 
 
 def _overlooked(case: Case) -> Any:
@@ -128,7 +141,7 @@ def _is_singular_returned(setup: Setup) -> Returns:
     threshold = setup.options["det_below"]
     square = len(setup.rows) == setup.dof
     measure = "|det J|" if square else "the product of J's singular values"
-    rule = f"Singular means that {measure} < {threshold:g}." if threshold else _EXACT
+    rule = f"Singular means that {measure} < {threshold:g}." if threshold else _exactness(setup)
     return _flag("True where the configuration is singular", wording.which_jacobian(setup), rule)
 
 
@@ -145,6 +158,7 @@ def _draw_is_singular(draw: Draw) -> Case:
     options={"det_below": Option("Singular means |det J| below this. Without it, rank loss.")},
     check=has_singularities,
     draw=_draw_is_singular,
+    outlives_draw=lambda setup: setup.options["det_below"] is None,
     returns=_is_singular_returned,
     practice_cases=_MIXED_CASES,
     slips_of_the_model=False,
@@ -189,7 +203,7 @@ def _critical_returned(setup: Setup) -> Returns:
     return _flag(
         "True where the configuration is singular or a joint is at one of its limits",
         wording.which_jacobian(setup),
-        _EXACT,
+        _exactness(setup),
         f"Joints with limits: {names}. Each is either at a limit or clearly inside.",
     )
 
@@ -238,12 +252,12 @@ def _has_named_families(setup: Setup) -> None:
     batched=True,
     check=_has_named_families,
     draw=lambda draw: singular_cases.mixed(draw, 0.7),
-    returns=Returns(
+    returns=lambda setup: Returns(
         text='"wrist", "elbow" or "shoulder" for a singular configuration, else "none"',
         annotation="str",
         meaning="integers",
         labels=_TYPES,
-        conventions=(_EXACT, "No case is singular in two ways at once."),
+        conventions=(_exactness(setup), "No case is singular in two ways at once."),
     ),
     practice_cases=_MIXED_CASES,
     slips_of_the_model=False,
@@ -259,18 +273,19 @@ def singularity_type(case: Case) -> Any:
     batched=True,
     check=has_singularities,
     draw=singular_cases.mixed,
+    outlives_draw=lambda setup: True,
     returns=lambda setup: Returns(
         text="the rank of J",
         annotation="int",
         meaning="integers",
-        conventions=(wording.which_jacobian(setup), _EXACT),
+        conventions=(wording.which_jacobian(setup), _exactness(setup)),
     ),
     practice_cases=_MIXED_CASES,
     slips_of_the_model=False,
 )
 def rank(case: Case) -> Any:
     """The rank of the Jacobian."""
-    matrix = case.faultless().jacobian()
+    matrix = singular_cases.denoised(case.faultless().jacobian())
     return np.where(_overlooked(case), min(matrix.shape[-2:]), singularities.rank(matrix))
 
 
@@ -342,7 +357,8 @@ def _draw_examples(draw: Draw) -> Case:
         conventions=(
             wording.which_jacobian(setup),
             "A family is one independent condition under which J loses rank. Give a different "
-            "configuration for each, in any order.",
+            "configuration for each, in any order. A family that lies wholly outside the joint "
+            "limits may be left out.",
         ),
     ),
     practice_cases=2,

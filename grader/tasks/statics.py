@@ -20,6 +20,7 @@ from grader.tasks.guards import (
     well_conditioned,
 )
 from grader.tasks.jacobians import times
+from grader.tasks.sizes import either_way
 from grader.tasks.slipped_jacobian import SWAPPED_WRENCH, other_order
 from reference import statics, velocity
 from reference.arrays import Array
@@ -32,12 +33,19 @@ def _torque_task(role: str, sign: str, from_jacobian: str) -> Callable[..., Task
         batched=True,
         options=wording.AXES_AND_ORDER,
         inputs=lambda setup: [
-            Input("wrench", f"the {wording.wrench_text(setup)}, {role}", ("m",), (-10, 10))
+            Input(
+                "wrench",
+                f"the {wording.wrench_text(setup)}, {role}",
+                ("m",),
+                either_way(setup, 10, wording.row_units(setup)),
+            )
         ],
         from_jacobian=from_jacobian,
         tolerance=SUMMED_TOLERANCE,
         returns=lambda setup: Returns(
-            text=wording.torques(setup), conventions=(f"{sign} There is no gravity.",)
+            text=wording.torques(setup),
+            row_units=wording.joint_units(setup),
+            conventions=(f"{sign} There is no gravity.",),
         ),
     )
 
@@ -88,7 +96,14 @@ def holding_torques(case: Case) -> Array:
     needs="fixed robot",
     batched=True,
     options=wording.AXES_AND_ORDER,
-    inputs=lambda setup: [Input("torques", wording.torques(setup), ("n",), (-5, 5))],
+    inputs=lambda setup: [
+        Input(
+            "torques",
+            wording.torques(setup),
+            ("n",),
+            either_way(setup, 5, model_of(setup).revolute),
+        )
+    ],
     check=square_jacobian,
     usable=well_conditioned,
     tolerance=CONDITIONED_TOLERANCE,

@@ -53,7 +53,7 @@ def _basis_task(of_joints: bool, text: Callable[[Setup], str]) -> Callable[..., 
 
 
 def _jacobian(case: Case, for_wrench: bool = False) -> Array:
-    matrix = case.jacobian(for_wrench=for_wrench)
+    matrix = singular_cases.denoised(case.jacobian(for_wrench=for_wrench))
     square = matrix.shape[0] == matrix.shape[1]
     if square and case.makes("wrong-null-space", "the null spaces of J and Jᵀ were confused"):
         return np.transpose(matrix)

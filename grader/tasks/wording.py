@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from grader.tasks.api import Input, Option, Setup
+from grader.tasks.sizes import either_way
 
 FRAME = Option(
     "The axes that components are given in, at the tool point.", "base", ("base", "tool")
@@ -78,7 +79,14 @@ def torques(setup: Setup) -> str:
 
 
 def rates_input(setup: Setup) -> list[Input]:
-    return [Input("qdot", joint_rates(setup), ("n",), (-1.5, 1.5))]
+    between = either_way(setup, 1.5, joint_units(setup) or [False])
+    return [Input("qdot", joint_rates(setup), ("n",), between)]
+
+
+def joint_units(setup: Setup) -> tuple[int, ...]:
+    """1 for each sliding joint and 0 for the others; nothing for a random robot."""
+    model = setup.robot.model if setup.robot else None
+    return tuple(int(not turns) for turns in model.revolute) if model else ()
 
 
 def row_units(setup: Setup) -> tuple[int, ...]:
