@@ -1,6 +1,6 @@
 """Measures kinegrade beside nbgrader, otter-grader, pytest and Pinocchio, in one run.
 
-Run: make benchmark (Linux, about six minutes). Exits with 1 where a target is missed.
+Run: make benchmark (Linux, about ten minutes). Exits with 1 where a target is missed.
 """
 
 from __future__ import annotations
@@ -33,7 +33,10 @@ def report(what: str, value: float, unit: str, least: float = 0, most: float = 0
     target = f"at least {least:g}" if least else f"at most {most:g}" if most else ""
     missed = value < least or 0 < most < value
     misses.extend([what] * missed)
-    print(f"{what:<62}{value:9.3g} {unit:<3} {target}{'  MISSED' * missed}", flush=True)
+    print(
+        f"{what:<62}{round(value, 2 if value < 10 else 1):9g} {unit:<3} {target}{'  MISSED' * missed}",
+        flush=True,
+    )
 
 
 def kinegrade(*arguments: object, cwd: Path) -> None:
@@ -101,8 +104,9 @@ def measure_batch(work: Path, peers: Peers) -> None:
     report("  with --jobs 1", 1000 * batch(work, 1000, "--jobs", 1)[0], "ms")
     for (name, seconds), least in zip(theirs.items(), (50, 0, 12), strict=True):
         report(f"  times faster than {name}", seconds / ours, "x", least=least)
-    large, megabytes = batch(work, 10_000)
-    report("10,000 submissions against 1,000", 10 * large / ours, "x", most=11)
+    # A run of 1,000 on either side, so that a machine that slows down does not look like growth.
+    before, (large, megabytes), after = batch(work, 1000), batch(work, 10_000), batch(work, 1000)
+    report("10,000 submissions against 1,000", 20 * large / (before[0] + after[0]), "x", most=11)
     report("  peak memory of all processes", megabytes, "MB", most=500)
 
 

@@ -39,7 +39,7 @@ class Returns(Struct, frozen=True, kw_only=True):
     label_field: int | None = None  # the entry that holds a label, where others are numbers
     parts: str = "whole"  # for partial credit: a name in grader.layout.PARTS
     angular: tuple[int, ...] = ()  # entries (rows, of a matrix) in radians; (-1,) for all
-    row_units: tuple[int, ...] = ()  # rows with the same number share a tolerance
+    row_units: tuple[int, ...] = ()  # a number for each row or entry; equal ones share a tolerance
     picture: str = ""  # a kind of grader.result.Picture
     conventions: tuple[str, ...] = ()  # frame, order and sign, as sentences
     if_too_rarely_true: str = ""  # advice on a flag whose only fault is that, where no name fits

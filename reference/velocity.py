@@ -23,7 +23,17 @@ def tool_velocity(jacobian: ArrayLike, rates: ArrayLike) -> Array:
 
 def pseudo_inverse(jacobian: ArrayLike) -> Array:
     """J⁺ (..., n, m), which is J⁻¹ where that exists."""
-    return np.asarray(np.linalg.pinv(as_matrices(jacobian), RANK_TOLERANCE), dtype=np.float64)
+    matrices = as_matrices(jacobian)
+    inverses = np.empty(transpose(matrices).shape)
+    # A plain inverse is several times quicker. |det| over the norm's power is below σmin / σmax.
+    regular = np.zeros(matrices.shape[:-2], dtype=bool)
+    if matrices.shape[-1] == matrices.shape[-2]:
+        size = np.linalg.norm(matrices, axis=(-2, -1)) ** matrices.shape[-1]
+        regular = np.abs(np.linalg.det(matrices)) > 10 * RANK_TOLERANCE * size
+        inverses[regular] = np.linalg.inv(matrices[regular])
+    if not regular.all():
+        inverses[~regular] = np.linalg.pinv(matrices[~regular], RANK_TOLERANCE)
+    return inverses
 
 
 def pseudo_inverse_rates(jacobian: ArrayLike, velocity: ArrayLike) -> Array:

@@ -1,5 +1,6 @@
 """The `kinegrade` command. Each subcommand is a module, imported only when it runs."""
 
+import gc
 import os
 import sys
 import warnings
@@ -24,6 +25,13 @@ class _LazyGroup(click.Group):
         command: click.Command = import_module(f"grader.cli.{cmd_name}").command
         return command
 
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:
+            click.echo("\nInterrupted.", err=True)
+            ctx.exit(130)  # click's own 1 would read as a failed check
+
     def resolve_command(
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
@@ -45,9 +53,13 @@ def main() -> None:
     # Our matrices are tiny: BLAS threads only cost start-up time and fight the workers.
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
+    gc.set_threshold(20_000)  # imports make no garbage, and looking for it slows every start
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
+    # Once glibc has seen a block this large freed, it keeps smaller ones in place of faulting
+    # their pages in again for every array. The block itself is never touched.
+    bytes(30 * 2**20)
     warnings.formatwarning = lambda message, *_, **__: f"Warning: {message}\n"
     try:
         kinegrade(prog_name="kinegrade")
@@ -63,3 +75,5 @@ def main() -> None:
         traceback.print_exc()
         click.echo("kinegrade: this is a fault of the grader, not of a submission.", err=True)
         sys.exit(3)
+    finally:
+        gc.freeze()  # or Python walks every object once more on its way out

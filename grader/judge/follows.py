@@ -6,12 +6,14 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
+from msgspec.structs import replace
 
 from grader.answers import Call, Session
 from grader.judge.attempt import Attempt, Lookup
 from grader.key import Derivation, Numbers
 from grader.layout import pad
 
+_TRIAL_CASES = 3
 # How an answer follows from a Jacobian (cases, m, n) and the case's vector.
 RULES: dict[str, Callable[[Numbers, Numbers], Numbers]] = {
     "same": lambda matrix, _: matrix,
@@ -82,15 +84,22 @@ def _follows(attempt: Attempt, derivation: Derivation, own: Numbers) -> bool:
         if derivation.source_form == "jacobian"
         else _from_kinematics(own, derivation.source_form, data)
     )
-    slack = 3 * attempt.slack(attempt.yours)  # the differences above have their own error
+    count = len(data["poses"])
+    yours, expected = attempt.yours[:count], attempt.expected[:count]
+    slack = 3 * attempt.slack(attempt.yours)[:count]  # the differences above have their own error
     for matrix in matrices:
-        derived = attempt.canonical(
-            RULES[data["rule"]](matrix, data["vectors"])[: len(attempt.raw)]
-        )
-        explains_the_error = not attempt.agrees(attempt.expected, derived, slack)
-        if explains_the_error and attempt.agrees(attempt.yours, derived, slack):
+        derived = attempt.canonical(RULES[data["rule"]](matrix, data["vectors"]))
+        explains_the_error = count == _TRIAL_CASES or not attempt.agrees(expected, derived, slack)
+        if explains_the_error and attempt.agrees(yours, derived, slack):
             return True
     return False
+
+
+def _first(derivation: Derivation, count: int) -> Derivation:
+    """The same derivation on the first cases only."""
+    each = len(derivation.inputs) // len(derivation.data["poses"])
+    data = {k: v[:count] if isinstance(v, np.ndarray) else v for k, v in derivation.data.items()}
+    return replace(derivation, inputs=derivation.inputs[: count * each], data=data)
 
 
 def followed_function(
@@ -101,9 +110,13 @@ def followed_function(
         source = other(derivation.source)
         if source is None or source.right or source.constant or source.transposed:
             continue
+        # Most answers do not follow, and a few cases show that.
+        stages = (_first(derivation, count) for count in (_TRIAL_CASES, len(attempt.raw)))
         try:
             with np.errstate(all="ignore"):
-                if _follows(attempt, derivation, _own_values(derivation, source, session, timeout)):
+                if all(
+                    _follows(attempt, s, _own_values(s, source, session, timeout)) for s in stages
+                ):
                     return derivation.source
         except (ValueError, TypeError):
             continue  # that function fails on these inputs, so nothing follows from it

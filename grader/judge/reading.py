@@ -120,6 +120,8 @@ def read_values(facts: ExerciseFacts, values: Any, first: int, transposed: bool 
     returns, target = facts.returns, facts.cases.raw.shape[1:]
     shapes = facts.cases.shapes[first : first + len(values)]
     collection = MEANINGS[returns.meaning].collection
+    if isinstance(values, list) and set(map(type, values)) <= {bool, float}:
+        values = np.array(values, dtype=float)
     if (
         isinstance(values, np.ndarray)
         and not (collection or transposed)

@@ -282,11 +282,17 @@ class Editor:
         """`case` once for each row of edit indices, one row after the other."""
         count, dof = len(case), self._robot.dof
         constants = np.tile([*self._start.values(), 1.0], (count, 1))
-        x = np.column_stack([case.q, *case.params.values(), constants])[None]
+        x = np.column_stack([case.q, *case.params.values(), constants])
+        x = np.tile(x, (len(rows), 1, 1))
         maps, joint_maps = self._matrices
         joint_map = np.eye(dof)
         for column in rows.T:
-            x, joint_map = x @ maps[column].swapaxes(1, 2), joint_maps[column] @ joint_map
+            for edit in set(column.tolist()):
+                chosen = np.flatnonzero(column == edit)
+                x[chosen] = (x[chosen].reshape(-1, len(maps[0])) @ maps[edit].T).reshape(
+                    -1, *x.shape[1:]
+                )
+            joint_map = joint_maps[column] @ joint_map
         flat = x.reshape(len(rows) * count, -1)
         return replace(
             case.take(np.tile(np.arange(count), len(rows))),

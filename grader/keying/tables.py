@@ -15,15 +15,15 @@ from grader.layout import sketch
 from grader.meanings import MEANINGS
 from reference.arrays import Array
 
-SKETCHED_CASES = 4
+_SKETCHED_NUMBERS = 6  # from as many cases as it takes; too few would fit by chance
 _TERM_MISTAKES = ("joint-sign", "joint-swapped", "absolute-angles", "sin-cos-swapped")
 # (edits, own slips) in a combination -> how many of the commonest edits, and of the commonest
 # sets of own slips, are tried. They bound the time that a diagnosis takes.
 _BUDGETS = {
-    (0, 2): (0, 300),
-    (1, 1): (120, 30),
-    (2, 0): (100, 1),
-    (0, 3): (0, 200),
+    (0, 2): (0, 200),
+    (1, 1): (100, 24),
+    (2, 0): (80, 1),
+    (0, 3): (0, 120),
     (1, 2): (40, 50),
     (2, 1): (24, 12),
     (3, 0): (30, 1),
@@ -42,7 +42,8 @@ class Tables:
         self._own, self._edits = slipper.own_slips, slipper.edits
         cases = self._facts.cases
         self._discrete = MEANINGS[self._facts.returns.meaning].discrete
-        self._sketched = cases.practice if self._discrete else min(SKETCHED_CASES, cases.practice)
+        enough = _SKETCHED_NUMBERS // sketch(cases.expected).shape[1]
+        self._sketched = cases.practice if self._discrete else min(enough, cases.practice)
 
     @cached_property
     def _terms(self) -> list[tuple[int, int]]:
@@ -158,13 +159,16 @@ class Tables:
             most, distinct, key=lambda chosen: sum(self._own[k].rarity for k in chosen)
         )
 
-    def _thrift(self) -> float:
+    def _thrift(self, count: int) -> float:
         """The share of the budgets that this task can afford."""
         task = self._slipper.task
         if not task.batched:
             return 0.12 if self._slipper.sheet.exercise.setup.robot else 0.5
         light = task.provides or task.from_jacobian in ("times", "transpose-times", "opposed")
-        return 1.0 if light and len(self._slipper.sheet.batches) == 1 else 0.45
+        if not light or len(self._slipper.sheet.batches) > 1:
+            return 0.45 if count < 3 else 0.35
+        long_chain = (self._slipper.sheet.exercise.setup.dof or 0) > 5
+        return 0.7 if long_chain and count == 3 else 1.0
 
     def _combined(self, count: int) -> tuple[Numbers, Array]:
         entries = self._facts.cases.expected.shape[1]
@@ -173,7 +177,7 @@ class Tables:
         to_degrees, from_degrees = mistakes == "degrees-conversion", mistakes == "degrees-input"
         for edit_count in range(count + 1):
             budget = _BUDGETS[edit_count, count - edit_count]
-            most_edits, most_sets = (int(np.ceil(size * self._thrift())) for size in budget)
+            most_edits, most_sets = (int(np.ceil(size * self._thrift(count))) for size in budget)
             edits = sorted(self._combinable[1][:most_edits])
             rows = _rows(combinations(edits, edit_count), edit_count) if edit_count else NO_EDITS
             # Converting to degrees and from degrees cancels out.

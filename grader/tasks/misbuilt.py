@@ -112,7 +112,8 @@ def _turning(step: Step) -> list[Step]:
 def _variants(robot: Robot, spec: RobotSpec) -> Iterator[tuple[Slip, Links]]:
     yield from _dh_variants(robot, spec)
     turned = Slip("prismatic-as-revolute", "the prismatic joints turned where they should slide")
-    yield turned, list(map(_turning, robot.steps))
+    if not robot.revolute.all():
+        yield turned, list(map(_turning, robot.steps))
     groupings = list(_groupings(robot))
     for way, links in enumerate(groupings):
         for slip, change in _REGROUPED:

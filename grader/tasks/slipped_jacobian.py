@@ -24,6 +24,7 @@ _OTHER_KINDS = {
 }
 SWAPPED_WRENCH = ("wrench-order", "force and moment had changed places in the wrench")
 _SWAPPED_TWIST = ("twist-order", "the linear and angular parts had changed places")
+_SLIDER_TURNS = "each prismatic joint had a revolute joint's column"
 _CROSSED = "each cross product had its factors swapped"
 _LEVERS = {
     "from the base": ("each lever arm started at the base", 1.0),
@@ -99,6 +100,17 @@ def _linear_negated(matrix: Array, columns: Any) -> Array:
     return matrix
 
 
+def _sliders_spinning(case: Case, robot: Robot, matrix: Array) -> Array:
+    if case.makes("prismatic-as-revolute", "a prismatic joint also turned the tool", 1.2):
+        matrix = matrix.copy()
+        matrix[..., 3:, ~robot.revolute] = matrix[..., :3, ~robot.revolute]
+    if case.makes("prismatic-as-revolute", "a prismatic joint turned like its neighbour", 1.3):
+        turning = np.flatnonzero(robot.revolute)
+        nearest = [turning[np.abs(turning - joint).argmin()] for joint in range(robot.dof)]
+        matrix = np.concatenate([matrix[..., :3, :], matrix[..., 3:, nearest]], axis=-2)
+    return matrix
+
+
 def _geometric(case: Case) -> tuple[Array, Array]:
     """The pose, and the Jacobian in base axes with the linear rows first."""
     robot = robot_as_built(case)
@@ -110,18 +122,15 @@ def _geometric(case: Case) -> tuple[Array, Array]:
         "rotation-transposed", "each joint's axis were read from a row, not a column", 1.3
     ):
         axis = "row"
-    turn = case.makes(
-        "prismatic-as-revolute", "each prismatic joint had a revolute joint's column", 0.9
-    )
+    slides = not case.robot.revolute.all()
+    turn = slides and case.makes("prismatic-as-revolute", _SLIDER_TURNS, 0.9)
     if lever or axis or turn:
-        matrix = _by_columns(case, robot, pose[..., :3, 3], lever, axis, turn)
-    if case.makes("prismatic-as-revolute", "a prismatic joint also turned the tool", 1.2):
-        matrix = matrix.copy()
-        matrix[..., 3:, ~robot.revolute] = matrix[..., :3, ~robot.revolute]
-    if case.makes("prismatic-as-revolute", "a prismatic joint turned like its neighbour", 1.3):
-        turning = np.flatnonzero(robot.revolute)
-        nearest = [turning[np.abs(turning - joint).argmin()] for joint in range(robot.dof)]
-        matrix = np.concatenate([matrix[..., :3, :], matrix[..., 3:, nearest]], axis=-2)
+        matrix = case.remember(
+            ("columns", robot, lever, axis, turn),
+            lambda: _by_columns(case, robot, pose[..., :3, 3], lever, axis, turn),
+        )
+    if slides:
+        matrix = _sliders_spinning(case, robot, matrix)
     if case.option("kind") != "space" and case.makes("cross-order", _CROSSED, 1.1):
         matrix = _linear_negated(matrix, robot.revolute | turn)
     return pose, matrix if case.joint_map is None else matrix @ case.joint_map
