@@ -33,10 +33,8 @@ def report(what: str, value: float, unit: str, least: float = 0, most: float = 0
     target = f"at least {least:g}" if least else f"at most {most:g}" if most else ""
     missed = value < least or 0 < most < value
     misses.extend([what] * missed)
-    print(
-        f"{what:<62}{round(value, 2 if value < 10 else 1):9g} {unit:<3} {target}{'  MISSED' * missed}",
-        flush=True,
-    )
+    value = round(value, 2 if value < 10 else 1)
+    print(f"{what:<62}{value:9g} {unit:<3} {target}{'  MISSED' * missed}", flush=True)
 
 
 def kinegrade(*arguments: object, cwd: Path) -> None:
