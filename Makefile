@@ -10,7 +10,7 @@ demo: .venv/.has-kinegrade
 	$(BIN)/kinegrade demo
 
 test: .venv/.has-test
-	$(BIN)/python -m pytest -n auto --dist loadfile
+	$(BIN)/python -m pytest -n auto --dist loadfile --no-loadscope-reorder
 
 lint: .venv/.has-lint
 	$(BIN)/ruff check .

@@ -1,10 +1,19 @@
 """Fixtures that several test packages share."""
 
+import os
 import shutil
 
 import pytest
 
+# As in the command: on tiny matrices, BLAS threads only take a core from the other worker.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+
+
+def pytest_collection_modifyitems(items):
+    """The longest test starts first, so that no worker is left with it at the end."""
+    items.sort(key=lambda item: item.path.name != "test_corpus.py")
 
 
 @pytest.fixture(scope="module")

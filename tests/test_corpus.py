@@ -18,16 +18,20 @@ from tests.corpus.harness import (
     grade_robot,
 )
 
+# Storing a Key builds all its tables, which is slow, and changes nothing in how it judges.
+THROUGH_A_FILE = ("elbow", "random_dh", "transforms")
+
 
 def listing(graded, outcomes):
     return "\n".join(str(each) for each in graded if each.outcome in outcomes)
 
 
 def differences_from_practice(robot, graded, folder):
-    """Where `check`, with the stored practice Key, and `grade` disagree on a wrong example."""
-    path = folder / f"{robot}.key"
-    path.write_bytes(key_to_bytes(corpus_key(robot, None)))
-    key = read_key(path)
+    """Where `check`, with the practice Key, and `grade` disagree on a wrong example."""
+    key = corpus_key(robot, None)
+    if robot in THROUGH_A_FILE:
+        (folder / robot).write_bytes(key_to_bytes(key))
+        key = read_key(folder / robot)
     secret = {exercise.facts.name for exercise in key.exercises if exercise.facts.secret}
     wrong = [
         each

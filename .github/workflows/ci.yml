@@ -33,4 +33,4 @@ jobs:
           python-version: "3.13"
       - run: python -m pip install --editable ".[test]"
       - run: kinegrade demo
-      - run: python -m pytest -n auto --dist loadfile
+      - run: python -m pytest -n auto --dist loadfile --no-loadscope-reorder
