@@ -56,7 +56,6 @@ class RobotSpec:
     modified_dh: bool = False
     base_steps: int = 0  # how many of the model's steps come before the DH table
     screw_frame: Literal["space", "body"] = "space"
-    urdf_file: str | None = None  # a name in Assignment.files
 
     @property
     def typical_params(self) -> dict[str, float]:

@@ -58,10 +58,7 @@ def _slopes(slipper: Slipper) -> dict[str, Any]:
 
 def _form(setup: Setup, poses: Array) -> Array:
     """The map (cases, m, 6) from the geometric Jacobian in base axes to the exercise's."""
-    kind = (
-        "body" if setup.options.get("frame") == "tool" else setup.options.get("kind", "geometric")
-    )
-    return form_matrix(poses, kind)[:, setup.rows]
+    return form_matrix(poses, setup.jacobian_kind)[:, setup.rows]
 
 
 def _nudged(case: Case, most_joints: int) -> Case:
@@ -96,7 +93,7 @@ def _derivations(sheet: Sheet, sheets: Sequence[Sheet]) -> list[Derivation]:
         "poses": poses,
         "jacobians": jacobians,
         "form": _form(setup, poses),
-        "kind": "body" if setup.options.get("frame") == "tool" else setup.options.get("kind"),
+        "kind": setup.jacobian_kind,
         "rows": setup.rows,
         "vectors": stacked([v for case in sheet.batches for v in case[given[0]]])
         if given
@@ -125,9 +122,9 @@ def _scene(slipper: Slipper) -> dict[str, Any]:
     if not slipper.facts.returns.picture:
         return {}
     scene: dict[str, Any] = {"skeletons": [], "joints": [], "axes": [], "names": []}
+    in_tool = setup.jacobian_kind == "body"
     for case in sheet.first(sheet.practice):
         moving = [index for index, step in enumerate(case.robot.steps) if step.joints]
-        in_tool = setup.options.get("frame") == "tool" or setup.options.get("kind") == "body"
         for frames in case.robot.step_frames(case.q, case.params):
             scene["skeletons"].append(frames[:, :3, 3].round(6))
             scene["joints"].append(frames[moving, :3, 3].round(6))

@@ -49,8 +49,7 @@ class Tables:
     def _terms(self) -> list[tuple[int, int]]:
         """(edit, edit that removes a length): in a formula by hand, one term can be wrong alone."""
         task, dof = self._slipper.task, self._slipper.sheet.exercise.setup.dof
-        linear = task.provides or task.from_jacobian in ("times", "transpose-times", "opposed")
-        if not linear or not dof or dof > 4:
+        if not task.linear_in_lengths or not dof or dof > 4:
             return []
         return [
             (index, removal)
@@ -164,8 +163,7 @@ class Tables:
         task = self._slipper.task
         if not task.batched:
             return 0.12 if self._slipper.sheet.exercise.setup.robot else 0.5
-        light = task.provides or task.from_jacobian in ("times", "transpose-times", "opposed")
-        if not light or len(self._slipper.sheet.batches) > 1:
+        if not task.linear_in_lengths or len(self._slipper.sheet.batches) > 1:
             return 0.45 if count < 3 else 0.35
         long_chain = (self._slipper.sheet.exercise.setup.dof or 0) > 5
         return 0.7 if long_chain and count == 3 else 1.0

@@ -13,7 +13,7 @@ from grader.robots import Mass, RandomStructure, RobotSpec
 from grader.spec.fields import Invalid, match, number, read_keys, whole_number
 from grader.spec.problems import Place
 from grader.spec.schema import MassKeys, RandomKeys, RobotKeys
-from grader.spec.sources import Sources, tidy_name
+from grader.spec.sources import Sources
 from reference import Robot
 from reference.arrays import Array
 from reference.errors import ModelError
@@ -102,7 +102,7 @@ def _model(keys: RobotKeys, notation: str, place: Place, sources: Sources) -> di
         if link not in tree.links and (hint := suggestion(link, tree.links)):
             raise ModelError(f'{keys.urdf} has no link "{link}".{hint}')
     model = tree.robot(keys.tip or None, keys.root or None).mounted(**mount)
-    return {"model": model, "urdf_file": tidy_name(keys.urdf)}
+    return {"model": model}
 
 
 def _report_unknown(names: Iterable[str], known: list[str], what: str, place: Place) -> None:

@@ -41,6 +41,12 @@ class Setup:
         return list(rows)
 
     @property
+    def jacobian_kind(self) -> str:
+        """The exercise's kind of Jacobian. Tool axes at the tool point are the body twist."""
+        in_tool = self.options.get("frame") == "tool"
+        return "body" if in_tool else self.options.get("kind") or "geometric"
+
+    @property
     def dof(self) -> int | None:
         """The number of joints; None for a robot that is drawn anew for each case."""
         return self.robot.model.dof if self.robot and self.robot.model else None
@@ -102,6 +108,11 @@ class Task:
     from_jacobian: str = ""  # a name in grader.judge.follows.RULES
     grades_file: bool = False
     handout_shows: Literal["", "link frames", "masses"] = ""  # besides the robot itself
+
+    @property
+    def linear_in_lengths(self) -> bool:
+        """Whether the answer is a sum of one term for each length. Such answers are cheap too."""
+        return bool(self.provides) or self.from_jacobian in ("times", "transpose-times", "opposed")
 
     def inputs_for(self, setup: Setup) -> Sequence[Input]:
         return self.inputs(setup) if callable(self.inputs) else self.inputs

@@ -10,6 +10,7 @@ from grader.robots import RobotSpec
 from grader.tasks.api import Setup, Unsuitable
 from grader.tasks.case import Case
 from reference import Robot
+from reference.arrays import Array
 
 # Beyond this, a sound finite-difference Jacobian no longer gives the answer to tolerance.
 _WORST_CONDITION = 60.0
@@ -32,13 +33,19 @@ def model_of(setup: Setup) -> Robot:
     return model
 
 
+def probe_configurations(spec: RobotSpec) -> Array:
+    """A few configurations in general position, for facts that hold everywhere."""
+    q: Array = spec.limits[:, 0] + np.outer([0.137, 0.419, 0.883], np.ptp(spec.limits, axis=1))
+    return q
+
+
 def turns_in_the_plane(setup: Setup) -> None:
     """A planar pose exists only where the tool's z axis stays the base's."""
     spec = spec_of(setup)
     if spec.model is None:
         flat = spec.random is not None and spec.random.form == "planar-chain"
     else:
-        q = spec.limits[:, 0] + np.outer([0.137, 0.419, 0.883], np.ptp(spec.limits, axis=1))
+        q = probe_configurations(spec)
         flat = bool(np.allclose(spec.model.pose(q, spec.typical_params)[:, 2, 2], 1))
     if not flat:
         raise Unsuitable(

@@ -14,7 +14,13 @@ from grader.tasks.api import Input, Option, Setup, Unsuitable, task
 from grader.tasks.case import Case, interleaved
 from grader.tasks.draw import Draw
 from grader.tasks.forward import in_space, point_text, pose_shape
-from grader.tasks.guards import model_of, spec_of, turns_in_the_plane, well_conditioned
+from grader.tasks.guards import (
+    model_of,
+    probe_configurations,
+    spec_of,
+    turns_in_the_plane,
+    well_conditioned,
+)
 from grader.tasks.sizes import arm_size
 from reference.arrays import Array
 from reference.errors import ModelError
@@ -41,7 +47,7 @@ def _rounded(case: Case, points: Array) -> Array:
 
 def _has_volume(setup: Setup) -> None:
     spec, size = spec_of(setup), _dimensions(setup)
-    q = spec.limits[:, 0] + np.outer([0.137, 0.419, 0.883], np.ptp(spec.limits, axis=1))
+    q = probe_configurations(spec)
     matrices = model_of(setup).jacobian(q, spec.typical_params)[:, :size]
     if np.linalg.matrix_rank(matrices, tol=1e-9).max() < size:
         raise Unsuitable(

@@ -137,10 +137,10 @@ def _geometric(case: Case) -> tuple[Array, Array]:
 
 
 def _kind(case: Case, for_wrench: bool) -> str:
-    """The kind that the student gives. Tool axes at the tool point are the body twist."""
+    """The kind that the student gives."""
     asked = case.option("kind") or "geometric"
-    in_tool = case.option("frame") == "tool" or asked == "body"
-    kind = "body" if in_tool else asked
+    kind = case.setup.jacobian_kind
+    in_tool = kind == "body"
     other_axes = f"in {'base' if in_tool else 'tool'} axes"
     if for_wrench:
         if case.makes(
@@ -240,7 +240,7 @@ def other_order(rows: list[int]) -> list[int]:
 def jacobian(case: Case, for_wrench: bool) -> Array:
     pose, matrix = _geometric(case)
     kind, rows = _kind(case, for_wrench), case.setup.rows
-    if kind == "body" and (case.option("frame") == "tool" or case.option("kind") == "body"):
+    if kind == "body" == case.setup.jacobian_kind:
         form = _to_tool_axes(case, pose, for_wrench)
         if matrix.shape[-1] == 3 == len(rows) and case.makes(
             "elementwise-product", "the change of axes used *", 1.4
