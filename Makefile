@@ -4,13 +4,16 @@ BIN := .venv/bin
 # The tests start hundreds of processes, and each would compile the package again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint benchmark clean
+.PHONY: demo test test-slow lint benchmark clean
 
 demo: .venv/.has-kinegrade
 	$(BIN)/kinegrade demo
 
 test: .venv/.has-test
-	$(BIN)/python -m pytest -n auto --dist loadfile --no-loadscope-reorder
+	$(BIN)/python -m pytest -n auto --dist loadfile --no-loadscope-reorder -m "not slow"
+
+test-slow: .venv/.has-test
+	$(BIN)/python -m pytest -n auto -m slow
 
 lint: .venv/.has-lint
 	$(BIN)/ruff check .

@@ -11,12 +11,13 @@ if TYPE_CHECKING:
     from grader.api import grade
     from grader.course import grade_class
     from grader.errors import GraderFault, InputError
-    from grader.key import Returns
-    from grader.notebook import check
-    from grader.result import Result, read_result
+    from grader.model.key import Returns
+    from grader.model.result import Result, read_result
+    from grader.practice.notebook import check
     from grader.spec import load_assignment
-    from grader.tasks.api import Input, Option, Unsuitable, task
+    from grader.tasks.api import Option, Unsuitable, task
     from grader.tasks.case import Case
+    from grader.tasks.draw import Input
 
 __all__ = [
     "Case",
@@ -39,11 +40,12 @@ _HOMES = {
     "api": ("grade",),
     "course": ("grade_class",),
     "errors": ("GraderFault", "InputError"),
-    "key": ("Returns",),
-    "notebook": ("check",),
-    "result": ("Result", "read_result"),
+    "model.key": ("Returns",),
+    "practice.notebook": ("check",),
+    "model.result": ("Result", "read_result"),
     "spec": ("load_assignment",),
-    "tasks.api": ("Input", "Option", "Unsuitable", "task"),
+    "tasks.draw": ("Input",),
+    "tasks.api": ("Option", "Unsuitable", "task"),
     "tasks.case": ("Case",),
 }
 

@@ -9,8 +9,8 @@ from grader.errors import InputError
 from grader.sandbox import Sandbox
 
 if TYPE_CHECKING:
-    from grader.assignment import Assignment
-    from grader.result import Result
+    from grader.model.result import Result
+    from grader.spec.assignment import Assignment
 
 
 def grade(
@@ -31,10 +31,10 @@ def grade(
     with Sandbox(require_isolation=require_isolation, hide=private) as sandbox:
         from secrets import token_hex
 
+        from grader.files.text import name_as_text
         from grader.grading import Grader
-        from grader.keying import build_key
+        from grader.keys.build import build_key
         from grader.spec import load_assignment
-        from grader.text import name_as_text
 
         if isinstance(assignment, str | Path):
             assignment = load_assignment(assignment)

@@ -10,9 +10,11 @@ from msgspec.structs import replace
 from grader.errors import SubmissionError
 from grader.intake import read_submission
 from grader.judge import judge, ungraded
-from grader.key import Key
-from grader.result import Isolation, Result
+from grader.model.key import Key
+from grader.model.result import Isolation, Result
+from grader.reports.worded import in_language
 from grader.sandbox import Sandbox
+from grader.sources.choice import sources_for
 
 
 class Grader:
@@ -41,20 +43,24 @@ class Grader:
         self, source: Path | Mapping[str, bytes], student: str, only: Collection[str] = ()
     ) -> Result:
         """Grade a file, folder or zip, or files by name. No fault of the student's raises."""
+        result = replace(self._judged(source, student, only), isolation=self.isolation)
+        return in_language(result, self.key.language)
+
+    def _judged(
+        self, source: Path | Mapping[str, bytes], student: str, only: Collection[str]
+    ) -> Result:
         try:
             submission = read_submission(source, self.key.workspace)
         except SubmissionError as error:
-            result = ungraded(self.key, student, str(error), error.kind)
-            return replace(result, isolation=self.isolation)
+            return ungraded(self.key, student, error.text, error.kind)
         with self._sandbox.open(submission, self.key.workspace) as session:
-            result = judge(self.key, session, student, submission.data_file, only)
-        return replace(
-            result,
-            notes=[*submission.notes, *result.notes],
-            graded_file=submission.entry,
-            submission_digest=submission.digest,
-            isolation=self.isolation,
-        )
+            sources = sources_for(self.key, session, submission.data_file)
+            return replace(
+                judge(self.key, sources, student, only),
+                note_messages=[*submission.notes, *session.notes],
+                graded_file=submission.entry,
+                submission_digest=submission.digest,
+            )
 
     def close(self) -> None:
         self._sandbox.close()

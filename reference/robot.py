@@ -19,7 +19,7 @@ from reference.errors import ModelError, require_choice
 from reference.expression import Expression
 from reference.jacobian_forms import convert
 from reference.notations import Placement, Table
-from reference.sweep import Plan
+from reference.sweep import CompiledChain
 from reference.transforms import order_rows
 
 JACOBIAN_KINDS = ("geometric", "space", "body", "analytic")
@@ -121,12 +121,13 @@ class Robot:
         params: Mapping[str, float] | None = None,
     ) -> Robot:
         """From a URDF file's links `root` to `tip`, by default its root and its only leaf."""
-        from reference.urdf import load_urdf
+        from reference.urdf_parser import load_tree
 
-        model = load_urdf(path)
-        for warning in model.warnings:
+        tree = load_tree(path)
+        for warning in tree.warnings:
             warnings.warn(f"{os.fspath(path)}, {warning}", stacklevel=2)
-        return model.robot(tip, root).mounted(base, tool, params)
+        steps, names, limits, masses = tree.chain(tip, root)
+        return cls(steps, names, limits, inertias=masses).mounted(base, tool, params)
 
     @classmethod
     def _build(cls, steps: list[Step], names: list[str]) -> Robot:
@@ -197,15 +198,15 @@ class Robot:
 
     def pose(self, q: ArrayLike, params: Params | None = None) -> Array:
         """The tool's pose (..., 4, 4) in the base frame."""
-        return self._plan.frames(self._amounts(q, params), [len(self.steps)])[..., 0, :, :]
+        return self._compiled.frames(self._amounts(q, params), [len(self.steps)])[..., 0, :, :]
 
     def link_frames(self, q: ArrayLike, params: Params | None = None) -> Array:
         """The pose (..., links, 4, 4) of each moving link."""
-        return self._plan.frames(self._amounts(q, params), self.link_steps)
+        return self._compiled.frames(self._amounts(q, params), self.link_steps)
 
     def step_frames(self, q: ArrayLike, params: Params | None = None) -> Array:
         """The poses (..., steps + 1, 4, 4) of the base and after each step."""
-        return self._plan.frames(self._amounts(q, params), range(len(self.steps) + 1))
+        return self._compiled.frames(self._amounts(q, params), range(len(self.steps) + 1))
 
     def pose_and_jacobian(
         self, q: ArrayLike, params: Params | None = None, *, step: int | None = None
@@ -215,7 +216,7 @@ class Robot:
             step = len(self.steps)
         elif not 0 <= step <= len(self.steps):
             raise ModelError(f"the step must be between 0 and {len(self.steps)}, not {step}")
-        return self._plan.pose_and_jacobian(self._amounts(q, params), step)
+        return self._compiled.pose_and_jacobian(self._amounts(q, params), step)
 
     def jacobian(
         self,
@@ -339,9 +340,9 @@ class Robot:
         return cls(steps, names, np.where(np.isnan(limits), [-np.inf, np.inf], limits), {}, masses)
 
     @cached_property
-    def _plan(self) -> Plan:
-        return Plan(self.steps, self.dof)
+    def _compiled(self) -> CompiledChain:
+        return CompiledChain(self.steps, self.dof)
 
     def _amounts(self, q: ArrayLike, params: Params | None) -> Array:
         values = {**self.params, **params} if params else self.params
-        return self._plan.amounts(as_array(q, "q", self.dof), values)
+        return self._compiled.amounts(as_array(q, "q", self.dof), values)

@@ -32,7 +32,7 @@ _FINISH_TURN = np.array(
 _BASE = np.eye(4, 3)[:, :, None]
 
 
-class Plan:
+class CompiledChain:
     """A chain compiled for speed. Constants are stored transposed, as they act on columns."""
 
     def __init__(self, steps: Sequence[Step], dof: int) -> None:

@@ -11,11 +11,6 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 
 
-def pytest_collection_modifyitems(items):
-    """The longest test starts first, so that no worker is left with it at the end."""
-    items.sort(key=lambda item: item.path.name != "test_corpus.py")
-
-
 @pytest.fixture(scope="module")
 def browser():
     """Headless Chromium from PATH.

@@ -6,8 +6,10 @@ import numpy as np
 from numpy import cos, sin
 
 from grader.judge import judge
-from grader.keying import build_key
+from grader.keys.build import build_key
+from grader.reports.worded import in_language
 from grader.sandbox.live import LiveSession
+from grader.sources.choice import sources_for
 from grader.spec import assignment_from_files
 
 ROBOT = """\
@@ -48,7 +50,8 @@ def with_exercises(*exercises, extra=""):
 
 def judged(key, data_file=None, **functions):
     """The results of the given functions' exercises, by name."""
-    result = judge(key, LiveSession(functions), "example", lambda name: data_file, functions)
+    sources = sources_for(key, LiveSession(functions), lambda name: data_file)
+    result = in_language(judge(key, sources, "example", functions), key.language)
     return {exercise.name: exercise for exercise in result.exercises}
 
 

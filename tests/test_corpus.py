@@ -4,8 +4,8 @@ from collections import Counter
 
 import pytest
 
-from grader.key_file import key_to_bytes, read_key
-from grader.mistakes import MISTAKES
+from grader.keys.file import key_to_bytes, read_key
+from grader.mistakes.catalogue import MISTAKES
 from tests.corpus.examples import ROBOTS, read_examples
 from tests.corpus.harness import (
     HITS,
@@ -32,7 +32,7 @@ def differences_from_practice(robot, graded, folder):
     if robot in THROUGH_A_FILE:
         (folder / robot).write_bytes(key_to_bytes(key))
         key = read_key(folder / robot)
-    secret = {exercise.facts.name for exercise in key.exercises if exercise.facts.secret}
+    secret = {exercise.question.name for exercise in key.exercises if exercise.question.secret}
     wrong = [
         each
         for each in graded
@@ -55,6 +55,7 @@ def test_labels_are_known_mistakes_and_cover_the_catalogue():
     assert set(MISTAKES) - set(labels) <= {"limits-ignored"}
 
 
+@pytest.mark.slow
 def test_the_corpus_is_graded_and_named_rightly_by_both_keys(tmp_path):
     """One test, so that parallel workers do not each grade the corpus. It reports every fault."""
     graded, differences = [], []

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import pytest
 
-from grader.keying import build_key
-from grader.mistakes import MISTAKES
+from grader.keys.build import build_key
+from grader.mistakes.catalogue import BY_GROUP
+from grader.model.setup import Setup
 from grader.spec import schema
-from grader.tasks.api import Setup
 from grader.tasks.arguments import default_arguments
-from grader.tasks.catalogue import BY_TOPIC, TASKS
+from grader.tasks.builtin.catalogue import BY_TOPIC, TASKS
 from tests import elbow
 
 ROOT = Path(__file__).parent.parent
@@ -54,10 +54,9 @@ def task_tables():
 
 def mistake_table():
     text = row("about", "id", "mistake") + row(*["---"] * 3)
-    previous = None
-    for name, mistake in MISTAKES.items():
-        text += row(mistake.group if mistake.group != previous else "", f"`{name}`", mistake.title)
-        previous = mistake.group
+    for group, kinds in BY_GROUP.items():
+        for index, (name, kind) in enumerate(kinds.items()):
+            text += row("" if index else group, f"`{name}`", str(kind.title))
     return text
 
 

@@ -8,7 +8,7 @@ import pytest
 from grader import grade, grade_class, read_result
 from grader.export.pack import read_pack
 from grader.grading import Grader
-from grader.key_file import read_key
+from grader.keys.file import read_key
 from grader.practice.manifest import parse_manifest
 from grader.reports.html import render_report
 

@@ -106,7 +106,7 @@ def _progress_bar() -> Iterator["Progress"]:
 
 
 def _report(summary: "ClassSummary") -> None:
-    from grader.result import format_points
+    from grader.model.result import format_points
 
     rows = summary.rows
     states = ", ".join(f"{n} {state}" for state, n in Counter(r.state for r in rows).most_common())

@@ -14,8 +14,8 @@ from grader.practice.bundle import find_bundle
 from grader.sandbox import Sandbox
 
 if TYPE_CHECKING:
+    from grader.model.result import Result
     from grader.practice.checker import Checker
-    from grader.result import Result
 
 
 def _show_prints(checker: Checker, names: Sequence[str]) -> None:
@@ -36,7 +36,7 @@ def _check_once(
 
     result = checker.check(names)
     if report is not None:  # first, since a closed pipe ends the command
-        from grader.files import write_atomically
+        from grader.files.writing import write_atomically
         from grader.reports.html import render_report
 
         write_atomically(report, render_report(result))

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from grader.errors import GraderFault
-from grader.resources import ASSIGNMENTS, DEMO_CLASS
+from grader.files.resources import ASSIGNMENTS, DEMO_CLASS
 
 if TYPE_CHECKING:
     from grader.course import Row
@@ -31,8 +31,8 @@ _SHOWN = ("example-02-wrong-length", "example-04-no-transpose", "example-09-synt
 def command(out: Path) -> None:
     """Grade an example class, and show its scores and feedback."""
     from grader.course import grade_class
+    from grader.model.result import read_result
     from grader.reports.terminal import render_terminal
-    from grader.result import read_result
     from grader.spec import load_assignment
     from grader.spec.loader import assignment_from_files
 
@@ -69,7 +69,7 @@ def _findings(row: "Row") -> str:
 
 
 def _table(rows: "list[Row]", max_score: float) -> str:
-    from grader.result import format_points
+    from grader.model.result import format_points
 
     width = max(len(row.student) for row in rows)
     heading = f"{'Submission':<{width}}  {f'Of {format_points(max_score)}':>5}  What was found"

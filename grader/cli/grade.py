@@ -11,7 +11,7 @@ from grader.api import grade
 from grader.cli import options
 
 if TYPE_CHECKING:
-    from grader.result import Result
+    from grader.model.result import Result
 
 _FILE = click.Path(path_type=Path, dir_okay=False)
 
@@ -66,7 +66,7 @@ def command(
     else:
         result = graded()
     if out is not None:  # first, since a closed pipe ends the command
-        from grader.files import write_atomically
+        from grader.files.writing import write_atomically
         from grader.reports.html import render_report
 
         write_atomically(out / "result.json", result.to_json())

@@ -10,7 +10,7 @@ Sections = Iterator[tuple[str, Mapping[str, str]]]
 def _assignments() -> Sections:
     import yaml
 
-    from grader.resources import ASSIGNMENTS, STUDENTS_EDITION
+    from grader.files.resources import ASSIGNMENTS, STUDENTS_EDITION
     from grader.spec import shipped_ids
 
     specs = {name: (ASSIGNMENTS / name / "assignment.yaml").read_bytes() for name in shipped_ids()}
@@ -21,17 +21,17 @@ def _assignments() -> Sections:
 
 
 def _tasks() -> Sections:
-    from grader.tasks.catalogue import BY_TOPIC
+    from grader.tasks.builtin.catalogue import BY_TOPIC
 
     for topic, tasks in BY_TOPIC.items():
         yield f"Tasks: {topic}", {name: task.summary for name, task in tasks.items()}
 
 
 def _mistakes() -> Sections:
-    from grader.mistakes import MISTAKES
+    from grader.mistakes.catalogue import BY_GROUP
 
-    for group in dict.fromkeys(mistake.group for mistake in MISTAKES.values()):
-        yield f"Mistakes: {group}", {n: m.title for n, m in MISTAKES.items() if m.group == group}
+    for group, kinds in BY_GROUP.items():
+        yield f"Mistakes: {group}", {name: str(kind.title) for name, kind in kinds.items()}
 
 
 _LISTS = {"assignments": _assignments, "tasks": _tasks, "mistakes": _mistakes}

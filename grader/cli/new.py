@@ -8,9 +8,9 @@ from pathlib import Path
 import click
 
 from grader.errors import InputError
-from grader.files import write_atomically
-from grader.resources import PACKAGE, STUDENTS_EDITION
-from grader.text import decode_text
+from grader.files.resources import PACKAGE, STUDENTS_EDITION
+from grader.files.text import decode_text
+from grader.files.writing import write_atomically
 
 _SPEC = "assignment.yaml"
 _SCHEMA = "assignment.schema.json"

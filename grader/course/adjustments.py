@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from grader.assignment import Assignment
 from grader.course.policy import Policy
 from grader.course.roster import ID_HEADINGS, NAME_HEADINGS, Directory
 from grader.course.students import Student
 from grader.course.tables import Line, has_heading, parse_number, read_table, squash
 from grader.course.times import evident_order, parse_time
 from grader.errors import suggestion
-from grader.result import format_points
+from grader.model.result import format_points
+from grader.spec.assignment import Assignment
 
 TOTAL = ""  # in place of an exercise's name
 _STUDENT = ("student", *ID_HEADINGS, *NAME_HEADINGS)

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from posixpath import basename, splitext
 
-from grader.answers import Workspace
 from grader.course.lms import PARSERS, Layout, Upload, current_uploads, detect_layout
 from grader.course.source import Entry
 from grader.intake.choice import OTHER_FORM, is_code, name_fit
+from grader.model.answers import Workspace
 
 _SUFFIX = re.compile(r"(\.(py|ipynb|tar))?\.[A-Za-z0-9]{1,6}$", re.IGNORECASE)
 

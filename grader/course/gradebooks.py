@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from grader.assignment import Assignment
 from grader.course.lms import Layout
 from grader.course.policy import Policy
 from grader.course.roster import Person, read_times, without_repeats
 from grader.course.tables import Line, Table, parse_number, read_table, squash, tidy, to_csv
 from grader.errors import suggestion
-from grader.result import format_points
+from grader.model.result import format_points
+from grader.spec.assignment import Assignment
 
 EXCUSED = "EX"
 _CANVAS_ASSIGNMENT = re.compile(r"(.*?)\s*\((\d+)\)", re.DOTALL)

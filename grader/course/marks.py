@@ -8,13 +8,13 @@ from typing import Literal, NamedTuple
 
 from msgspec.structs import replace
 
-from grader.assignment import Assignment
 from grader.course.adjustments import TOTAL, Extension, Override
 from grader.course.gradebooks import Gradebook
 from grader.course.policy import Policy
 from grader.course.students import Student
 from grader.course.times import describe_duration
-from grader.result import ExerciseResult, Result, format_points
+from grader.model.result import ExerciseResult, Result, format_points
+from grader.spec.assignment import Assignment
 
 State = Literal[
     "graded", "missing", "excused", "unmatched", "corrupt", "empty", "ambiguous", "refused", "fault"

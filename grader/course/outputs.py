@@ -4,14 +4,14 @@ import os
 import zipfile
 from collections.abc import Iterator, Sequence
 
-from grader.assignment import Assignment
 from grader.course import store as names
 from grader.course.gradebooks import EXCUSED, Gradebook, new_canvas_gradebook
 from grader.course.marks import Row
 from grader.course.store import Store, writing
 from grader.course.students import Student, safe_ids
 from grader.course.tables import to_csv
-from grader.result import format_points
+from grader.model.result import format_points
+from grader.spec.assignment import Assignment
 
 _BEFORE, _AFTER = ("student", "name"), ("late_penalty", "total", "out_of", "state", "notes")
 _ZIP_TIME = (2020, 1, 1, 0, 0, 0)  # the same pages give the same zip

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import mean, median
 
-from grader.assignment import Assignment
 from grader.course.marks import Row
-from grader.mistakes import MISTAKES
-from grader.result import format_points
+from grader.mistakes.catalogue import MISTAKES
+from grader.model.result import format_points
+from grader.spec.assignment import Assignment
 from grader.version import VERSION
 
 _BINS = 10
@@ -115,8 +115,8 @@ def _topics(rows: Sequence[Row], exercises: Sequence[str]) -> tuple[list[Topic],
     for name, topic in named.items():
         known = MISTAKES.get(name)
         topic.id = name
-        topic.title = known.title if known else name.replace("-", " ").capitalize()
-        topic.text = known.hint if known else ""
+        topic.title = str(known.title) if known else name.replace("-", " ").capitalize()
+        topic.text = str(known.hint) if known else ""
     shared = [group for group in unnamed.values() if len(group.members) > 1]
     return (
         sorted(named.values(), key=lambda topic: (-len(topic.members), topic.id)),

@@ -4,7 +4,6 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from grader.assignment import Assignment
 from grader.course.adjustments import read_extensions, read_overrides
 from grader.course.download import Download
 from grader.course.gradebooks import read_gradebook
@@ -14,8 +13,9 @@ from grader.course.roster import read_roster
 from grader.course.store import Store
 from grader.course.students import Student, join_class
 from grader.errors import InputError, suggestion
-from grader.result import format_points
-from grader.text import encoding_warning
+from grader.files.text import encoding_warning
+from grader.model.result import format_points
+from grader.spec.assignment import Assignment
 
 ROLES = ("roster", "gradebook", "policy", "extensions", "overrides")
 

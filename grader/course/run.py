@@ -8,7 +8,6 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from grader.assignment import Assignment
 from grader.course import store as names
 from grader.course.download import sort_download
 from grader.course.lms import Layout
@@ -23,10 +22,11 @@ from grader.course.students import Student
 from grader.course.worker import Job, Setup
 from grader.errors import GraderFault, InputError
 from grader.intake import IntakeError
-from grader.keying import seed_digest
+from grader.keys.build import seed_digest
+from grader.model.result import Result
 from grader.reports.html import render_report
-from grader.result import Result
 from grader.spec import load_assignment
+from grader.spec.assignment import Assignment
 from grader.version import VERSION
 
 Progress = Callable[[int, int], None]

@@ -10,12 +10,12 @@ from pathlib import Path
 from posixpath import splitext
 from unicodedata import normalize
 
-from grader.answers import Workspace
 from grader.course.store import PRIVATE
 from grader.errors import GraderFault, InputError
+from grader.files.text import name_as_text
 from grader.intake import IntakeError, archives
 from grader.intake.submission import DOCUMENTS
-from grader.text import name_as_text
+from grader.model.answers import Workspace
 
 _ENVIRONMENT_MARKS = ("pyvenv.cfg", "conda-meta")
 

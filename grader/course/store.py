@@ -11,9 +11,10 @@ from filelock import FileLock, Timeout
 from msgspec import Struct
 
 from grader.errors import InputError
-from grader.files import unwritable, write_atomically
-from grader.result import Result
-from grader.text import decode_text
+from grader.files.text import decode_text
+from grader.files.writing import unwritable, write_atomically
+from grader.model.formats import require_known_format
+from grader.model.result import Result
 
 OUT_FORMAT = 1
 PRIVATE = ".kinegrade"
@@ -183,8 +184,7 @@ def open_store(out: Path, assignment_id: str) -> Iterator[Store]:
 def _read_memory(path: Path) -> Memory | None:
     try:
         data = path.read_bytes()
-        if (version := msgspec.json.decode(data, type=_Format).format) > OUT_FORMAT:
-            raise InputError(f"{path}: format {version} needs a newer kinegrade.")
+        require_known_format(path, msgspec.json.decode(data, type=_Format).format, OUT_FORMAT)
         return msgspec.json.decode(data, type=Memory)
     except FileNotFoundError:
         return None

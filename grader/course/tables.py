@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from grader.errors import InputError, suggestion
-from grader.text import decode_text
+from grader.files.text import decode_text
 
 MAX_FILE_BYTES = 50_000_000
 _SEPARATORS = ",;\t|"

@@ -20,11 +20,11 @@ from typing import IO, TYPE_CHECKING, NamedTuple
 from msgspec.structs import replace
 
 from grader.errors import GraderFault, InputError
-from grader.result import Result
+from grader.model.result import Result
 
 if TYPE_CHECKING:
     from grader.grading import Grader
-    from grader.key import Key
+    from grader.model.key import Key
 
 _SECONDS_TO_TIDY = 2
 
@@ -115,7 +115,7 @@ def _start_grader(setup: Setup, key: "Key | None") -> "Grader":
     sandbox = Sandbox(require_isolation=setup.require_isolation, hide=hide)
     try:  # the sandbox warms up meanwhile
         from grader.grading import Grader
-        from grader.keying import build_key
+        from grader.keys.build import build_key
         from grader.spec import assignment_from_files
 
         key = key or build_key(assignment_from_files(setup.files, setup.spec_name), setup.seed)
@@ -128,11 +128,13 @@ def _start_grader(setup: Setup, key: "Key | None") -> "Grader":
 
 def _grade(grader: "Grader", job: Job) -> Outcome:
     from grader.judge import ungraded
+    from grader.reports.worded import in_language
 
     try:
         if not job.problem:
             return Outcome(job.student, grader.grade(job.files, job.student))
         result = ungraded(grader.key, job.student, job.problem, job.problem_kind)
+        result = in_language(result, grader.key.language)
         return Outcome(job.student, replace(result, isolation=grader.isolation))
     except Exception as error:
         return Outcome(job.student, fault=_described(error))

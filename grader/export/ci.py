@@ -15,10 +15,10 @@ from grader.errors import GraderFault, InputError
 from grader.export.libraries import check_installed
 from grader.export.pack import read_pack
 from grader.export.repositories import fetch_all, read_repositories
-from grader.files import write_atomically
+from grader.files.writing import write_atomically
+from grader.model.result import format_points, read_result
 from grader.reports.platforms import github, junit, plain
 from grader.reports.platforms.delivery import Delivery, add_to_job_summary
-from grader.result import format_points, read_result
 
 _OWN_FILES = ("roster.csv", "gradebook.csv", "policy.yaml", "extensions.csv", "overrides.csv")
 _SEED_PLACES = {

@@ -17,8 +17,8 @@ import msgspec
 from grader.errors import GraderFault
 from grader.export.libraries import check_installed
 from grader.grading import Grader
-from grader.key import Key
-from grader.result import Result
+from grader.model.key import Key
+from grader.model.result import Result
 
 _NOBODY = 65534
 _OTHER_USER = "other-user"

@@ -8,10 +8,10 @@ import click
 from grader.export import pack
 from grader.export.confinement import grade_confined
 from grader.export.libraries import check_installed
-from grader.files import write_atomically
+from grader.files.writing import write_atomically
 from grader.grading import Grader
-from grader.key_file import read_key
-from grader.keying import build_key
+from grader.keys.build import build_key
+from grader.keys.file import read_key
 from grader.reports.platforms import classroom50, plain
 from grader.reports.platforms.delivery import Delivery
 

@@ -12,14 +12,14 @@ from pathlib import Path
 
 import jinja2
 
-from grader.assignment import Assignment
 from grader.errors import InputError
 from grader.export import pack
 from grader.export.libraries import requirements
-from grader.keying import build_key
+from grader.keys.build import build_key
 from grader.publish import practice_key_bytes, publish_files
 from grader.publish.archive import zip_bytes
 from grader.publish.wheel import own_wheel
+from grader.spec.assignment import Assignment
 
 Files = dict[str, bytes]
 
@@ -108,8 +108,8 @@ class _Layout:
                 f"{self._id}: Classroom 50 takes {_CLASSROOM50_BYTES >> 20} MB, and this "
                 "autograder is larger. Provide fewer files, or split the assignment."
             )
-        facts = [exercise.facts for exercise in build_key(self._assignment, None).exercises]
-        unchecked = [f.name for f in facts if f.form_only or f.custom_comparison]
+        question = [exercise.question for exercise in build_key(self._assignment, None).exercises]
+        unchecked = [f.name for f in question if f.form_only or f.custom_comparison]
         readme = self._render("classroom50.md", unchecked=unchecked)
         return {"README.md": readme, **_under(f"autograders/{self._id}", bundle)}
 

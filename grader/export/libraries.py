@@ -7,8 +7,8 @@ from importlib.util import find_spec
 
 from packaging.requirements import InvalidRequirement, Requirement
 
-from grader.answers import Workspace
 from grader.errors import GraderFault, InputError
+from grader.model.answers import Workspace
 
 _USUAL = ("matplotlib", "scipy", "sympy")
 # An import's name is not its package's, and a guess could install a stranger's code.

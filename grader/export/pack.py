@@ -4,10 +4,11 @@ from pathlib import Path
 
 import msgspec
 
-from grader.assignment import Assignment
 from grader.errors import GraderFault, InputError
+from grader.files.text import decode_text
+from grader.model.formats import require_known_format
 from grader.spec import assignment_from_files
-from grader.text import decode_text
+from grader.spec.assignment import Assignment
 
 PACK_FORMAT = 1
 PACK, SEED, PRACTICE_KEY = "assignment.json", "seed", "practice.key"
@@ -36,8 +37,7 @@ def read_pack(folder: Path) -> Pack:
     path = folder / PACK
     try:
         data = path.read_bytes()
-        if (version := msgspec.json.decode(data, type=_Header).format) > PACK_FORMAT:
-            raise InputError(f"{path}: format {version} needs a newer kinegrade.")
+        require_known_format(path, msgspec.json.decode(data, type=_Header).format, PACK_FORMAT)
         return msgspec.json.decode(data, type=Pack)
     except (OSError, ValueError) as error:
         raise GraderFault(f"{path} cannot be read ({error}). Export it again.") from error

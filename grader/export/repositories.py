@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from grader.errors import GraderFault, InputError
-from grader.text import decode_text
+from grader.files.text import decode_text
 
 TOKEN = "KINEGRADE_GIT_TOKEN"
 

@@ -5,13 +5,13 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 
-from grader.assignment import Assignment
 from grader.errors import InputError
-from grader.files import write_atomically
+from grader.files.writing import write_atomically
 from grader.practice.bundle import MANIFEST_FILE
 from grader.practice.manifest import Manifest
 from grader.publish.bundle import digest_of, overrides_folder
 from grader.publish.overwriting import earlier_files, remove, to_write
+from grader.spec.assignment import Assignment
 from grader.version import VERSION
 
 _SCRIPTS = ("source/setup.sh", "source/run_autograder")

@@ -9,9 +9,9 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from grader.figures.anatomy import turn
 from grader.figures.canvas import Points
 from grader.figures.posing import Hinge, Mannequin, Pose
+from grader.figures.robot_parts import turn
 from reference.arrays import Array
 
 # In degrees, the most usual first: x toward the reader's left, or to the right.
@@ -108,7 +108,7 @@ def _clutter(pose: Pose, camera: Camera) -> float:
 
 def choose_views(mannequin: Mannequin) -> tuple[tuple[Camera, Pose], tuple[Camera, Pose]]:
     """The zero configuration and a pose with every joint turned, both seen from one side."""
-    count, planar = len(mannequin.anatomy.joints), mannequin.anatomy.planar
+    count, planar = len(mannequin.parts.joints), mannequin.parts.planar
     zero = mannequin.pose([0.0] * count)
     gentler = min(1.0, 4 / max(count, 1)) if planar else 1.0
     poses = [mannequin.pose(list(np.resize(np.radians(a), count) * gentler)) for a in _ANGLES]

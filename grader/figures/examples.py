@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from grader.robots import RobotSpec
+from grader.model.robots import RobotSpec
 from reference import Robot
 
 _LENGTHS = {"l1": 1.0, "l2": 0.5, "l3": 0.5, "d1": 1.0, "a1": 0.6, "a2": 0.9, "d3": 0.5}

@@ -13,7 +13,7 @@ from grader.figures.canvas import FAINT, INK, ON_TOP, Canvas, to_svg, unit
 from grader.figures.lettering import Lettering
 from grader.figures.mechanism_layout import lay_out
 from grader.figures.solids import LINK, MOTION, RADIUS, SLIDING, TURNING, Studio, normalised
-from grader.robots import MechanismSpec
+from grader.model.robots import MechanismSpec
 from reference.arrays import Array
 from reference.mobility import Joint, Mechanism
 

@@ -12,7 +12,7 @@ from functools import cached_property
 
 import numpy as np
 
-from grader.figures.anatomy import Anatomy, Attachment, Joint, Offset, parallel, turn
+from grader.figures.robot_parts import Attachment, Joint, Offset, RobotParts, parallel, turn
 from reference.arrays import Array
 from reference.expression import Expression
 
@@ -81,25 +81,25 @@ class Pose:
 
 
 class Mannequin:
-    """An anatomy with the drawn length of each offset settled, ready to take poses."""
+    """A robot's parts with the drawn length of each offset settled, ready to take poses."""
 
-    def __init__(self, anatomy: Anatomy) -> None:
-        self.anatomy = anatomy
+    def __init__(self, parts: RobotParts) -> None:
+        self.parts = parts
         # Joint k stands between ways k and k + 1.
-        self._ways = [joint.lead for joint in anatomy.joints] + [anatomy.tool.lead]
+        self._ways = [joint.lead for joint in parts.joints] + [parts.tool.lead]
         values = [offset.value for way in self._ways for offset in way] or [1.0]
         self._scale = min(_LONGEST / max(values), _TOTAL / sum(values))
-        rods = len(values) + sum(joint.kind == "prismatic" for joint in anatomy.joints)
+        rods = len(values) + sum(joint.kind == "prismatic" for joint in parts.joints)
         self._shortest = float(np.clip(340 / rods, 74, 116))
         self._room: dict[Offset | Joint, float] = {}
         self._shifts = self._spread_hinges()
         self._hangs = False
-        first = self.pose([0.0] * len(anatomy.joints)).rods[:1]
-        self._hangs = any(rod.direction[1 if anatomy.planar else 2] < -0.9 for rod in first)
+        first = self.pose([0.0] * len(parts.joints)).rods[:1]
+        self._hangs = any(rod.direction[1 if parts.planar else 2] < -0.9 for rod in first)
 
     def _neighbour(self, number: int, side: int) -> tuple[Offset | Joint, Array] | None:
         """The rod that touches joint `number` before (-1) or after (+1), and its way from there."""
-        joints, way = self.anatomy.joints, self._ways[number + (side > 0)]
+        joints, way = self.parts.joints, self._ways[number + (side > 0)]
         if way:
             offset = way[0 if side > 0 else -1]
             return offset, side * offset.direction
@@ -110,7 +110,7 @@ class Mannequin:
     def _clusters(self) -> list[list[int]]:
         """The turning joints, grouped by the point that they share."""
         clusters: list[list[int]] = []
-        for number, joint in enumerate(self.anatomy.joints):
+        for number, joint in enumerate(self.parts.joints):
             if joint.kind == "prismatic":
                 continue
             if not clusters or self._neighbour(number, -1):
@@ -120,7 +120,7 @@ class Mannequin:
 
     def _spread_hinges(self) -> dict[int, float]:
         """How far along its axis each turning joint's symbol stands."""
-        joints, shifts = self.anatomy.joints, {}
+        joints, shifts = self.parts.joints, {}
         for cluster in self._clusters():
             before, after = self._neighbour(cluster[0], -1), self._neighbour(cluster[-1], 1)
             if len(cluster) == 1 and before and after:
@@ -157,7 +157,7 @@ class Mannequin:
         """The drawing's geometry with one angle for each joint; those of slides are not used."""
         pose, point, axes = Pose(), np.zeros(3), np.eye(3)
         carriers = [(point, axes)]
-        for number, joint in enumerate(self.anatomy.joints):
+        for number, joint in enumerate(self.parts.joints):
             point = self._lay(pose, point, axes, joint.lead)
             axis = axes @ joint.axis
             if joint.kind == "prismatic":
@@ -172,9 +172,9 @@ class Mannequin:
             carriers.append((point, axes))
         pose.tool_point = self._lay(pose, point, axes, self._ways[-1])
         pose.hangs = self._hangs
-        pose.tool_axes = axes @ self.anatomy.tool.axes
-        pose.frames = [self._mark(a, *carriers[a.carrier + 1]) for a in self.anatomy.link_frames]
-        pose.masses = [self._mark(a, *carriers[a.carrier + 1]) for a in self.anatomy.masses]
+        pose.tool_axes = axes @ self.parts.tool.axes
+        pose.frames = [self._mark(a, *carriers[a.carrier + 1]) for a in self.parts.link_frames]
+        pose.masses = [self._mark(a, *carriers[a.carrier + 1]) for a in self.parts.masses]
         return pose
 
     def _lay(self, pose: Pose, point: Array, axes: Array, way: Sequence[Offset]) -> Array:

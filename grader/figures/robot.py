@@ -6,13 +6,13 @@ import math
 
 import numpy as np
 
-from grader.figures.anatomy import dissect, parallel
 from grader.figures.camera import PLAN, Camera, choose_views, shows_angle
 from grader.figures.canvas import FAINT, INK, ON_TOP, Canvas, Panel, to_svg, unit
 from grader.figures.dimensions import draw_dimensions, middles
 from grader.figures.examples import example_of
 from grader.figures.lettering import Lettering
 from grader.figures.posing import Hinge, Mannequin, Pose, Rod
+from grader.figures.robot_parts import dissect, parallel
 from grader.figures.solids import (
     HALF_HEIGHT,
     HALF_SLEEVE,
@@ -24,7 +24,7 @@ from grader.figures.solids import (
     across,
     arc,
 )
-from grader.robots import RobotSpec
+from grader.model.robots import RobotSpec
 from reference.arrays import Array
 
 _AXIS_COLOURS = ("#c62828", "#1b7f3b", "#1a5fb4")
@@ -36,11 +36,11 @@ _MOST_LENGTHS_POSED = 4
 def robot_figure(robot: RobotSpec, *, link_frames: bool = False) -> str:
     """A standalone SVG. A family of random robots is shown by one example."""
     example = robot.model is None
-    anatomy = dissect(example_of(robot) if example else robot)
-    (camera, zero), (posed_camera, posed) = choose_views(Mannequin(anatomy))
+    parts = dissect(example_of(robot) if example else robot)
+    (camera, zero), (posed_camera, posed) = choose_views(Mannequin(parts))
     if not robot.masses:  # A URDF has one for every link, which a table shows better.
         zero.masses = posed.masses = []
-    sliding = any(joint.kind == "prismatic" for joint in anatomy.joints)
+    sliding = any(joint.kind == "prismatic" for joint in parts.joints)
     at_zero = "zero configuration"
     if sliding:
         at_zero = "all angles zero, slides extended" if zero.hinges else "slides extended"

@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING
 from unicodedata import normalize
 
+from grader.files.text import decode_file_name, name_as_text
 from grader.intake.errors import IntakeError
-from grader.text import decode_file_name, name_as_text
 
 if TYPE_CHECKING:
     from zipfile import ZipFile, ZipInfo

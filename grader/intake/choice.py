@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from posixpath import basename, splitext
 
-from grader.answers import Workspace
+from grader.files.text import decode_script
 from grader.intake.errors import IntakeError
 from grader.intake.notebooks import Cell, code_cells, looks_like_notebook
-from grader.text import decode_script
+from grader.model.answers import Workspace
 
 MAX_CODE_CHARACTERS = 2_000_000
 EXACT, OTHER_FORM, RENAMED, UNRELATED = range(4)  # how well a file's name fits

@@ -6,8 +6,8 @@ from typing import Any
 
 import msgspec
 
+from grader.files.text import decode_text
 from grader.intake.errors import IntakeError
-from grader.text import decode_text
 
 Cell = tuple[int, str]  # its number among all cells, from 1, and its source
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from posixpath import basename, splitext
 
-from grader.answers import Workspace
 from grader.intake.archives import Collector
 from grader.intake.choice import choose_code, choose_data, own_files
 from grader.intake.errors import IntakeError
 from grader.intake.notebooks import Cell
+from grader.model.answers import Workspace
 
 # What a published bundle holds besides the student's work.
 _BUNDLE_FILES = frozenset({"test_practice.py", "kinegrade.py", "readme.md"})

@@ -6,44 +6,47 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from grader.formatting import as_rows, call_text, decimals_for, grid, unpadded
-from grader.judge.attempt import Attempt
-from grader.key import ExerciseFacts, Numbers
-from grader.meanings import MEANINGS
-from grader.result import Example
+from grader.compare.attempt import Attempt
+from grader.compare.comparisons import COMPARISONS
+from grader.compare.display import as_rows, decimals_for, grid, unpadded
+from grader.model.answers import Source
+from grader.model.arrays import Array, Flags
+from grader.model.key import Question
+from grader.model.result import Example
+from grader.wording.messages import Message
 
 _MOST_CELLS = 200
 
 
-def _expected(facts: ExerciseFacts, case: int) -> Numbers | None:
-    if facts.secret or MEANINGS[facts.returns.meaning].hides_answer:
+def _expected(question: Question, case: int) -> Array | None:
+    if question.secret or COMPARISONS[question.returns.meaning].hides_answer:
         return None
-    return np.asarray(unpadded(facts.cases.raw[case], facts.cases.shapes[case]))
+    return np.asarray(unpadded(question.cases.raw[case], question.cases.shapes[case]))
 
 
 def example(
-    facts: ExerciseFacts,
+    question: Question,
+    source: Source,
     case: int,
     printed: Sequence[str],
-    yours: Numbers | None = None,
-    wrong: Numbers | None = None,
+    yours: Array | None = None,
+    wrong: Flags | None = None,
 ) -> Example:
-    expected, returns = _expected(facts, case), facts.returns
+    expected, returns = _expected(question, case), question.returns
     if yours is not None and yours.size > _MOST_CELLS:
         yours = None
     difference = 1.0
-    if wrong is not None and expected is not None and wrong.any():
+    if yours is not None and expected is not None and wrong is not None and wrong.any():
         difference = float(np.abs(yours - expected)[wrong].min())
     decimals = decimals_for(np.ones(1) if expected is None else expected, difference)
-    one_of_many = facts.custom_comparison
+    call = source.how_to_try(question.name, question.cases.inputs[case])
     return Example(
-        call=call_text(facts, case),
+        call=str(call),
+        call_message=call if isinstance(call, Message) else None,
         yours=[] if yours is None else grid(yours, returns, decimals),
         expected=[] if expected is None or yours is None else grid(expected, returns, decimals),
         wrong=[] if wrong is None else as_rows(wrong).tolist(),
-        expected_label="one right answer"
-        if one_of_many
-        else MEANINGS[returns.meaning].expected_label,
+        one_of_many=question.custom_comparison or not COMPARISONS[returns.meaning].entrywise,
         printed=printed[case] if case < len(printed) else "",
     )
 
@@ -55,11 +58,13 @@ def shown_case(attempt: Attempt) -> int | None:
 
 
 def example_of(attempt: Attempt, case: int, printed: Sequence[str]) -> Example:
-    facts, yours = attempt.facts, attempt.answer(case)
+    question, yours = attempt.question, attempt.answer(case)
     if attempt.transposed:
-        return example(facts, case, printed, yours.T)
+        return example(question, attempt.source, case, printed, yours.T)
     wrong = None
-    if attempt.meaning.entrywise and not facts.custom_comparison:
+    if attempt.comparison.entrywise and not question.custom_comparison:
         marks = attempt.wrong[case].reshape(attempt.raw.shape[1:])
-        wrong = np.asarray(unpadded(marks, facts.cases.shapes[case]))
-    return example(facts, case, printed, yours, wrong if yours.size <= _MOST_CELLS else None)
+        wrong = np.asarray(unpadded(marks, question.cases.shapes[case]))
+    return example(
+        question, attempt.source, case, printed, yours, wrong if yours.size <= _MOST_CELLS else None
+    )

@@ -6,18 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from grader.formatting import unpadded
-from grader.judge.attempt import Attempt
-from grader.key import Numbers
-from grader.result import Picture
+from grader.compare.attempt import Attempt
+from grader.compare.display import unpadded
+from grader.model.arrays import Array
+from grader.model.result import Picture
 
 
-def _in_space(points: Numbers) -> Numbers:
+def _in_space(points: Array) -> Array:
     points = np.atleast_2d(points)
     return np.pad(points, ((0, 0), (0, 3 - points.shape[1])))
 
 
-def _frame(answer: Numbers) -> Numbers:
+def _frame(answer: Array) -> Array:
     if answer.ndim == 1:
         x, y, angle = answer
         cos, sin = np.cos(angle), np.sin(angle)
@@ -26,7 +26,7 @@ def _frame(answer: Numbers) -> Numbers:
     return np.array([origin, *axes, (0, 0, 1)][:4])
 
 
-def _geometry(kind: str, answer: Numbers, scene: dict[str, Any], case: int) -> Numbers:
+def _geometry(kind: str, answer: Array, scene: dict[str, Any], case: int) -> Array:
     if kind == "tip":
         return _in_space(answer)
     if kind == "frame":
@@ -37,19 +37,19 @@ def _geometry(kind: str, answer: Numbers, scene: dict[str, Any], case: int) -> N
     vectors = answer if kind == "polygons" else answer.T
     if kind == "polygons":
         vectors = vectors[np.argsort(np.arctan2(vectors[:, 1], vectors[:, 0]))]
-    return _in_space(vectors) @ scene["axes"][case].T
+    return np.asarray(_in_space(vectors) @ scene["axes"][case].T)
 
 
-def _arm_at(attempt: Attempt, case: int) -> Numbers:
-    from grader.packed_chain import unpack
+def _arm_at(attempt: Attempt, case: int) -> Array:
+    from grader.compare.packed_chain import unpack
 
-    return unpack(attempt.facts.cases.data, case).step_frames(attempt.raw[case])[:, :3, 3]
+    return unpack(attempt.question.cases.data, case).step_frames(attempt.raw[case])[:, :3, 3]
 
 
 def picture_of(attempt: Attempt, case: int) -> Picture | None:
-    facts = attempt.facts
-    kind: Any = facts.returns.picture
-    scene = attempt.key.oracle.clues().scene if kind else {}
+    question = attempt.question
+    kind: Any = question.returns.picture
+    scene = attempt.key.details.probes().scene if kind else {}
     yours = attempt.answer(case)
     if not scene or not yours.size:
         return None
@@ -57,7 +57,7 @@ def picture_of(attempt: Attempt, case: int) -> Picture | None:
     if kind == "arm":
         shapes = [_arm_at(attempt, case), skeleton]
     else:
-        expected = unpadded(facts.cases.raw[case], facts.cases.shapes[case])
+        expected = unpadded(question.cases.raw[case], question.cases.shapes[case])
         shapes = [_geometry(kind, answer, scene, case) for answer in (yours, expected)]
         if shapes[0].shape == shapes[1].shape and np.abs(shapes[0] - shapes[1]).max() < 1e-6:
             return None  # the error is in what this picture does not show

@@ -5,23 +5,25 @@ from __future__ import annotations
 import hashlib
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
+from msgspec.structs import replace
 
-from grader.answers import Answers, Failure, Session
-from grader.judge import examples, feedback
-from grader.judge.attempt import Attempt, Lookup
-from grader.judge.diagnosis import diagnose
-from grader.judge.method import by_finite_differences
+from grader.compare.attempt import Attempt, Lookup
+from grader.compare.comparisons import COMPARISONS
+from grader.compare.reading import ReturnedNone, Unreadable
+from grader.diagnosis.explanation import Diagnosis
+from grader.diagnosis.feedback import findings, hints_for
+from grader.diagnosis.method import forbidden_method
+from grader.diagnosis.strategies import diagnose
+from grader.judge import examples
 from grader.judge.pictures import picture_of
-from grader.judge.reading import Unreadable
+from grader.judge.run import Run
 from grader.judge.scoring import partial_share, share_with_credit
-from grader.key import ExerciseKey
-from grader.meanings import MEANINGS
-from grader.result import Example, ExerciseResult, Picture, Status
-from grader.side_by_side import example_lines
+from grader.model.answers import Failure
+from grader.model.key import Mistake
+from grader.model.result import ExerciseResult, Paragraph, Status
+from grader.wording.messages import message
 
 _STATUSES: dict[str, Status] = {
     "missing": "missing",
@@ -30,190 +32,162 @@ _STATUSES: dict[str, Status] = {
 }
 _A_VALUE = re.compile(r"\d\.\d|\[.*\d|\b(True|False)\s*$|^[\W\d]*\d\W*$", re.MULTILINE)
 _ENOUGH_CASES = 6  # to diagnose a function that fails later on
-_FORM_ONLY = "The form is right. A local check cannot test the value: the grade will."
 
 
-@dataclass(frozen=True, eq=False)
-class Run:
-    """What one exercise gave on the practice cases, and on the hidden ones if it got that far."""
-
-    key: ExerciseKey
-    location: str
-    practice: Answers
-    hidden: Answers | None = None
-    limit_faults: Sequence[str] = ()  # of a URDF
-
-    @cached_property
-    def attempt(self) -> Attempt | Unreadable | None:
-        """As much as can be read: all answers, or else the practice ones. None after a failure."""
-        if self.practice.failure:
-            return None
-        practice = [self.practice.values]
-        hidden = [self.hidden.values] if self.hidden and not self.hidden.failure else []
-        problems = []
-        for transposed in (False, True):
-            for parts in (practice + hidden, practice):
-                try:
-                    return Attempt.read(self.key, parts, transposed)
-                except Unreadable as unreadable:
-                    problems.append(unreadable)
-            if self.key.facts.cases.raw.ndim != 3:
-                break
-        return problems[0]
+def verdict(run: Run, other: Lookup, practice_only: bool) -> ExerciseResult:
+    attempt, question = run.attempt, run.key.question
+    if run.practice.failure:
+        return _failed(run, run.practice.failure, other)
+    if isinstance(attempt, Unreadable):
+        return _unreadable(run, attempt)
+    assert attempt is not None
+    if question.form_only:
+        return _of_the_form(run, attempt)
+    if method := forbidden_method(attempt):
+        return _refused_method(run, attempt, method)
+    if not attempt.right or _faults(run):
+        result = _wrong(run, attempt, other)
+        # Without the instructor's comparison, only the mistakes that they listed are surely wrong.
+        surely_wrong = question.hints.keys() & result.mistakes
+        if question.custom_comparison and practice_only and not surely_wrong:
+            return _form_is_right(run)
+        return result
+    if not attempt.complete:
+        status, said = _lost_on_hidden(run)
+        return _result(run, status, [[message("It passes the practice cases."), *said]])
+    return _result(run, "passed", share=1.0)
 
 
 def _result(
-    run: Run,
-    status: Status,
-    findings: Sequence[str] = (),
-    *,
-    share: float = 0.0,
-    mistakes: Sequence[str] = (),
-    example: Example | None = None,
-    picture: Picture | None = None,
-    location: str = "",
-    fingerprint: str = "",
+    run: Run, status: Status, said: Sequence[Paragraph] = (), share: float = 0.0
 ) -> ExerciseResult:
-    facts = run.key.facts
+    question = run.key.question
     return ExerciseResult(
-        name=facts.name,
+        name=question.name,
         status=status,
-        score=round(share * facts.points, 2),
-        max_score=facts.points,
-        mistakes=list(mistakes),
-        feedback="\n".join([*findings, *(example_lines(example) if example else ())]),
-        findings=list(findings),
-        location=location or run.location,
-        example=example,
-        picture=picture,
-        fingerprint=fingerprint,
-        form_only=_FORM_ONLY in findings,
+        score=round(share * question.points, 2),
+        max_score=question.points,
+        messages=list(said),
+        location=run.source.describe(question.name).location,
     )
+
+
+def _diagnosed(result: ExerciseResult, diagnosis: Diagnosis) -> ExerciseResult:
+    return replace(
+        result,
+        mistakes=diagnosis.ids,
+        suspect_lines=list(dict.fromkeys(suspect.location for suspect in diagnosis.suspects)),
+        excerpts=[suspect.excerpt for suspect in diagnosis.suspects if suspect.excerpt],
+    )
+
+
+def _faults(run: Run) -> list[Paragraph]:
+    return [list(check.faults) for check in run.practice.checks if check.faults]
+
+
+def _form_is_right(run: Run) -> ExerciseResult:
+    said = message("The form is right. A local check cannot test the value: the grade will.")
+    return replace(_result(run, "passed", [[said]], share=1.0), form_only=True)
+
+
+def _of_the_form(run: Run, attempt: Attempt) -> ExerciseResult:
+    if not attempt.transposed:
+        return _form_is_right(run)
+    said = message("Its shape is the transpose of the right one.")
+    return replace(_result(run, "wrong", [[said]]), mistakes=["transposed"])
 
 
 def _wrong_before_failing(run: Run) -> Attempt | None:
     """A mistaken formula often gives wrong values first, and raises only in an edge case."""
-    values, facts = run.practice.values, run.key.facts
-    if len(values) < _ENOUGH_CASES or MEANINGS[facts.returns.meaning].discrete or facts.form_only:
+    values, question = run.practice.values, run.key.question
+    discrete = COMPARISONS[question.returns.meaning].discrete
+    if len(values) < _ENOUGH_CASES or discrete or question.form_only:
         return None
     try:
-        attempt = Attempt.read(run.key, [values])
+        attempt = Attempt.read(run.key, run.source, [values])
     except Unreadable:
         return None
-    return None if attempt.right or facts.custom_comparison else attempt
+    return None if attempt.right or question.custom_comparison else attempt
 
 
-def _failed(
-    run: Run, failure: Failure, other: Lookup, session: Session, timeout: float
-) -> ExerciseResult:
-    example, findings, mistakes = None, [failure.message], []
+def _failed(run: Run, failure: Failure, other: Lookup) -> ExerciseResult:
+    result = _result(run, _STATUSES.get(failure.kind, "error"), [[failure.message]])
+    result = replace(result, location=failure.location or result.location)
     if failure.case is not None and failure.kind not in ("missing", "forbidden", "syntax"):
-        example = examples.example(run.key.facts, failure.case, run.practice.printed)
+        example = examples.example(run.key.question, run.source, failure.case, run.practice.printed)
+        result = replace(result, example=example)
     if failure.kind == "exception" and (attempt := _wrong_before_failing(run)):
-        diagnosis = diagnose(attempt, other, session, timeout)
-        first, *rest = feedback.findings(attempt, diagnosis)
-        findings += [f"It is wrong in the cases before this one too. {first}", *rest]
-        mistakes = diagnosis.mistakes
-    status = _STATUSES.get(failure.kind, "error")
-    return _result(
-        run, status, findings, mistakes=mistakes, example=example, location=failure.location
-    )
+        diagnosis = diagnose(attempt, other)
+        first, *rest = findings(attempt, diagnosis)
+        first = [message("It is wrong in the cases before this one too."), *first]
+        result = _diagnosed(replace(result, messages=[*result.messages, first, *rest]), diagnosis)
+    return result
 
 
 def _sums_to_the_answer(run: Run) -> bool:
     """`matrix * vector` holds the terms of `matrix @ vector`."""
-    values, facts = run.practice.values, run.key.facts
-    if not isinstance(values, np.ndarray) or values.ndim != 3 or facts.secret:
+    values = run.practice.values
+    if not isinstance(values, np.ndarray) or values.ndim != 3 or run.key.question.secret:
         return False
     try:
-        return Attempt.read(run.key, [values.sum(axis=-1)]).right
+        return Attempt.read(run.key, run.source, [values.sum(axis=-1)]).right
     except Unreadable:
         return False
 
 
 def _unreadable(run: Run, problem: Unreadable) -> ExerciseResult:
-    facts = run.key.facts
-    example = examples.example(facts, problem.case, run.practice.printed, problem.value)
-    if problem.cause == "None" and _A_VALUE.search(example.printed):
-        hint = feedback.hint_for(facts, "prints-not-returns")
-        said = f"It printed a value, and returned None. {hint}"
-        return _result(run, "wrong", [said], mistakes=["prints-not-returns"], example=example)
-    if _sums_to_the_answer(run):
-        hint = feedback.hint_for(facts, "elementwise-product")
-        said = f"It returned {problem.cause}, and each of its rows adds up to a right entry. {hint}"
-        return _result(run, "wrong", [said], mistakes=["elementwise-product"], example=example)
-    cause = (
-        "None. Does every path end in `return`?" if problem.cause == "None" else f"{problem.cause}."
-    )
-    return _result(run, "wrong", [f"It returned {cause}"], example=example)
+    question, printed = run.key.question, run.practice.printed
+    example = examples.example(question, run.source, problem.case, printed, problem.value)
+    said: Paragraph = [problem.cause]
+    mistakes = []
+    if isinstance(problem, ReturnedNone) and _A_VALUE.search(example.printed):
+        said, mistakes = [message("It printed a value, and returned None.")], ["prints-not-returns"]
+    elif _sums_to_the_answer(run):
+        said.append(message("Each of its rows adds up to a right entry."))
+        mistakes = ["elementwise-product"]
+    result = _result(run, "wrong", [said + hints_for(question, *mistakes)])
+    return replace(result, mistakes=mistakes, example=example)
 
 
-def _lost_on_hidden(run: Run) -> tuple[Status, str]:
+def _lost_on_hidden(run: Run) -> tuple[Status, Paragraph]:
     failure = run.hidden.failure if run.hidden else None
     if failure is None:
-        return "wrong", "In a hidden case it returned None, NaN or a value of the wrong shape."
-    return _STATUSES.get(failure.kind, "error"), f"In a hidden case: {failure.message}"
+        said = message("In a hidden case it returned None, NaN or a value of the wrong shape.")
+        return "wrong", [said]
+    said = message("In a hidden case: {failure}", failure=failure.message)
+    return _STATUSES.get(failure.kind, "error"), [said]
 
 
 def _fingerprint(attempt: Attempt) -> str:
-    coarse = attempt.yours[: attempt.practice] / (
-        50 * attempt.facts.cases.tolerance[: attempt.practice]
-    )
+    tolerance = attempt.question.cases.tolerance[: attempt.practice]
+    coarse = attempt.yours[: attempt.practice] / (50 * tolerance)
     # The shift keeps round numbers away from the points where rounding could go either way.
     digits = np.floor(np.clip(np.nan_to_num(coarse), -1e15, 1e15) + 0.318)
     return hashlib.sha256(digits.astype(np.int64).tobytes()).hexdigest()[:12]
 
 
-def _wrong(
-    run: Run, attempt: Attempt, other: Lookup, session: Session, timeout: float
-) -> ExerciseResult:
-    diagnosis = diagnose(attempt, other, session, timeout)
-    share = partial_share(attempt, [not run.limit_faults] if attempt.facts.urdf else [])
-    findings = [] if attempt.right else feedback.findings(attempt, diagnosis)
+def _wrong(run: Run, attempt: Attempt, other: Lookup) -> ExerciseResult:
+    diagnosis = diagnose(attempt, other)
+    share = partial_share(attempt, run.practice.checks)
+    if not _faults(run):
+        share = share_with_credit(attempt, diagnosis, share)
+    said = [] if attempt.right else findings(attempt, diagnosis)
     if not attempt.complete:
-        findings.append(_lost_on_hidden(run)[1])
+        said.append(_lost_on_hidden(run)[1])
+    result = _diagnosed(_result(run, "wrong", said + _faults(run), share), diagnosis)
     case = examples.shown_case(attempt)
-    return _result(
-        run,
-        "wrong",
-        [*findings, *run.limit_faults],
-        share=share if run.limit_faults else share_with_credit(attempt, diagnosis, share),
-        mistakes=diagnosis.mistakes,
-        example=None if case is None else examples.example_of(attempt, case, run.practice.printed),
-        picture=None if case is None else picture_of(attempt, case),
-        fingerprint="" if case is None else _fingerprint(attempt),
+    if case is None:
+        return result
+    return replace(
+        result,
+        example=examples.example_of(attempt, case, run.practice.printed),
+        picture=picture_of(attempt, case),
+        fingerprint=_fingerprint(attempt),
     )
 
 
-def _refused_method(run: Run, attempt: Attempt) -> ExerciseResult:
-    facts, mistake = attempt.facts, "finite-difference"
-    said = f"It computes the Jacobian by finite differences. {feedback.hint_for(facts, mistake)}"
-    share = facts.credit.get(mistake, 0.0) if attempt.right and attempt.complete else 0.0
-    return _result(run, "wrong", [said], share=share, mistakes=[mistake])
-
-
-def verdict(
-    run: Run, other: Lookup, session: Session, timeout: float, practice_only: bool
-) -> ExerciseResult:
-    attempt, facts = run.attempt, run.key.facts
-    if run.practice.failure:
-        return _failed(run, run.practice.failure, other, session, timeout)
-    if not isinstance(attempt, Attempt):
-        return _unreadable(run, attempt or Unreadable("nothing"))
-    if facts.form_only and attempt.transposed:
-        said = "Its shape is the transpose of the right one."
-        return _result(run, "wrong", [said], mistakes=["transposed"])
-    if facts.form_only:
-        return _result(run, "passed", [_FORM_ONLY], share=1.0)
-    if by_finite_differences(attempt, session, timeout):
-        return _refused_method(run, attempt)
-    if not attempt.right or run.limit_faults:
-        result = _wrong(run, attempt, other, session, timeout)
-        # Without the instructor's comparison, only the mistakes that they listed are surely wrong.
-        if facts.custom_comparison and practice_only and not facts.hints.keys() & result.mistakes:
-            return _result(run, "passed", [_FORM_ONLY], share=1.0)
-        return result
-    if not attempt.complete:
-        status, message = _lost_on_hidden(run)
-        return _result(run, status, [f"It passes the practice cases. {message}"])
-    return _result(run, "passed", share=1.0)
+def _refused_method(run: Run, attempt: Attempt, method: Mistake) -> ExerciseResult:
+    question = attempt.question
+    share = question.credit.get(method.id, 0.0) if attempt.right and attempt.complete else 0.0
+    result = _result(run, "wrong", [[method.symptom, *hints_for(question, method.id)]], share)
+    return replace(result, mistakes=[method.id])

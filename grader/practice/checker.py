@@ -8,15 +8,15 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from grader.formatting import call_text
 from grader.grading import Grader
 from grader.intake import read_submission
-from grader.key_file import read_key
+from grader.keys.file import read_key
+from grader.model.result import Result
 from grader.practice.bundle import KEY_FILE, MANIFEST_FILE
 from grader.practice.manifest import parse_manifest
-from grader.practice.selection import judge_some
-from grader.result import Result
+from grader.reports.worded import in_language
 from grader.sandbox import Sandbox
+from grader.sources.python import call_text
 from grader.version import VERSION
 
 
@@ -40,17 +40,18 @@ class Checker:
 
     def check(self, names: Sequence[str]) -> Result:
         """Judge the exercises in `names`, or all, as the files are now."""
-        result = judge_some(self.key, names, lambda only: self._grader.grade(self.folder, "", only))
-        return replace(result, notes=[*result.notes, *version_notes(self.folder)])
+        result = self._grader.grade(self.folder, "", names)
+        notes = [*result.note_messages, *version_notes(self.folder)]
+        return in_language(replace(result, note_messages=notes), self.key.language)
 
     def prints(self, names: Sequence[str]) -> Iterator[tuple[str, str]]:
         """Each practice call that prints, with what it prints."""
         workspace = self.key.workspace
         with self._sandbox.open(read_submission(self.folder, workspace), workspace) as session:
             for exercise in self.key.exercises:
-                facts = exercise.facts
-                if not facts.urdf and (not names or facts.name in names):
+                question = exercise.question
+                if not question.urdf and (not names or question.name in names):
                     answers = session.run(exercise.practice_call, workspace.timeout)
                     for case, printed in enumerate(answers.printed):
                         if printed:
-                            yield call_text(facts, case), printed
+                            yield call_text(question.name, question.cases.inputs[case]), printed

@@ -11,12 +11,12 @@ from pathlib import Path
 from typing import Any
 
 from grader.errors import InputError
-from grader.formatting import call_text
 from grader.intake import read_submission
-from grader.key import ExerciseFacts, Key
-from grader.result import ExerciseResult, Result
+from grader.model.key import Key, Question
+from grader.model.result import ExerciseResult, Result
 from grader.sandbox.live import load_functions
 from grader.sandbox.runtime.imports import OUR_PACKAGES
+from grader.sources.python import call_text
 
 _HELP = "n: next line, s: step in, p NAME: print, ll: show the code, c: continue, q: quit"
 
@@ -44,10 +44,10 @@ def debug_functions(functions: Mapping[str, Callable[..., Any]], key: Key, resul
         raise InputError("There is no function to debug: mend what the feedback says first.")
     failing = [exercise for exercise in runnable if exercise.status not in ("passed", "missing")]
     chosen = (failing or runnable)[0]
-    facts = next(each.facts for each in key.exercises if each.facts.name == chosen.name)
-    case = _shown_case(facts, chosen)
-    function, arguments = functions[chosen.name], facts.cases.inputs[case]
-    print(f"\nDebugging {call_text(facts, case)}\n({_HELP})", flush=True)
+    question = next(each.question for each in key.exercises if each.question.name == chosen.name)
+    case = _shown_case(question, chosen)
+    function, arguments = functions[chosen.name], question.cases.inputs[case]
+    print(f"\nDebugging {call_text(question.name, arguments)}\n({_HELP})", flush=True)
     try:
         if chosen.status == "error":
             value = function(*copy.deepcopy(arguments))
@@ -62,6 +62,7 @@ def debug_functions(functions: Mapping[str, Callable[..., Any]], key: Key, resul
             print(f"It returned {value!r}")
 
 
-def _shown_case(facts: ExerciseFacts, outcome: ExerciseResult) -> int:
+def _shown_case(question: Question, outcome: ExerciseResult) -> int:
     shown = outcome.example.call if outcome.example else ""
-    return next((c for c in range(facts.cases.practice) if call_text(facts, c) == shown), 0)
+    calls = [call_text(question.name, inputs) for inputs in question.cases.inputs]
+    return calls.index(shown) if shown in calls else 0

@@ -6,11 +6,10 @@ import hashlib
 from collections.abc import Mapping
 from pathlib import Path
 
-from grader.assignment import Assignment
 from grader.errors import InputError
-from grader.key import Key
-from grader.key_file import key_to_bytes
-from grader.keying import build_key
+from grader.keys.build import build_key
+from grader.keys.file import key_to_bytes
+from grader.model.key import Key
 from grader.practice.bundle import HIDDEN, KEY_FILE, LAUNCHER, MANIFEST_FILE, TEST_FILE
 from grader.practice.manifest import Manifest
 from grader.publish.handout import render_handout
@@ -18,6 +17,7 @@ from grader.publish.starter_notebook import starter_notebook
 from grader.publish.stubs import starter_stem, stubs_of
 from grader.publish.templates import OVERRIDES, Templates
 from grader.publish.wheel import WHEEL_NAME, own_wheel
+from grader.spec.assignment import Assignment
 from grader.version import VERSION
 
 _WHEEL_FILE = f"{HIDDEN}/{WHEEL_NAME}"

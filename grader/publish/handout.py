@@ -8,10 +8,11 @@ from dataclasses import dataclass
 import jinja2
 from markupsafe import Markup, escape
 
-from grader.assignment import Assignment, Exercise
+from grader.compare.display import Grid, listing, worked_example
 from grader.figures import mechanism_figure, robot_figure
-from grader.formatting import Grid, listing, worked_example
-from grader.key import ExerciseFacts, Key
+from grader.model.key import Key, Question
+from grader.model.result import format_points
+from grader.model.robots import MechanismSpec, RobotSpec
 from grader.publish.handout_tables import (
     asks_for_link_frames,
     mechanism_markdown,
@@ -20,9 +21,9 @@ from grader.publish.handout_tables import (
     robot_tables,
 )
 from grader.publish.markdown import data_uri, direction_of, render_markdown
-from grader.result import format_points
-from grader.robots import MechanismSpec, RobotSpec
 from grader.sandbox.runtime.imports import is_banned
+from grader.sources.python import call_text
+from grader.spec.assignment import Assignment, Exercise
 
 __all__ = ["mechanism_markdown", "render_handout", "robot_markdown"]
 
@@ -50,7 +51,7 @@ class Section:
     title: str
     points: str
     statement: Markup
-    facts: ExerciseFacts
+    question: Question
     signature: str  # empty where a file is graded
     tolerance: str
     example: tuple[str, list[Grid]] | None  # a call, and the matrices that it returns
@@ -60,7 +61,7 @@ class Section:
 
 def render_handout(assignment: Assignment, key: Key, environment: jinja2.Environment) -> str:
     """The page, from the template "handout.html.j2" of `environment`."""
-    facts = {exercise.facts.name: exercise.facts for exercise in key.exercises}
+    question = {exercise.question.name: exercise.question for exercise in key.exercises}
     subjects: dict[RobotSpec | MechanismSpec | None, Subject] = {}
     sections = []
     for number, exercise in enumerate(assignment.exercises, start=1):
@@ -68,14 +69,14 @@ def render_handout(assignment: Assignment, key: Key, environment: jinja2.Environ
         is_new = spec not in subjects
         if spec and is_new:
             subjects[spec] = _subject(assignment, spec, f"figure-{len(subjects) + 1}")
-        own = facts[exercise.name]
+        own = question[exercise.name]
         sections.append(
             Section(
                 number=number,
                 title=exercise.title,
                 points=_points(exercise.points),
                 statement=_html(assignment, exercise.statement),
-                facts=own,
+                question=own,
                 signature="" if exercise.task.grades_file else _signature(own),
                 tolerance="" if exercise.tolerance is None else f"{exercise.tolerance:g}",
                 example=_example(own),
@@ -116,16 +117,19 @@ def _points(points: float) -> str:
     return f"{format_points(points)} point{'' if points == 1 else 's'}"
 
 
-def _signature(facts: ExerciseFacts) -> str:
-    arguments = ", ".join(f"{argument.name}: {argument.annotation}" for argument in facts.arguments)
-    return f"def {facts.name}({arguments}) -> {facts.returns.annotation}"
+def _signature(question: Question) -> str:
+    arguments = ", ".join(
+        f"{argument.name}: {argument.annotation}" for argument in question.arguments
+    )
+    return f"def {question.name}({arguments}) -> {question.returns.annotation}"
 
 
-def _example(facts: ExerciseFacts) -> tuple[str, list[Grid]] | None:
-    example = worked_example(facts)
+def _example(question: Question) -> tuple[str, list[Grid]] | None:
+    example = worked_example(question)
     if example is None:
         return None
-    (call, rows), shape = example, facts.cases.shapes[0]
+    (case, rows), shape = example, question.cases.shapes[0]
+    call = call_text(question.name, question.cases.inputs[case])
     height = shape[1] if len(shape) == 3 and shape[1] else len(rows)
     return call, [rows[top : top + height] for top in range(0, len(rows), height)]
 

@@ -7,9 +7,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from grader.assignment import Assignment
-from grader.figures.anatomy import Anatomy, Attachment, Joint, Offset, dissect, joint_symbols
-from grader.formatting import listing
+from grader.compare.display import listing
+from grader.figures.robot_parts import Attachment, Joint, Offset, RobotParts, dissect, joint_symbols
+from grader.model.robots import MechanismSpec, RobotSpec
 from grader.publish.handout_words import (
     axes_text,
     blocks,
@@ -22,7 +22,7 @@ from grader.publish.handout_words import (
     vector_text,
     way_text,
 )
-from grader.robots import MechanismSpec, RobotSpec
+from grader.spec.assignment import Assignment
 from reference import Robot
 from reference.arrays import Array
 from reference.expression import ZERO, Expression
@@ -129,7 +129,7 @@ def _joint_row(robot: RobotSpec, joint: Joint, *, planar: bool) -> list[str]:
     return [name, kind, way_text(joint.lead), sense, "; ".join(limits)]
 
 
-def _joint_table(robot: RobotSpec, anatomy: Anatomy) -> str:
+def _joint_table(robot: RobotSpec, anatomy: RobotParts) -> str:
     planar = anatomy.planar
     turning = (joint for joint in anatomy.joints if joint.kind != "prismatic")
     bent = any(joint.amount.names - set(joint_symbols(robot)) for joint in turning)
@@ -153,12 +153,12 @@ def _name(name: str) -> Expression:
     return Expression(("name", name))
 
 
-def _place(anatomy: Anatomy, attachment: Attachment) -> list[str]:
+def _place(anatomy: RobotParts, attachment: Attachment) -> list[str]:
     carrier = anatomy.joints[attachment.carrier]
     return [maths(carrier.amount), way_text(attachment.lead)]
 
 
-def _frame_table(anatomy: Anatomy) -> str:
+def _frame_table(anatomy: RobotParts) -> str:
     rows = [
         [frame.name, *_place(anatomy, frame), axes_text(frame, 2 if anatomy.planar else 3)]
         for frame in anatomy.link_frames
@@ -167,7 +167,7 @@ def _frame_table(anatomy: Anatomy) -> str:
     return blocks("The link frames, at $q = 0$:", table(headings, rows))
 
 
-def _mass_table(anatomy: Anatomy) -> str:
+def _mass_table(anatomy: RobotParts) -> str:
     rows = []
     for point in anatomy.masses:
         name, mass = latex(f"m_{point.name}"), latex(point.mass)
@@ -178,7 +178,7 @@ def _mass_table(anatomy: Anatomy) -> str:
     return blocks("The point masses, at $q = 0$:", table(headings, rows))
 
 
-def _param_table(robot: RobotSpec, anatomy: Anatomy) -> str:
+def _param_table(robot: RobotSpec, anatomy: RobotParts) -> str:
     steps = _model(robot).steps
     units = {name: " kg" for mass in anatomy.masses for name in mass.mass.names}
     units |= {n: " rad" if step.rotation else " m" for step in steps for n in step.offset.names}
@@ -189,7 +189,7 @@ def _param_table(robot: RobotSpec, anatomy: Anatomy) -> str:
     return table(["Parameter", "Value"], rows) if rows else ""
 
 
-def _dh_table(robot: RobotSpec, _anatomy: Anatomy) -> str:
+def _dh_table(robot: RobotSpec, _anatomy: RobotParts) -> str:
     if robot.modified_dh:
         convention, keys = "modified (Craig)", ("alpha", "a", "d", "theta")
         headings = [r"$\alpha_{i-1}$", "$a_{i-1}$", "$d_i$", r"$\theta_i$"]
@@ -236,7 +236,7 @@ def _sum(offsets: Iterable[Offset], matrix: Array | None = None) -> list[Express
     return [Expression.combine((way[k], length) for way, length in terms) for k in range(3)]
 
 
-def _screw_table(robot: RobotSpec, anatomy: Anatomy) -> str:
+def _screw_table(robot: RobotSpec, anatomy: RobotParts) -> str:
     in_body = robot.screw_frame == "body"
     ways = [joint.lead for joint in anatomy.joints] + [anatomy.tool.lead]
     into = anatomy.tool.axes.T if in_body else np.eye(3)

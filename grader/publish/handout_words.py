@@ -8,8 +8,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from grader.figures.anatomy import Attachment, Offset
 from grader.figures.lettering import format_number, to_latex
+from grader.figures.robot_parts import Attachment, Offset
 from reference.arrays import Array
 from reference.expression import Expression
 

@@ -11,14 +11,14 @@ from urllib.parse import unquote
 
 import nbformat
 
-from grader.assignment import Assignment, Exercise
 from grader.figures import mechanism_figure, robot_figure
-from grader.key import ExerciseFacts, Key
+from grader.model.key import Key, Question
+from grader.model.robots import MechanismSpec, RobotSpec
 from grader.publish.handout_tables import asks_for_link_frames, mechanism_markdown, robot_markdown
 from grader.publish.markdown import data_uri, direction_of
 from grader.publish.stubs import points_text
 from grader.publish.templates import markdown, python
-from grader.robots import MechanismSpec, RobotSpec
+from grader.spec.assignment import Assignment, Exercise
 
 CHECK_TAG = "kinegrade-check"
 
@@ -105,10 +105,12 @@ def _subject_cells(assignment: Assignment, subject: RobotSpec | MechanismSpec) -
         yield _text(_prose(text, assignment.files))
 
 
-def _contract(exercise: Exercise, facts: ExerciseFacts) -> str:
+def _contract(exercise: Exercise, question: Question) -> str:
     """What a stub's docstring would say, for an exercise that has none."""
-    said = markdown(" ".join([f"{facts.returns.text}.", *facts.returns.conventions]))
-    return f"In `{exercise.name}`, write {said}" if facts.urdf else f"The answer is {said}"
+    said = markdown(
+        " ".join([f"{question.returns.text}.", *map(str, question.returns.conventions)])
+    )
+    return f"In `{exercise.name}`, write {said}" if question.urdf else f"The answer is {said}"
 
 
 def _cells(assignment: Assignment, key: Key, stubs: Mapping[str, str]) -> Iterator[Cell]:
@@ -127,7 +129,7 @@ def _cells(assignment: Assignment, key: Key, stubs: Mapping[str, str]) -> Iterat
         yield _text(
             f"### {number}. {markdown(exercise.title)} ({points_text(exercise.points)})",
             _prose(exercise.statement, files),
-            "" if stub else _contract(exercise, keyed.facts),
+            "" if stub else _contract(exercise, keyed.question),
         )
         if not exercise.task.grades_file:
             yield _code(stub or "# Your code.")

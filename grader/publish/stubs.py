@@ -7,11 +7,12 @@ import re
 import textwrap
 from dataclasses import dataclass
 
-from grader.assignment import Assignment, Exercise
-from grader.formatting import worked_example
-from grader.key import ExerciseFacts, Key
-from grader.result import format_points
+from grader.compare.display import worked_example
+from grader.model.key import Key, Question
+from grader.model.result import format_points
 from grader.sandbox.runtime.statements import bound_names
+from grader.sources.python import call_text
+from grader.spec.assignment import Assignment, Exercise
 
 _WIDTH = 92  # of a docstring's text
 
@@ -46,7 +47,7 @@ def stubs_of(assignment: Assignment, key: Key) -> list[Stub]:
     adapted = adapted_names(assignment)
     pairs = zip(assignment.exercises, key.exercises, strict=True)
     return [
-        _stub(number, exercise, keyed.facts)
+        _stub(number, exercise, keyed.question)
         for number, (exercise, keyed) in enumerate(pairs, start=1)
         if not exercise.task.grades_file and exercise.name not in adapted
     ]
@@ -64,35 +65,36 @@ def _wrapped(text: str, first: str = "", rest: str = "") -> list[str]:
     )  # fmt: skip
 
 
-def _example(facts: ExerciseFacts) -> list[str]:
-    example = worked_example(facts)
+def _example(question: Question) -> list[str]:
+    example = worked_example(question)
     if example is None:
         return []
-    call, rows = example
+    case, rows = example
+    call = call_text(question.name, question.cases.inputs[case])
     width = max(len(cell) for row in rows for cell in row)
     answer = ["        " + "  ".join(cell.rjust(width) for cell in row) for row in rows]
     return ["Example:", *_wrapped(f"{call} gives", "    ", "      "), *answer]
 
 
-def _stub(number: int, exercise: Exercise, facts: ExerciseFacts) -> Stub:
+def _stub(number: int, exercise: Exercise, question: Question) -> Stub:
     subject = exercise.setup.mechanism or exercise.setup.robot
     title = "" if exercise.title == exercise.name else f": {exercise.title}"
     about = f"{subject.title}; " if subject else ""
     arguments = [
         line
-        for argument in facts.arguments
+        for argument in question.arguments
         for line in _wrapped(f"{argument.name}: {argument.text}", " " * 4, " " * 8)
     ]
     blocks = [
         _wrapped(f"Exercise {number}{title} ({about}{points_text(exercise.points)})."),
-        _wrapped(" ".join(facts.returns.conventions)),
+        _wrapped(" ".join(map(str, question.returns.conventions))),
         ["Args:", *arguments] if arguments else [],
-        ["Returns:", *_wrapped(facts.returns.text, " " * 4, " " * 4)],
-        _example(facts),
+        ["Returns:", *_wrapped(str(question.returns.text), " " * 4, " " * 4)],
+        _example(question),
     ]
     return Stub(
-        name=facts.name,
-        parameters=", ".join(f"{each.name}: {each.annotation}" for each in facts.arguments),
-        annotation=facts.returns.annotation,
+        name=question.name,
+        parameters=", ".join(f"{each.name}: {each.annotation}" for each in question.arguments),
+        annotation=question.returns.annotation,
         documentation="\n\n".join("\n".join(block) for block in blocks if block),
     )

@@ -12,8 +12,8 @@ from pathlib import Path
 import jinja2
 
 from grader.errors import InputError
-from grader.resources import STUDENT_TEMPLATE
-from grader.text import decode_text
+from grader.files.resources import STUDENT_TEMPLATE
+from grader.files.text import decode_text
 
 OVERRIDES = "student_template"  # a folder beside the spec
 _LITTER = (".git", ".DS_Store", "Thumbs.db", "desktop.ini", "__pycache__", ".ipynb_checkpoints")

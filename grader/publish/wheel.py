@@ -18,8 +18,8 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from grader.errors import GraderFault
+from grader.files.resources import PACKAGE, STUDENT_TEMPLATE
 from grader.publish.archive import zip_bytes
-from grader.resources import PACKAGE, STUDENT_TEMPLATE
 from grader.version import VERSION
 
 WHEEL_NAME = f"kinegrade-{VERSION}-py3-none-any.whl"

@@ -8,15 +8,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from grader.assignment import Assignment
 from grader.errors import InputError
-from grader.files import write_atomically
+from grader.files.resources import ASSIGNMENTS
+from grader.files.writing import write_atomically
 from grader.practice.bundle import MANIFEST_FILE
 from grader.practice.manifest import parse_manifest
 from grader.publish.archive import zip_bytes
 from grader.publish.bundle import digest_of, overrides_folder, publish_files
 from grader.publish.overwriting import earlier_files, remove, to_write
-from grader.resources import ASSIGNMENTS
+from grader.spec.assignment import Assignment
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,9 @@ from functools import cache
 from html import escape
 from pathlib import Path
 
-from grader.mistakes import MISTAKES
+from grader.mistakes.catalogue import MISTAKES
+from grader.model.result import Example, ExerciseResult, Isolation, Picture, Result, format_points
 from grader.reports.pictures import draw_picture
-from grader.result import Example, ExerciseResult, Isolation, Picture, Result, format_points
 
 _STATUS_WORDS = {
     "passed": "passed",
@@ -148,7 +148,7 @@ def _paragraph(text: str) -> _Html:
 
 def _mistake(name: str) -> _Html:
     """Its title, or the id alone where it is a custom task's own."""
-    title = MISTAKES[name].title if name in MISTAKES else name
+    title = str(MISTAKES[name].title) if name in MISTAKES else name
     return _tag("span", title, class_="kg-mistake", title=name)
 
 

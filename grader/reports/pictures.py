@@ -9,8 +9,8 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 
+from grader.model.result import Picture
 from grader.reports.sketch import EXPECTED, NEUTRAL, YOURS, Pen, Sketch, Vector
-from grader.result import Picture
 
 _FARTHEST = 2.5  # how many times the expected size an answer is still drawn to scale
 _ORIGIN = (0.0, 0.0, 0.0)

@@ -9,8 +9,9 @@ import textwrap
 
 from click import style
 
-from grader.result import ExerciseResult, Result, format_points
-from grader.side_by_side import example_lines
+from grader.model.result import ExerciseResult, Result, format_points
+from grader.reports.side_by_side import example_lines
+from grader.wording.language import ENGLISH
 
 # A student's text must not move the cursor, or restyle the instructor's terminal.
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1a\x1c-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
@@ -47,7 +48,7 @@ def exercise_lines(exercise: ExerciseResult, name_width: int = 0) -> list[str]:
     for finding in exercise.findings:
         lines += _paragraph(finding)
     red, reset = style("|", fg="red", bold=True).split("|")
-    for line in example_lines(exercise.example, _MARK.format) if exercise.example else ():
+    for line in example_lines(exercise.example, ENGLISH, _MARK.format) if exercise.example else ():
         coloured = harmless(line).replace("\ue000", red).replace("\ue001", reset)
         lines.append(f"  {coloured}")
     return lines

@@ -1,6 +1,6 @@
 """What is said of a failure when nothing of the student's may be quoted."""
 
-from grader.answers import FailureKind
+from grader.model.answers import FailureKind
 from grader.sandbox.limits import MB, MEMORY_BYTES
 
 _SENTENCES: dict[FailureKind, str] = {

@@ -20,7 +20,7 @@ from grader.sandbox.scratch import Scratch
 
 if TYPE_CHECKING:
     from grader.sandbox.process import Process
-    from grader.sandbox.wire import Plan
+    from grader.sandbox.wire import LoadPlan
 
 _TICKS_PER_SECOND = os.sysconf("SC_CLK_TCK")
 _SLEEP_WEIGHT = 0.5  # a process that only sleeps gets twice the time limit
@@ -162,7 +162,7 @@ class ForkingBackEnd:
             self._means = [*self._parent("lean").means(), "rlimits"]
         return self._means
 
-    def spawn(self, plan: Plan) -> Process:
+    def spawn(self, plan: LoadPlan) -> Process:
         from grader.sandbox.preloading import libraries_to_preload
 
         self.means()

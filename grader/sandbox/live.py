@@ -10,15 +10,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from grader.answers import Answers, Call, Failure, FunctionInfo, Workspace
 from grader.intake import Submission
+from grader.model.answers import Answers, Call, Failure, FunctionInfo, Workspace
 from grader.sandbox.failures import plain_message
 from grader.sandbox.plan import make_plan
 from grader.sandbox.runtime.calls import Caller, describe
 from grader.sandbox.runtime.clock import Clock
 from grader.sandbox.runtime.console import Console
+from grader.sandbox.runtime.locations import Locations
 from grader.sandbox.runtime.packing import pack_cases, unpack_cases
-from grader.sandbox.runtime.places import Places
 from grader.sandbox.runtime.problems import Explainer, Problem
 from grader.sandbox.runtime.program import Program, write_files
 from grader.sandbox.scratch import remove_tree
@@ -26,7 +26,7 @@ from grader.sandbox.scratch import remove_tree
 _NOT_STUDENTS = (os.path.dirname(os.__file__), os.path.dirname(__file__), "<frozen")
 
 
-class _LivePlaces(Places):
+class _LiveLocations(Locations):
     """Here the student's code is whatever is not Python, a library or us."""
 
     def is_students(self, filename: str) -> bool:
@@ -45,16 +45,16 @@ class LiveSession:
 
     def __init__(self, functions: Mapping[str, Callable[..., Any]]) -> None:
         self._functions = functions
-        self._places = _LivePlaces(os.getcwd(), [])
+        self._locations = _LiveLocations(os.getcwd(), [])
 
     def describe(self, function: str) -> FunctionInfo:
-        return describe(self._functions.get(function), self._places)
+        return describe(self._functions.get(function), self._locations)
 
     def run(self, call: Call, timeout: float) -> Answers:
         name, clock = call.function, Clock()
         function = self._functions.get(name) or Problem("missing", "it is not defined yet", "")
         caller = Caller(
-            Explainer(self._places), clock, Console(), passes_through=(KeyboardInterrupt,)
+            Explainer(self._locations), clock, Console(), passes_through=(KeyboardInterrupt,)
         )
         with clock.ticking():
             answers = caller.run(name, function, unpack_cases(pack_cases(call.cases)), timeout)
@@ -86,7 +86,7 @@ def load_functions(
     clock, console = Clock(), Console()
     program = Program(plan, root, clock, console)
     for number, source in plan["cells"]:
-        filename = program.places.path(plan["entry"], number)
+        filename = program.locations.path(plan["entry"], number)
         linecache.cache[filename] = (len(source), None, source.splitlines(True), filename)
     before = os.getcwd()
     with contextlib.suppress(OSError):

@@ -4,16 +4,16 @@ import posixpath
 import re
 from functools import lru_cache
 
-from grader.answers import Workspace
 from grader.errors import InputError
+from grader.files.text import decode_script
 from grader.intake import Submission
-from grader.sandbox.wire import Plan
-from grader.text import decode_script
+from grader.model.answers import Workspace
+from grader.sandbox.wire import LoadPlan
 
 _WRITEFILE = re.compile(r"\s*%%(?:writefile|file) +(?:\./)?([\w-]+(?:/[\w-]+)*\.\w+) *\n")
 
 
-def make_plan(submission: Submission, workspace: Workspace) -> Plan:
+def make_plan(submission: Submission, workspace: Workspace) -> LoadPlan:
     if workspace.adapter is not None:
         _check_adapter(workspace.adapter)
     home = posixpath.dirname(submission.entry)
@@ -31,7 +31,7 @@ def make_plan(submission: Submission, workspace: Workspace) -> Plan:
     provided = {posixpath.join(home, name): data for name, data in workspace.provided.items()}
     replaced = {name.lower() for name in provided}
     files = {name: data for name, data in files.items() if name.lower() not in replaced} | provided
-    return Plan(
+    return LoadPlan(
         files={
             name: decode_script(data).encode("utf-8", "replace") if name.endswith(".py") else data
             for name, data in files.items()

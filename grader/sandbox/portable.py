@@ -13,7 +13,7 @@ from grader.sandbox import limits
 from grader.sandbox.interpreter import start_interpreter
 from grader.sandbox.process import Process
 from grader.sandbox.scratch import Scratch
-from grader.sandbox.wire import Plan
+from grader.sandbox.wire import LoadPlan
 
 # Another process's CPU time cannot be read portably. It counts its own; this is the backstop.
 _WALL_SLACK = 3.0
@@ -114,7 +114,7 @@ class PortableBackEnd:
     def means(self) -> list[str]:
         return [] if sys.platform == "win32" else ["rlimits"]
 
-    def spawn(self, plan: Plan) -> Process:
+    def spawn(self, plan: LoadPlan) -> Process:
         process, self._waiting = self._waiting, None
         return process or _FreshProcess(self._scratch, self._janitor)
 

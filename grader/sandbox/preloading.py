@@ -6,7 +6,7 @@ The parent is not confined, so a submission can only pick from our list and the 
 import re
 
 from grader.sandbox.runtime.imports import is_banned
-from grader.sandbox.wire import Plan
+from grader.sandbox.wire import LoadPlan
 
 # By the word that gives them away.
 _LIGHT = {"random": "numpy.random", "typing": "numpy.typing", "testing": "numpy.testing"}
@@ -18,7 +18,7 @@ _HEAVY = (
 _IMPORT_LINE = re.compile(r"^[ \t]*(?:import|from) [^\n#]*", re.MULTILINE)
 
 
-def libraries_to_preload(plan: Plan) -> tuple[list[str], list[str]]:
+def libraries_to_preload(plan: LoadPlan) -> tuple[list[str], list[str]]:
     """Those that hardly slow a fork, and those that do."""
     helpers = {name: data for name, data in plan["files"].items() if name.endswith(".py")}
     helpers.pop(plan["entry"], None)

@@ -3,8 +3,8 @@
 import time
 from typing import Protocol
 
-from grader.answers import FailureKind
 from grader.errors import GraderFault
+from grader.model.answers import FailureKind
 from grader.sandbox import limits, wire
 from grader.sandbox.scratch import Scratch
 

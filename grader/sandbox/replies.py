@@ -10,7 +10,7 @@ import msgspec
 import numpy as np
 from msgspec import Meta, Struct
 
-from grader.answers import Answers, Call, Failure, FailureKind, FunctionInfo, Opaque
+from grader.model.answers import Answers, Call, Failure, FailureKind, FunctionInfo, Opaque
 from grader.sandbox import limits
 from grader.sandbox.failures import plain_message
 from grader.sandbox.process import Lost

@@ -17,11 +17,11 @@ from grader.sandbox.scratch import Scratch
 if TYPE_CHECKING:
     from pathlib import Path
 
-    from grader.answers import Session, Workspace
     from grader.intake import Submission
-    from grader.result import Isolation
+    from grader.model.answers import Session, Workspace
+    from grader.model.result import Isolation
     from grader.sandbox.process import Process
-    from grader.sandbox.wire import Plan
+    from grader.sandbox.wire import LoadPlan
 
 _KEPT_BY = {
     "landlock": ("keeping files from student code", "keeping it from inspecting the grader"),
@@ -32,7 +32,7 @@ _KEPT_BY = {
 
 class _BackEnd(Protocol):
     def means(self) -> list[str]: ...
-    def spawn(self, plan: Plan) -> Process: ...
+    def spawn(self, plan: LoadPlan) -> Process: ...
     def close(self) -> None: ...
 
 
@@ -73,7 +73,7 @@ class Sandbox:
 
     @property
     def isolation(self) -> Isolation:
-        from grader.result import Isolation
+        from grader.model.result import Isolation
 
         with self._lock:
             means = self._back_end.means()

@@ -5,8 +5,8 @@ import signal
 from collections.abc import Callable, Sequence
 from weakref import WeakKeyDictionary
 
-from grader.answers import Answers, Call, Failure, FailureKind, FunctionInfo
 from grader.errors import GraderFault
+from grader.model.answers import Answers, Call, Failure, FailureKind, FunctionInfo
 from grader.sandbox import wire
 from grader.sandbox.failures import plain_message
 from grader.sandbox.process import Channel, Lost, Process
@@ -27,7 +27,7 @@ _packed_cases: WeakKeyDictionary[Call, bytes] = WeakKeyDictionary()
 
 
 class SandboxSession:
-    def __init__(self, plan: wire.Plan, spawn: Callable[[], Process], scratch: Scratch) -> None:
+    def __init__(self, plan: wire.LoadPlan, spawn: Callable[[], Process], scratch: Scratch) -> None:
         self._plan, self._spawn, self._scratch = plan, spawn, scratch
         self._channel: Channel | None = None
         self._first: Loaded | None = None

@@ -19,7 +19,7 @@ STATEMENT, CASE, SERIAL, SECONDS = range(4)
 EXIT_OUT_OF_MEMORY = 86  # too short of memory even to say so
 
 
-class Plan(TypedDict):
+class LoadPlan(TypedDict):
     """All that is needed to load a submission."""
 
     files: dict[str, bytes]  # scripts are UTF-8

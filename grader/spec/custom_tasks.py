@@ -6,9 +6,9 @@ import sys
 import traceback
 import types
 
+from grader.files.text import decode_script
 from grader.spec.problems import Place
 from grader.tasks.api import Task, tasks_in
-from grader.text import decode_script
 
 
 def place_of_fault(error: BaseException, file_name: str) -> str | None:

@@ -8,16 +8,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from grader.assignment import Exercise
 from grader.errors import suggestion
-from grader.mistakes import MISTAKES
-from grader.robots import MechanismSpec, RobotSpec
+from grader.mistakes.catalogue import MISTAKES
+from grader.model.robots import MechanismSpec, RobotSpec
+from grader.model.setup import Setup
 from grader.spec import fields
+from grader.spec.assignment import Exercise
 from grader.spec.fields import Invalid, match, read_keys
 from grader.spec.problems import Place
 from grader.spec.schema import ExerciseKeys
 from grader.spec.sources import Sources
-from grader.tasks.api import Option, Setup, Task, Unsuitable
+from grader.tasks.api import Option, Task, Unsuitable
 from grader.tasks.arguments import default_arguments, possible_arguments
 from grader.tasks.sampling import depends_on
 

@@ -14,7 +14,7 @@ from msgspec import NODEFAULT, inspect
 
 from grader.spec.schema import AssignmentKeys, ExerciseKeys, RandomKeys
 from grader.tasks.api import Option
-from grader.tasks.catalogue import TASKS
+from grader.tasks.builtin.catalogue import TASKS
 
 SCHEMA_FILE = Path(__file__).with_name("assignment.schema.json")
 

@@ -8,10 +8,11 @@ import warnings
 from collections.abc import Mapping
 from pathlib import Path
 
-from grader.answers import Workspace
-from grader.assignment import Assignment, Exercise
 from grader.errors import InputError, InputWarning, suggestion
-from grader.resources import ASSIGNMENTS, STUDENTS_EDITION
+from grader.files.resources import ASSIGNMENTS, STUDENTS_EDITION
+from grader.files.text import decode_script, decode_text, encoding_warning
+from grader.model.answers import Workspace
+from grader.spec.assignment import Assignment, Exercise
 from grader.spec.custom_tasks import load_tasks
 from grader.spec.exercises import Context, read_credit, read_exercise
 from grader.spec.fields import read_keys
@@ -21,8 +22,7 @@ from grader.spec.robots import read_robot
 from grader.spec.schema import SPEC_FORMAT, AssignmentKeys
 from grader.spec.sources import Sources, tidy_name
 from grader.spec.yaml_tree import read_yaml
-from grader.tasks.catalogue import TASKS
-from grader.text import decode_script, decode_text, encoding_warning
+from grader.tasks.builtin.catalogue import TASKS
 
 MAX_SPEC_BYTES = 2**20
 MAX_EXERCISES = 200

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from grader.errors import suggestion
-from grader.robots import MechanismSpec
+from grader.model.robots import MechanismSpec
 from grader.spec.fields import Invalid, number, read_keys
 from grader.spec.problems import Place
 from grader.spec.schema import JointKeys, MechanismKeys

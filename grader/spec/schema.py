@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct
 
-from grader.robots import RandomForm, Space
+from grader.model.robots import RandomForm, Space
 
 SPEC_FORMAT = 1
 

@@ -4,66 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
-from grader.key import Returns
-from grader.robots import MechanismSpec, RobotSpec, Space
-from reference.spaces import ROWS
-
-if TYPE_CHECKING:
-    from grader.tasks.case import Case
-    from grader.tasks.draw import Draw
+from grader.model.key import Returns
+from grader.model.setup import Setup
+from grader.tasks.case import Case
+from grader.tasks.draw import Draw, Input
+from grader.wording.messages import Text
 
 
 class Unsuitable(Exception):
     """This task cannot be set on this robot or with these options; the message says why."""
-
-
-@dataclass(frozen=True, eq=False)
-class Setup:
-    """What one exercise chose."""
-
-    robot: RobotSpec | None
-    mechanism: MechanismSpec | None
-    space: Space
-    options: Mapping[str, Any]
-
-    @property
-    def planar(self) -> bool:
-        return self.space in ("xy", "se2")
-
-    @property
-    def rows(self) -> list[int]:
-        """The exercise's rows of (vx, vy, vz, ωx, ωy, ωz), in its order."""
-        rows = ROWS[self.space]
-        if self.options.get("order") == "angular-first":
-            return sorted(rows, key=lambda row: row < 3)
-        return list(rows)
-
-    @property
-    def jacobian_kind(self) -> str:
-        """The exercise's kind of Jacobian. Tool axes at the tool point are the body twist."""
-        in_tool = self.options.get("frame") == "tool"
-        return "body" if in_tool else self.options.get("kind") or "geometric"
-
-    @property
-    def dof(self) -> int | None:
-        """The number of joints; None for a robot that is drawn anew for each case."""
-        return self.robot.model.dof if self.robot and self.robot.model else None
-
-
-@dataclass(frozen=True)
-class Input:
-    """An argument after `q`. Each entry is drawn from `between`, unless the task's `draw` sets it.
-
-    In `shape`, "n" stands for the number of joints and "m" for the rows of the task space.
-    """
-
-    name: str
-    text: str
-    shape: tuple[int | str, ...] = ()
-    between: tuple[Any, Any] = (-1.0, 1.0)  # numbers, or one for each entry
-    annotation: str = ""  # by default float or np.ndarray, from the shape
 
 
 @dataclass(frozen=True)
@@ -102,10 +53,10 @@ class Task:
     outlives_draw: Callable[[Setup], bool] = lambda setup: False
     practice_cases: int = 8
     most_cases: int | None = None  # caps the hidden cases, where judging one is slow
-    slips_of_the_model: bool = True  # may a wrong sign, length or angle of the robot explain it?
+    robot_mistakes: bool = True  # may a wrong sign, length or angle of the robot explain it?
     # For `follows-from`: what this answer is to others, and how it follows from a Jacobian.
     provides: Literal["", "position", "planar", "pose", "jacobian"] = ""
-    from_jacobian: str = ""  # a name in grader.judge.follows.RULES
+    from_jacobian: str = ""  # a name in grader.diagnosis.follows.RULES
     grades_file: bool = False
     handout_shows: Literal["", "link frames", "masses"] = ""  # besides the robot itself
 
@@ -122,7 +73,7 @@ class Task:
 
 
 def task(
-    *, returns: str | Returns | Callable[[Setup], Returns], **settings: Any
+    *, returns: Text | Returns | Callable[[Setup], Returns], **settings: Any
 ) -> Callable[[Callable[[Case], Any]], Task]:
     """Turn a function that gives the right answer for a case into a task of the same name.
 
@@ -131,7 +82,7 @@ def task(
 
     def declare(answer: Callable[[Case], Any]) -> Task:
         summary = (answer.__doc__ or answer.__name__).strip().splitlines()[0]
-        described = Returns(text=returns) if isinstance(returns, str) else returns
+        described = Returns(text=returns) if isinstance(returns, Text) else returns
         named = {"name": answer.__name__, "summary": summary, **settings}
         return Task(answer=answer, returns=described, **named)
 

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from grader.key import Argument
-from grader.robots import RobotSpec
+from grader.model.key import Argument
+from grader.model.robots import RobotSpec
+from grader.model.setup import Setup
 from grader.tasks import wording
-from grader.tasks.api import Setup, Task
+from grader.tasks.api import Task
 from grader.tasks.case import Case
 from grader.tasks.random_robots import STRUCTURE_ARGUMENTS
 

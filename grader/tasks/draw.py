@@ -8,8 +8,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from grader.tasks.api import Input, Setup
+from grader.model.setup import Setup
 from grader.tasks.case import Case
+from grader.wording.messages import Text
 from reference import Robot
 from reference.arrays import Array
 
@@ -17,6 +18,20 @@ T = TypeVar("T")
 
 _ATTEMPTS = 12
 _QUARTER = np.pi / 2
+
+
+@dataclass(frozen=True)
+class Input:
+    """An argument after `q`. Each entry is drawn from `between`, unless the task's `draw` sets it.
+
+    In `shape`, "n" stands for the number of joints and "m" for the rows of the task space.
+    """
+
+    name: str
+    text: Text
+    shape: tuple[int | str, ...] = ()
+    between: tuple[Any, Any] = (-1.0, 1.0)  # numbers, or one for each entry
+    annotation: str = ""  # by default float or np.ndarray, from the shape
 
 
 class Dice:

@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from grader.robots import RobotSpec
-from grader.tasks.api import Setup, Unsuitable
+from grader.model.robots import RobotSpec
+from grader.model.setup import Setup
+from grader.tasks.api import Unsuitable
 from grader.tasks.case import Case
 from reference import Robot
 from reference.arrays import Array

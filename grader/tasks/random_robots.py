@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from grader.key import Argument
-from grader.robots import RandomStructure
+from grader.model.key import Argument
+from grader.model.robots import RandomStructure
 from grader.tasks.case import objects
 from grader.tasks.draw import Dice
 from reference import Robot

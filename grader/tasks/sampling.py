@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from grader.robots import RandomStructure
-from grader.tasks.api import Setup, Task, Unsuitable
+from grader.model.robots import RandomStructure
+from grader.model.setup import Setup
+from grader.tasks.api import Task, Unsuitable
 from grader.tasks.case import Case, joined
 from grader.tasks.draw import Dice, Draw
 from grader.tasks.random_robots import draw_robot

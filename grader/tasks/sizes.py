@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from grader.tasks.api import Setup
+from grader.model.setup import Setup
 from grader.tasks.case import Case
 from reference import Robot
 from reference.arrays import Array

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from grader.tasks.api import Input, Option, Setup
+from grader.model.setup import Setup
+from grader.tasks.api import Option
+from grader.tasks.draw import Input
 from grader.tasks.sizes import either_way
 
 FRAME = Option(

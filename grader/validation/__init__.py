@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from pathlib import Path
 
-from grader.assignment import Assignment
-from grader.keying import build_key
+from grader.keys.build import build_key
 from grader.sandbox import Sandbox
+from grader.spec.assignment import Assignment
 from grader.validation.coverage import mistake_findings
 from grader.validation.finding import Finding
 from grader.validation.scores import solution_findings, starter_findings

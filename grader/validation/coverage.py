@@ -8,11 +8,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from grader.assignment import Assignment, Exercise
-from grader.formatting import listing, unpadded
-from grader.key import ExerciseKey, Key, Numbers
-from grader.tasks.catalogue import TASKS
+from grader.compare.display import listing, unpadded
+from grader.mistakes.catalogue import as_sentence
+from grader.model.arrays import Array, Flags
+from grader.model.key import ExerciseKey, Key
+from grader.spec.assignment import Assignment, Exercise
+from grader.tasks.builtin.catalogue import TASKS
 from grader.validation.finding import Finding
+from grader.wording.messages import Text
 
 _WAYS_TRIED = 6  # of making one mistake, commonest first
 _CLEARLY_WRONG = 0.01  # of the answer's size
@@ -20,54 +23,56 @@ _CLEARLY_WRONG = 0.01  # of the answer's size
 
 @dataclass(frozen=True)
 class _Trial:
-    """Which cases fail a student who makes one slip."""
+    """Which cases fail a student who makes one mistake."""
 
     practice: bool
     hidden: bool
 
 
-def _failing_cases(key: ExerciseKey, values: Numbers) -> Numbers:
-    cases, count = key.facts.cases, len(values)
+def _failing_cases(key: ExerciseKey, values: Array) -> Flags:
+    cases, count = key.question.cases, len(values)
     close = np.abs(values - cases.expected[:count]) <= cases.tolerance[:count]
-    failing = ~close.all(axis=1)
-    if key.facts.custom_comparison and values[0].size == cases.raw[0].size:
+    failing = np.asarray(~close.all(axis=1))
+    if key.question.custom_comparison and values[0].size == cases.raw[0].size:
         for case in np.flatnonzero(failing & np.isfinite(values).all(axis=1)).tolist():
             answer = unpadded(values[case].reshape(cases.raw.shape[1:]), cases.shapes[case])
-            failing[case] = not key.oracle.accepts(case, answer[()])
+            failing[case] = not key.details.accepts(case, answer[()])
     return failing
 
 
-def _trial(key: ExerciseKey, slip: int) -> _Trial:
+def _trial(key: ExerciseKey, index: int) -> _Trial:
     with np.errstate(all="ignore"):
-        failing = _failing_cases(key, key.oracle.replay([slip]))
-    practice = key.facts.cases.practice
+        values = key.details.replay([index])
+        assert values is not None
+        failing = _failing_cases(key, values)
+    practice = key.question.cases.practice
     return _Trial(bool(failing[:practice].any()), bool(failing[practice:].any()))
 
 
 def _trials(key: ExerciseKey) -> dict[str, list[_Trial]]:
-    """For each mistake, its ways in turn until both sets of cases have caught one."""
-    table = key.oracle.wrong_answers(1)
+    """For each name, its ways in turn until both sets of cases have caught one."""
+    table = key.details.wrong_answers(1)
     showing = set(table.combinations[:, 0].tolist())
     ways = defaultdict(list)
-    for index, slip in enumerate(table.slips):
-        ways[slip.mistake].append((index not in showing, slip.rarity, index))
-    trials: dict[str, list[_Trial]] = {mistake: [] for mistake in ways}
-    for mistake, ranked in ways.items():
+    for index, mistake in enumerate(table.mistakes):
+        ways[mistake.id].append((index not in showing, mistake.rarity, index))
+    trials: dict[str, list[_Trial]] = {name: [] for name in ways}
+    for name, ranked in ways.items():
         for *_, index in sorted(ranked)[:_WAYS_TRIED]:
-            trials[mistake].append(_trial(key, index))
-            if trials[mistake][-1] == _Trial(True, True):
+            trials[name].append(_trial(key, index))
+            if trials[name][-1] == _Trial(True, True):
                 break
     return trials
 
 
-def _let_through(key: ExerciseKey) -> list[str]:
-    """The slips that are clearly wrong, and within the tolerance in every practice case."""
-    table, cases = key.oracle.wrong_answers(1), key.facts.cases
+def _let_through(key: ExerciseKey) -> list[Text]:
+    """The mistakes that are clearly wrong, and within the tolerance in every practice case."""
+    table, cases = key.details.wrong_answers(1), key.question.cases
     expected = cases.expected[: cases.practice]
-    error = np.abs(table.values - expected)
+    error = np.abs(table.single_values - expected)
     passes = (error <= cases.tolerance[: cases.practice]).all(axis=(1, 2))
     clear = error.max(axis=(1, 2), initial=0) > _CLEARLY_WRONG * np.abs(expected).max()
-    return [table.slips[index].symptom for index in table.combinations[passes & clear, 0]]
+    return [table.mistakes[index].symptom for index in table.combinations[passes & clear, 0]]
 
 
 def _warnings(exercise: Exercise, key: ExerciseKey, trials: dict[str, list[_Trial]]) -> list[str]:
@@ -83,7 +88,7 @@ def _warnings(exercise: Exercise, key: ExerciseKey, trials: dict[str, list[_Tria
     if exercise.tolerance is not None and (passing := _let_through(key)):
         causes.append(
             f"the tolerance {exercise.tolerance:g} is loose: an answer passes the practice cases "
-            f"that behaves as if {passing[0]}. Tighten it, or leave it out"
+            f"with this mistake. {as_sentence(passing[0])} Tighten it, or leave it out"
         )
     elif unseen := sorted(by_hidden - by_practice):
         causes.append(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
-from grader.assignment import Exercise
+from grader.spec.assignment import Exercise
 
 Level = Literal["ok", "note", "warning", "error"]
 

@@ -6,14 +6,14 @@ from collections.abc import Iterator, Mapping
 from itertools import chain
 from pathlib import Path
 
-from grader.assignment import Assignment
-from grader.formatting import listing
+from grader.compare.display import listing
 from grader.grading import Grader
-from grader.key import Key
-from grader.keying import build_key
+from grader.keys.build import build_key
+from grader.model.key import Key
+from grader.model.result import Result, format_points
 from grader.publish.bundle import visible_files
-from grader.result import Result, format_points
 from grader.sandbox import Sandbox
+from grader.spec.assignment import Assignment
 from grader.validation.finding import Finding
 
 

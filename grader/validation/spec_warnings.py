@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from grader.assignment import Assignment
-from grader.formatting import listing
-from grader.key import Key
-from grader.robots import RobotSpec
+from grader.compare.display import listing
+from grader.files.text import decode_text
+from grader.model.key import Key
+from grader.model.robots import RobotSpec
+from grader.spec.assignment import Assignment
 from grader.spec.problems import Place
 from grader.spec.yaml_tree import read_yaml
-from grader.tasks.catalogue import TASKS
-from grader.text import decode_text
+from grader.tasks.builtin.catalogue import TASKS
 from grader.validation.finding import Finding
 from reference import Robot
 
@@ -44,7 +44,7 @@ def spec_warnings(assignment: Assignment, key: Key) -> Iterator[Finding]:
                     _unused_params(subject, subject.model, written.get(name, {}), here / "params")
     yield from (Finding("warning", text) for _, text in sorted(place.problems))
     for exercise, keyed in zip(assignment.exercises, key.exercises, strict=True):
-        if keyed.facts.secret and exercise.args:
+        if keyed.question.secret and exercise.args:
             cause = (
                 "its answer is the same in every practice case, so a constant may earn the points "
                 "and a local check tests the form only"

@@ -2,10 +2,12 @@
 
 from functools import cache
 
+from grader.files.resources import ASSIGNMENTS
 from grader.judge import judge
-from grader.keying import build_key
-from grader.resources import ASSIGNMENTS
+from grader.keys.build import build_key
+from grader.reports.worded import in_language
 from grader.sandbox.live import LiveSession
+from grader.sources.choice import sources_for
 from grader.spec import load_assignment
 
 IDS = (ASSIGNMENTS / "order.txt").read_text("utf-8").split()
@@ -48,7 +50,9 @@ def results(name, functions, only=(), *, using=None, files=None):
     def data_file(file):
         return (file, files[file]) if file in files else None
 
-    result = judge(using or key(name), LiveSession(functions), "example", data_file, only)
+    using = using or key(name)
+    sources = sources_for(using, LiveSession(functions), data_file)
+    result = in_language(judge(using, sources, "example", only), using.language)
     assert result.exercises
     return {exercise.name: exercise for exercise in result.exercises}
 

@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from grader.resources import ASSIGNMENTS
-from grader.tasks.catalogue import TASKS
+from grader.files.resources import ASSIGNMENTS
+from grader.tasks.builtin.catalogue import TASKS
 from reference.urdf import load_urdf
 from tests.assignments.course import IDS, assignment
 

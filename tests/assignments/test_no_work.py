@@ -51,9 +51,9 @@ def test_it_earns_nothing(name, cheat):
     right, make = solution(name), (BLIND | COPIED)[cheat]
     # An answer that never varies is in no practice case, so there is nothing to copy.
     functions = {
-        e.facts.name: make(right[e.facts.name], e.practice_call.cases)
+        e.question.name: make(right[e.question.name], e.practice_call.cases)
         for e in key(name).exercises
-        if not e.facts.urdf and not (e.facts.secret and cheat in COPIED)
+        if not e.question.urdf and not (e.question.secret and cheat in COPIED)
     }
     graded = results(name, functions, files={})
     assert {e.name: e.score for e in graded.values() if e.score} == {}
@@ -62,6 +62,8 @@ def test_it_earns_nothing(name, cheat):
 
 
 def test_only_counts_by_hand_never_vary():
-    secret = [e.facts for name in IDS for e in key(name).exercises if e.facts.secret]
+    secret = [e.question for name in IDS for e in key(name).exercises if e.question.secret]
     assert secret
-    assert all(not facts.arguments and facts.returns.meaning == "integers" for facts in secret)
+    assert all(
+        not question.arguments and question.returns.meaning == "integers" for question in secret
+    )

@@ -6,9 +6,10 @@ import sys
 
 import pytest
 
+from grader.files.resources import ASSIGNMENTS
 from grader.grading import Grader
-from grader.keying import build_key, sheet
-from grader.resources import ASSIGNMENTS
+from grader.keys import drawn as drawing
+from grader.keys.build import build_key
 from grader.sandbox import Sandbox
 from tests.assignments.course import IDS, assignment, failures, key, results, solution
 
@@ -19,7 +20,7 @@ SEEDS = os.environ.get("KINEGRADE_TEST_SEEDS")
 @pytest.fixture
 def quick_keys(monkeypatch):
     """Skips what no seed changes: drawing the practice cases again, and the slow digest."""
-    draw_cases, drawn = sheet.draw_cases, {}
+    draw_cases, drawn = drawing.draw_cases, {}
 
     def remembering(task, setup, dice, count, practice):
         if not practice:
@@ -28,8 +29,10 @@ def quick_keys(monkeypatch):
             drawn[setup] = draw_cases(task, setup, dice, count, practice)
         return list(drawn[setup])
 
-    monkeypatch.setattr(sheet, "draw_cases", remembering)
-    monkeypatch.setattr("grader.keying.seed_digest", lambda assignment, seed: f"digest of {seed}")
+    monkeypatch.setattr(drawing, "draw_cases", remembering)
+    monkeypatch.setattr(
+        "grader.keys.build.seed_digest", lambda assignment, seed: f"digest of {seed}"
+    )
 
 
 @pytest.mark.usefixtures("quick_keys")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.assignments.course import IDS, assignment, edited, key, results, solution
-from tests.assignments.slips import CRANE_SLIPS, SLIPS
+from tests.assignments.wrong_answers import CRANE_SLIPS, SLIPS
 
 
 @pytest.mark.parametrize("name", IDS)

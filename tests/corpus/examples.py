@@ -6,7 +6,7 @@
     # also negated: why this name is an equivalent cause here
     def jacobian(q): ...
 
-The first line gives the graded function and its labels: ids of `grader.mistakes`, `none` for a
+The first line gives the graded function and its labels: ids of the catalogue, `none` for a
 wrong answer that deserves no name, or `right`. The submission is the right solution with the
 cell's functions in place of those of the same name, and the rest of the cell below it.
 """

@@ -27,8 +27,8 @@ from dataclasses import dataclass
 from enum import Enum
 
 from grader.grading import Grader
-from grader.keying import build_key
-from grader.result import Result
+from grader.keys.build import build_key
+from grader.model.result import Result
 from grader.spec import load_assignment
 from tests.corpus.examples import FOLDER, Example, read_examples
 

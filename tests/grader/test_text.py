@@ -1,6 +1,6 @@
 import pytest
 
-from grader.text import decode_script, decode_text
+from grader.files.text import decode_script, decode_text
 
 TEXT = "name,θ\nDvořák,שלום\n"
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from datetime import datetime, timezone
 
 from grader.errors import InputError
+from grader.model.result import Result
 from grader.reports.platforms import github, plain
-from grader.result import Result
 
 # Scores must be integers. Ours are whole hundredths, so in that unit nothing is rounded.
 UNITS_PER_POINT = 100

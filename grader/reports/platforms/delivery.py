@@ -9,9 +9,9 @@ from pathlib import Path
 import click
 
 from grader.errors import InputError
-from grader.files import write_atomically
+from grader.files.writing import write_atomically
+from grader.model.result import Result
 from grader.reports.platforms import classroom50, github, gradescope, junit, plain, prairielearn
-from grader.result import Result
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,8 +4,8 @@ import re
 import secrets
 from collections.abc import Iterable, Sequence
 
+from grader.model.result import Result
 from grader.reports.platforms import plain
-from grader.result import Result
 
 _FEEDBACK_BYTES = 25_000  # a release's text may have 125,000 characters, fences included
 _MESSAGE_BYTES = 4000

@@ -2,8 +2,8 @@
 
 import json
 
+from grader.model.result import Result
 from grader.reports.platforms import plain
-from grader.result import Result
 
 _FEEDBACK_BYTES = 500_000
 

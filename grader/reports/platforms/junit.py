@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from grader.model.result import Result, format_points
 from grader.reports.platforms import plain
-from grader.result import Result, format_points
 
 _FEEDBACK_BYTES = 4_000_000  # GitLab reads 30 MB, and escaping can make a text five times longer
 

@@ -2,8 +2,8 @@
 
 import re
 
+from grader.model.result import ExerciseResult, Result, format_points
 from grader.reports.terminal import harmless
-from grader.result import ExerciseResult, Result, format_points
 
 # Students read this. The cause may quote the spec, so it goes to the staff's log alone.
 FAULT = "The grader failed, through no fault of this submission. This is not a score."

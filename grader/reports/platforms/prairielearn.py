@@ -2,8 +2,8 @@
 
 import json
 
+from grader.model.result import Result
 from grader.reports.platforms import plain
-from grader.result import Result
 
 # The file may have 1 MB. Escaping at most doubles clean text, and a spec has at most 200 exercises.
 _FEEDBACK_BYTES = 300_000

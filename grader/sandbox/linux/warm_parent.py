@@ -16,7 +16,7 @@ from typing import Any, NoReturn
 from grader.sandbox import wire
 from grader.sandbox.linux import kernel, landlock, seccomp
 from grader.sandbox.linux.readable import readable_paths
-from grader.sandbox.linux.rehearsal import rehearse
+from grader.sandbox.linux.warm_up import warm_up
 from grader.sandbox.runtime.rlimits import apply_rlimits
 from grader.sandbox.runtime.worker import Worker, prepare_interpreter
 from grader.sandbox.scratch import remove_tree
@@ -76,7 +76,7 @@ class WarmParent:
         self.stop_child()
         self._forks += 1
         if self._forks == _FORKS_OF_A_CLASS:
-            rehearse()
+            warm_up()
         self._child = os.fork()
         if not self._child:
             self._become_student(channel)

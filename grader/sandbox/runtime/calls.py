@@ -9,14 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from grader.answers import Answers, Failure, FailureKind, FunctionInfo
+from grader.model.answers import Answers, Failure, FailureKind, FunctionInfo
 from grader.sandbox.failures import plain_message
 from grader.sandbox.limits import REPLY_BYTES
 from grader.sandbox.runtime.clock import Clock
 from grader.sandbox.runtime.console import Console, TooMuchOutput
-from grader.sandbox.runtime.convert import stacked, to_plain
-from grader.sandbox.runtime.places import Places
+from grader.sandbox.runtime.convert import as_one_array, to_plain
+from grader.sandbox.runtime.locations import Locations
 from grader.sandbox.runtime.problems import Explainer, Problem, sentence
+from grader.wording.messages import Text
 
 _LOAD_GLOBAL = dis.opmap["LOAD_GLOBAL"]
 _FLAG_BITS = 1 if sys.version_info >= (3, 11) else 0
@@ -69,7 +70,7 @@ class Caller:
                 failure = Failure(kind, message, len(values), location)
                 printed.append(self._console.take())
         seconds = timeout if failure and failure.kind == "timeout" else timeout - left
-        return Answers(stacked(values), failure, printed, seconds)
+        return Answers(as_one_array(values), failure, printed, seconds)
 
     def _explain(
         self,
@@ -78,7 +79,7 @@ class Caller:
         function: Callable[..., Any],
         arguments: tuple[Any, ...],
         timeout: float,
-    ) -> tuple[FailureKind, str, str]:
+    ) -> tuple[FailureKind, Text, str]:
         kind, cause, location = self._explainer.explain(error)
         if kind in ("timeout", "memory", "output"):
             return kind, plain_message(kind, name, timeout), location
@@ -88,7 +89,7 @@ class Caller:
                 return failure.kind, failure.message, failure.location
             return "missing", f"{name} is not written yet: it raises NotImplementedError.", location
         if isinstance(error, TypeError) and not _accepts(function, arguments):
-            info = describe(function, self._explainer.places)
+            info = describe(function, self._explainer.locations)
             count = f"{len(arguments)} argument{'' if len(arguments) == 1 else 's'}"
             takes = f"{name}({', '.join(info.parameters)})"
             message = f"{name} is called with {count}, which does not fit {takes}: {cause}"
@@ -114,7 +115,7 @@ def _accepts(function: Callable[..., Any], arguments: tuple[Any, ...]) -> bool:
     return True
 
 
-def describe(function: object, places: Places) -> FunctionInfo:
+def describe(function: object, locations: Locations) -> FunctionInfo:
     for _ in range(10):  # decorators
         if "__wrapped__" not in getattr(function, "__dict__", ()):
             break
@@ -123,14 +124,14 @@ def describe(function: object, places: Places) -> FunctionInfo:
         return FunctionInfo()
     code, namespace = function.__code__, function.__globals__
     parameters = code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]
-    if not places.is_students(code.co_filename):
+    if not locations.is_students(code.co_filename):
         return FunctionInfo(parameters=parameters)
     numeric: dict[str, None] = {}
     for part in _with_inner_code(code):
         if any(_is_numeric(namespace.get(name)) for name in part.co_names):
             read = _globals_read(part)
             numeric |= dict.fromkeys(name for name in read if _is_numeric(namespace.get(name)))
-    location = places.label(code.co_filename, code.co_firstlineno)
+    location = locations.label(code.co_filename, code.co_firstlineno)
     return FunctionInfo(location, parameters, tuple(numeric))
 
 

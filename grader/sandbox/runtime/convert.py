@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from grader.answers import Opaque
+from grader.model.answers import Opaque
 from grader.sandbox.limits import REPLY_BYTES
 from grader.sandbox.runtime.console import TooMuchOutput
 
@@ -25,7 +25,7 @@ def to_plain(value: Any) -> Any:
     return _Converter().convert(value, 0)
 
 
-def stacked(values: list[Any]) -> Any:
+def as_one_array(values: list[Any]) -> Any:
     """One array whose first axis is the case, where the values allow it."""
     if values and all(type(value) is float for value in values):
         return np.array(values)

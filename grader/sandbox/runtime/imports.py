@@ -9,7 +9,7 @@ from importlib.machinery import ModuleSpec, PathFinder
 from types import FrameType, ModuleType
 from typing import Any, NoReturn
 
-from grader.sandbox.runtime.places import Places
+from grader.sandbox.runtime.locations import Locations
 
 ROBOTICS_LIBRARIES = frozenset(
     {
@@ -43,8 +43,8 @@ def is_banned(name: str, allow: Sequence[str], forbid: Sequence[str]) -> bool:
 class ImportRules:
     """Sits on `__import__`, on `importlib.import_module` and first among the finders."""
 
-    def __init__(self, allow: Sequence[str], forbid: Sequence[str], places: Places) -> None:
-        self._allow, self._forbid, self._places = allow, forbid, places
+    def __init__(self, allow: Sequence[str], forbid: Sequence[str], locations: Locations) -> None:
+        self._allow, self._forbid, self._locations = allow, forbid, locations
         self._roots = ROBOTICS_LIBRARIES | {name.partition(".")[0] for name in forbid}
         self._robotics = ROBOTICS_LIBRARIES | {name.partition(".")[0] for name in allow}
         self._unguarded = [name for name in forbid if "." in name]
@@ -86,7 +86,7 @@ class ImportRules:
         return None
 
     def _own_module(self, name: str) -> ModuleSpec | None:
-        folders = [path for path in sys.path if self._places.is_inside(path)]
+        folders = [path for path in sys.path if self._locations.is_inside(path)]
         spec = PathFinder.find_spec(name, folders)
         if spec and spec.submodule_search_locations is not None:
             spec.submodule_search_locations = list(spec.submodule_search_locations)
@@ -109,9 +109,9 @@ class ImportRules:
         """Looks through the standard library and `exec` to whoever really wants the module."""
         while frame is not None:
             filename = frame.f_code.co_filename
-            if self._places.is_instructors(filename):
+            if self._locations.is_instructors(filename):
                 return False
-            if self._places.is_students(filename):
+            if self._locations.is_students(filename):
                 return True
             name = str(frame.f_globals.get("__name__"))
             in_library = filename.startswith(self._libraries) and not name.startswith("grader.")

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from grader.answers import Opaque
+from grader.model.answers import Opaque
 
 _ARRAYS, _ATOMS, _PICKLES = range(3)
 

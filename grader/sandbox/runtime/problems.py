@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from types import ModuleType
 from typing import NamedTuple
 
-from grader.answers import FailureKind
 from grader.errors import suggestion
+from grader.model.answers import FailureKind
 from grader.sandbox.runtime.clock import OutOfTime
 from grader.sandbox.runtime.console import NO_INPUT, KeepsAsking, TooMuchOutput
 from grader.sandbox.runtime.imports import ForbiddenImport
-from grader.sandbox.runtime.places import ADAPTER_FILE, Places
+from grader.sandbox.runtime.locations import ADAPTER_FILE, Locations
 
 _TEXT_KEPT = 400
 
@@ -22,14 +22,14 @@ class Problem(NamedTuple):
 
 
 class Explainer:
-    def __init__(self, places: Places) -> None:
-        self.places = places
+    def __init__(self, locations: Locations) -> None:
+        self.locations = locations
         self.undefined: dict[str, Problem] = {}  # by name; "*" for a failed `from x import *`
 
     def explain(self, error: BaseException) -> Problem:
-        location = self.places.innermost(error.__traceback__)
-        if isinstance(error, SyntaxError) and self.places.is_students(error.filename or ""):
-            location = self.places.label(error.filename or "", error.lineno or 1)
+        location = self.locations.innermost(error.__traceback__)
+        if isinstance(error, SyntaxError) and self.locations.is_students(error.filename or ""):
+            location = self.locations.label(error.filename or "", error.lineno or 1)
             return Problem("syntax", f"{type(error).__name__}: {error.msg}", location)
         name, scope = self._lacking(error)
         if name in self.undefined:
@@ -41,7 +41,7 @@ class Explainer:
         kind, cause = _classify(error)
         if isinstance(error, NameError) and name:
             cause += near_name(name, scope or ())
-        return Problem(kind, self.places.without_root(cause), location)
+        return Problem(kind, self.locations.without_root(cause), location)
 
     def _inherited(self, name: str, earlier: Problem, location: str) -> Problem:
         if earlier.kind in ("forbidden", "syntax", "missing"):
@@ -62,11 +62,11 @@ class Explainer:
         if isinstance(error, AttributeError) and error.name:
             owner = error.obj
             if isinstance(owner, ModuleType):
-                if self.places.is_students(vars(owner).get("__file__") or ""):
+                if self.locations.is_students(vars(owner).get("__file__") or ""):
                     return error.name, list(vars(owner))
-            elif not self.places.innermost(error.__traceback__):
+            elif not self.locations.innermost(error.__traceback__):
                 return error.name, dir(owner)
-        if isinstance(error, ImportError) and self.places.is_students(error.path or ""):
+        if isinstance(error, ImportError) and self.locations.is_students(error.path or ""):
             wanted = re.match(r"cannot import name '(\w+)'", error.msg or "")
             return wanted[1] if wanted else "", ()
         return "", None

@@ -15,8 +15,8 @@ from typing import Any
 
 from grader.sandbox.runtime.clock import Clock
 from grader.sandbox.runtime.console import Console, without_pauses
+from grader.sandbox.runtime.locations import ADAPTER_FILE, Locations
 from grader.sandbox.runtime.magics import plain_python
-from grader.sandbox.runtime.places import ADAPTER_FILE, Places
 from grader.sandbox.runtime.problems import Explainer, Problem, near_name, sentence
 from grader.sandbox.runtime.statements import (
     Broken,
@@ -25,7 +25,7 @@ from grader.sandbox.runtime.statements import (
     split_statements,
     unfinished_function,
 )
-from grader.sandbox.wire import Plan
+from grader.sandbox.wire import LoadPlan
 
 # Annotations are never evaluated, so a type from a banned or absent library costs nothing.
 _FLAGS = __future__.annotations.compiler_flag
@@ -34,7 +34,7 @@ _DEFINITIONS = (ast.FunctionDef, ast.ClassDef)
 _DEMO_CODE = (ast.While, ast.For, ast.Expr, ast.Assert)
 
 
-def write_files(plan: Plan, root: str) -> None:
+def write_files(plan: LoadPlan, root: str) -> None:
     for name, data in plan["files"].items():
         path = os.path.join(root, name)
         try:
@@ -52,15 +52,15 @@ class Program:
 
     def __init__(
         self,
-        plan: Plan,
+        plan: LoadPlan,
         root: str,
         clock: Clock,
         console: Console,
         on_statement: Callable[[int], None] = lambda key: None,
     ) -> None:
-        self.places = Places(root, plan["provided"])
-        self.explainer = Explainer(self.places)
-        self.folder = os.path.dirname(self.places.path(plan["entry"]))
+        self.locations = Locations(root, plan["provided"])
+        self.explainer = Explainer(self.locations)
+        self.folder = os.path.dirname(self.locations.path(plan["entry"]))
         self.notes: list[str] = []
         self.hung: list[int] = []
         self._plan, self._clock, self._console = plan, clock, console
@@ -73,7 +73,7 @@ class Program:
         self._adapter: dict[str, Any] = {}
         self._module = ModuleType("submission")
         self._helpers = {
-            self.places.path(name): data
+            self.locations.path(name): data
             for name, data in plan["files"].items()
             if name[-3:] == ".py"
         }
@@ -84,16 +84,18 @@ class Program:
         if stem.isidentifier() and stem not in sys.modules and stem not in sys.stdlib_module_names:
             # Helpers may import it by that name, but a notebook may import its script twin.
             path = os.path.join(self.folder, f"{stem}.py")
-            if path == self.places.path(entry):
+            if path == self.locations.path(entry):
                 module.__name__ = stem
-        module.__file__ = self.places.path(entry)
+        module.__file__ = self.locations.path(entry)
         sys.modules[module.__name__] = module
         sys.path.insert(0, self.folder)
         sys.path_hooks.insert(0, self._finder_for)
         sys.path_importer_cache.pop(self.folder, None)
         with without_pauses():
             for number, source in self._plan["cells"]:
-                self.run_source(source, self.places.path(entry, number), vars(module), bool(number))
+                self.run_source(
+                    source, self.locations.path(entry, number), vars(module), bool(number)
+                )
             self._restore_functions()
             if self._plan["adapter"] is not None:
                 sys.modules["submission"] = module
@@ -128,7 +130,7 @@ class Program:
             code = self.own(near).__code__
             cause = f'{entry} has no function of that name. Did you mean "{name}" for "{near}"?'
             return Problem(
-                "missing", cause, self.places.label(code.co_filename, code.co_firstlineno)
+                "missing", cause, self.locations.label(code.co_filename, code.co_firstlineno)
             )
         return self.explainer.undefined.get("*") or Problem(
             "missing", f"{entry} has no function of that name", ""
@@ -138,19 +140,19 @@ class Program:
         self, source: str, filename: str, namespace: dict[str, Any], is_cell: bool = False
     ) -> None:
         source, commands = plain_python(source, is_cell=is_cell)
-        self._commands += [f"{text} ({self.places.label(filename, n)})" for n, text in commands]
+        self._commands += [f"{text} ({self.locations.label(filename, n)})" for n, text in commands]
         inner_imports = _INNER_IMPORT.search(source)
         previous = None
         for statement in split_statements(source):
             if isinstance(statement, Broken):
-                location = self.places.label(filename, statement.line)
+                location = self.locations.label(filename, statement.line)
                 self._failed(
                     Problem("syntax", statement.cause, location), location, statement.names
                 )
                 if unfinished_function(previous) in statement.names:
                     namespace.pop(unfinished_function(previous), None)
             elif isinstance(statement, ast.Return) and (name := unfinished_function(previous)):
-                location = self.places.label(filename, statement.lineno)
+                location = self.locations.label(filename, statement.lineno)
                 cause = "SyntaxError: 'return' outside function"
                 self._failed(Problem("syntax", cause, location), location, (name,))
                 namespace.pop(name, None)
@@ -170,7 +172,7 @@ class Program:
             case ast.ImportFrom("grader", [ast.alias("check")]):
                 return not any(os.sep + "grader" in path for path in self._relative_helpers())
             case ast.If(ast.Compare(ast.Name("__name__"), [ast.Eq()]), _, []):
-                location = self.places.label(filename, statement.lineno)
+                location = self.locations.label(filename, statement.lineno)
                 problem = Problem(
                     "exception", 'grading does not run the "__main__" block', location
                 )
@@ -184,7 +186,7 @@ class Program:
         return [path.removeprefix(self.folder) for path in self._helpers]
 
     def _run_statement(self, statement: ast.stmt, filename: str, namespace: dict[str, Any]) -> None:
-        location = self.places.label(filename, statement.lineno)
+        location = self.locations.label(filename, statement.lineno)
         key = zlib.crc32(f"{location}:{statement.col_offset}".encode()) + 1
         if key in self._plan["skip"]:
             problem = Problem("exception", self._plan["skip"][key], location)
@@ -261,12 +263,14 @@ class Program:
 
     def _is_written_here(self, value: object) -> bool:
         code = getattr(value, "__code__", None) if type(value) is type(write_files) else None
-        return code is not None and self.places.is_students(code.co_filename)
+        return code is not None and self.locations.is_students(code.co_filename)
 
     def _finder_for(self, folder: str) -> FileFinder:
         """Helper modules load as forgivingly as the graded file."""
         folder = os.path.abspath(folder)
-        if not self.places.is_inside(folder) or "site-packages" in folder.removeprefix(self.folder):
+        if not self.locations.is_inside(folder) or "site-packages" in folder.removeprefix(
+            self.folder
+        ):
             raise ImportError(folder)
         program = self
 

@@ -12,7 +12,7 @@ import warnings
 from collections.abc import Callable
 from typing import Any, NoReturn
 
-from grader.answers import Answers, Failure
+from grader.model.answers import Answers, Failure
 from grader.sandbox import limits, wire
 from grader.sandbox.failures import plain_message
 from grader.sandbox.runtime.calls import Caller, describe
@@ -70,7 +70,7 @@ class Worker:
 
     def _serve(self, root: str) -> NoReturn:
         self._send(wire.frame(b""))
-        plan: wire.Plan = pickle.loads(self._receive()[0])
+        plan: wire.LoadPlan = pickle.loads(self._receive()[0])
         try:
             write_files(plan, root)
         except OSError as error:
@@ -90,11 +90,11 @@ class Worker:
             answers = caller.run(name, program.function(name), unpack_cases(cases), timeout)
             self._send(pack_answers(answers, name, public))
 
-    def _load(self, program: Program, plan: wire.Plan) -> None:
+    def _load(self, program: Program, plan: wire.LoadPlan) -> None:
         if "/" in plan["entry"]:
             os.makedirs(program.folder, exist_ok=True)
         os.chdir(program.folder)
-        ImportRules(plan["allow_imports"], plan["forbid_imports"], program.places).install()
+        ImportRules(plan["allow_imports"], plan["forbid_imports"], program.locations).install()
         self._exempt_library_imports(program.folder)
         _seed()
         with self._console.attached():
@@ -103,7 +103,7 @@ class Worker:
         if len(program.notes) > len(notes):
             notes[-1] = f"{len(program.notes) - len(notes) + 1} more statements were skipped."
         functions = {
-            name: vars(describe(program.own(name), program.places)) for name in plan["functions"]
+            name: vars(describe(program.own(name), program.locations)) for name in plan["functions"]
         }
         loaded = {"notes": list(map(_clean, notes)), "hung": program.hung, "functions": functions}
         self._send(wire.frame(_encode(loaded).encode()))
@@ -188,7 +188,7 @@ def pack_answers(answers: Answers, name: str, public: bool) -> bytes:
     numbers: list[bytes] = []
     reply = {"values": pack_value(answers.values, numbers), "seconds": answers.seconds}
     if answers.failure:
-        reply["failure"] = vars(answers.failure) | {"message": _clean(answers.failure.message)}
+        reply["failure"] = vars(answers.failure) | {"message": _clean(str(answers.failure.message))}
     if public and any(answers.printed):
         reply["printed"] = answers.printed
     data = wire.frame(_encode(reply).encode(), b"".join(numbers))

@@ -6,7 +6,7 @@ import pytest
 from click.testing import CliRunner
 
 from grader.cli import demo, kinegrade
-from grader.result import read_result
+from grader.model.result import read_result
 
 # What each example gets wrong: the mistake's name, or else the status.
 FAULTS = {

@@ -5,7 +5,7 @@ import io
 import zipfile
 from types import SimpleNamespace
 
-from grader.answers import Workspace
+from grader.model.answers import Workspace
 
 SPEC = """\
 format: 1

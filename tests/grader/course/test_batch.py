@@ -12,7 +12,7 @@ from grader.cli import main
 from grader.course import grade_class, run
 from grader.course.store import open_store
 from grader.errors import GraderFault, InputError
-from grader.result import read_result
+from grader.model.result import read_result
 from tests.grader.course.classes import (
     BROKEN_NOTEBOOK,
     DEGREES,

@@ -11,7 +11,7 @@ from grader.course.plan import make_plan
 from grader.course.source import Entry
 from grader.course.students import safe_ids
 from grader.errors import InputError
-from grader.result import ExerciseResult, Result
+from grader.model.result import ExerciseResult, Result
 from tests.grader.course.classes import OUTLINE, write
 
 RESULT = Result(

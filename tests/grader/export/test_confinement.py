@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from grader.resources import PACKAGE
+from grader.files.resources import PACKAGE
 from tests.grader.export import formats
 from tests.grader.export.mocks import SEED, SUBMISSIONS, Gradescope, PrairieLearn
 

@@ -9,11 +9,11 @@ import zipfile
 import pytest
 from click.testing import CliRunner
 
-from grader.answers import Workspace
 from grader.cli.export import command
 from grader.errors import InputError
 from grader.export import PLATFORMS
 from grader.export.libraries import requirements
+from grader.model.answers import Workspace
 from grader.practice.bundle import MANIFEST_FILE
 from tests.grader.course.classes import write
 from tests.grader.export.mocks import ASSIGNMENT, CHAIN, SEED

@@ -5,7 +5,7 @@ from click.testing import CliRunner
 
 from grader.cli.grade import command
 from grader.errors import GraderFault
-from grader.result import read_result
+from grader.model.result import read_result
 from tests.grader.course.classes import write_folder
 from tests.grader.export import formats
 from tests.grader.export.mocks import SUBMISSIONS

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from grader.robots import Mass, MechanismSpec, RandomStructure, RobotSpec
+from grader.model.robots import Mass, MechanismSpec, RandomStructure, RobotSpec
 from reference import Robot
 from reference.expression import Expression
 from reference.mobility import Joint, Mechanism

@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 from grader.figures import mechanism_figure, robot_figure
-from grader.figures.anatomy import dissect
 from grader.figures.camera import PLAN, Camera
 from grader.figures.canvas import Canvas
 from grader.figures.lettering import Lettering, to_latex
 from grader.figures.mechanism_layout import lay_out
 from grader.figures.posing import Mannequin
+from grader.figures.robot_parts import dissect
 from grader.figures.solids import MOTION, Studio
 from grader.spec import load_assignment
 from tests.grader.figures.gallery import FAMILIES, MECHANISMS, ROBOTS, chain, mechanism

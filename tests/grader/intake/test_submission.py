@@ -1,8 +1,8 @@
 import pytest
 
-from grader.answers import Workspace
 from grader.errors import SubmissionError
 from grader.intake import read_submission
+from grader.model.answers import Workspace
 from tests.grader.intake.handins import notebook, notebook_3, zipped
 
 WORKSPACE = Workspace(functions=("fk", "jacobian"))

@@ -17,7 +17,7 @@ def test_one_column_with_the_wrong_length():
     result = judged_one(jacobian, "jacobian")
     assert (result.score, result.mistakes) == (2, ["parameter-swapped"])
     assert result.findings[0].startswith(
-        "Columns 1 and 3 are right. Column 2 behaves as if l2 stood where l3 belongs."
+        "Columns 1 and 3 are right. Column 2 is wrong. It behaves as if l2 stood where l3 belongs."
     )
     assert result.picture.kind == "arrows"
 
@@ -28,7 +28,7 @@ def test_one_term_with_the_wrong_joint():
 
     result = judged_one(tip, "tip")
     assert result.mistakes == ["joint-swapped"]
-    assert "Entry 3 behaves as if q1 stood where q2 belongs, in the term with l2" in result.feedback
+    assert "q1 stood where q2 belongs. That is so in the term with l2" in result.feedback
 
 
 def test_three_mistakes_at_once():
@@ -44,7 +44,7 @@ def test_a_transposed_shape_is_named_with_what_else_is_wrong():
 def test_a_typed_length_is_measured():
     result = judged_one(lambda q, l2, l3: elbow.tip(q, l2, 0.35), "tip")
     assert result.mistakes == ["parameter-fixed"]
-    assert "l3 were always 0.35" in result.feedback
+    assert "always l3 = 0.35" in result.feedback
 
 
 @pytest.mark.parametrize("threshold", [1e-9, 1e-6, 1e-4, 1e-2])
@@ -83,7 +83,7 @@ def test_without_a_name_the_error_is_localised():
     result = judged_one(odd_tip, "tip")
     assert result.mistakes == []
     assert (
-        "Only entry 3 is wrong. The error changes with q2, and with nothing else."
+        "Entry 3 is wrong. The rest is right. The error changes with q2, and with nothing else."
         in result.feedback
     )
     twin = judged_one(lambda *a: np.float32(odd_tip(*a)), "tip")

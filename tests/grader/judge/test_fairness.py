@@ -98,7 +98,7 @@ def test_a_part_that_never_varies_earns_nothing_alone():
 
 
 def practice_table(key, index, scale=1):
-    cases = key.exercises[index].facts.cases
+    cases = key.exercises[index].question.cases
     table = {
         str(inputs): raw
         for inputs, raw in zip(cases.inputs[: cases.practice], cases.raw, strict=False)
@@ -165,8 +165,8 @@ def test_an_answer_that_never_varies_stays_out_of_feedback_and_practice_key():
     assert (wrong.score, wrong.mistakes, wrong.example.expected) == (0, ["ground-not-counted"], [])
     practice = key_of(FOUR_BAR, None)
     (exercise,) = practice.exercises
-    assert not exercise.facts.cases.raw.any()
-    assert not len(exercise.oracle.wrong_answers(1).sketches)
+    assert not exercise.question.cases.raw.any()
+    assert not len(exercise.details.wrong_answers(1).sketches)
     assert judged(practice, count=lambda: (9, 9, 9, 9))["count"].form_only
     assert judged(practice, count=lambda: 1)["count"].status == "wrong"
 

@@ -31,7 +31,7 @@ URDF = """\
         ('xyz="0 0 2"', 'xyz="0 0 -1"', "wrong", 0, "q1 turned the other way"),
         ('xyz="0 0 .1"', 'xyz="0 0 0"', "wrong", 2, "were left out"),
         ('"prismatic"', '"revolute"', "wrong", 0, 'The joint "slide" should slide.'),
-        ('"prismatic"', '"fixed"', "error", 0, "has 1 moving joint(s)"),
+        ('"prismatic"', '"fixed"', "error", 0, "has 1 moving joint between"),
         ('"tool"', '"tol"', "error", 0, 'no link "tool". Did you mean "tol"?'),
         ("</robot>", "</robo>", "error", 0, "arm.urdf:11:"),
         (URDF, '<robot name="a"><link name="base"/></robot>', "missing", 0, "no joints yet"),

@@ -13,7 +13,7 @@ import yaml
 from markdown_it import MarkdownIt
 
 from grader.errors import InputError
-from grader.keying import build_key
+from grader.keys.build import build_key
 from grader.publish import publish_files
 from grader.publish.bundle import visible_files
 from grader.publish.stubs import starter_stem

@@ -5,11 +5,11 @@ from xml.etree import ElementTree
 import jinja2
 import pytest
 
-from grader.keying import build_key
+from grader.files.resources import STUDENT_TEMPLATE
+from grader.keys.build import build_key
 from grader.publish.handout import render_handout
 from grader.publish.handout_maths import to_mathml
 from grader.publish.markdown import render_markdown
-from grader.resources import STUDENT_TEMPLATE
 from grader.spec import load_assignment, shipped_ids
 from tests.grader.figures.labels import label_faults
 

@@ -9,7 +9,7 @@ import pytest
 from scipy.linalg import expm
 
 from grader.publish.handout import mechanism_markdown, robot_markdown
-from grader.tasks.catalogue import TASKS
+from grader.tasks.builtin.catalogue import TASKS
 from reference import Robot
 from reference.expression import Expression
 from tests.grader.figures.gallery import MECHANISMS, ROBOTS, spec

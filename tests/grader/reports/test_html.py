@@ -7,10 +7,10 @@ from xml.etree import ElementTree
 import pytest
 
 from grader.grading import Grader
-from grader.keying import build_key
+from grader.keys.build import build_key
+from grader.model.result import Example, ExerciseResult, Isolation, Picture, Result
 from grader.reports.html import render_fragment, render_report
 from grader.reports.pictures import draw_picture
-from grader.result import Example, ExerciseResult, Isolation, Picture, Result
 from grader.spec import load_assignment
 
 ARM = [[0, 0, 0], [1, 0, 0], [1, 1, 0]]
@@ -88,7 +88,7 @@ def test_the_fragment_styles_nothing_outside_itself():
 def test_a_report_needs_no_heavy_import():
     code = "import sys, grader.reports.html; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
-    assert "grader.result" in loaded.split()
+    assert "grader.model.result" in loaded.split()
     assert not {"numpy", "reference", "grader.spec", "grader.tasks"} & set(loaded.split())
 
 

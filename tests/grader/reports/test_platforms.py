@@ -8,8 +8,8 @@ import pytest
 from markdown_it import MarkdownIt
 
 from grader.errors import InputError
+from grader.model.result import ExerciseResult, Result
 from grader.reports.platforms import classroom50, github, gradescope, junit, prairielearn
-from grader.result import ExerciseResult, Result
 from tests.grader.export import formats
 
 HOSTILE = (

@@ -1,8 +1,8 @@
-from grader.answers import Call
+from grader.model.answers import Call
 
 
 def call(session, name="f", *arguments, public=True, timeout=5.0):
-    return session.run(Call(name, [arguments], public), timeout)
+    return session.run(Call(name, [arguments], "practice" if public else "hidden"), timeout)
 
 
 def value(session, name="f", *arguments):

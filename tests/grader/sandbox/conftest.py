@@ -3,8 +3,8 @@ from textwrap import dedent
 
 import pytest
 
-from grader.answers import Workspace
 from grader.intake import read_submission
+from grader.model.answers import Workspace
 from grader.sandbox import Sandbox
 
 

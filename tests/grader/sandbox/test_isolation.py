@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 import grader
-from grader.answers import Call
 from grader.errors import GraderFault, InputError
+from grader.model.answers import Call
 from grader.sandbox import Sandbox, limits
 from tests.grader.sandbox.calling import call, value
 
@@ -183,7 +183,7 @@ def test_hidden_inputs_never_come_back_as_text(load):
             print(seen); return 0
     """
     with load(source) as session:
-        hidden = session.run(Call("f", [(0.123,)], public=False), 5)
+        hidden = session.run(Call("f", [(0.123,)], "hidden"), 5)
         assert hidden.failure.message == "f raised an exception."
         assert not hidden.printed
         assert call(session, "g").printed == ["[]\n"]
@@ -210,15 +210,15 @@ def test_a_breakdown_is_the_graders_fault_and_the_next_student_is_served(load):
 
 GRADER = """
 import os, sys
-from grader.answers import Call, Workspace
+from grader.model.answers import Call, Workspace
 from grader.intake import read_submission
 from grader.sandbox import Sandbox
 workspace = Workspace(functions=("f", "g"))
 source = b"import os\\ndef f(): return os.getpid(), os.getppid()\\ndef g(): sum(range(10**15))"
 box = Sandbox(portable=sys.argv[1] == "portable")
 with box.open(read_submission({"a.py": source}, workspace), workspace) as session:
-    print(*map(int, session.run(Call("f", [()], True), 5).values[0]), flush=True)
-    session.run(Call("g", [()], True), 60)
+    print(*map(int, session.run(Call("f", [()], "practice"), 5).values[0]), flush=True)
+    session.run(Call("g", [()], "practice"), 60)
 """
 
 

@@ -4,8 +4,8 @@ import sys
 import numpy as np
 import pytest
 
-from grader.answers import Call, Workspace
 from grader.intake import read_submission
+from grader.model.answers import Call, Workspace
 from grader.sandbox.live import LiveSession, load_functions
 from tests.grader.intake.handins import notebook
 from tests.grader.sandbox.calling import call
@@ -20,7 +20,7 @@ def test_values_prints_and_fresh_arguments():
         return list(q)
 
     q = np.ones(2)
-    answers = LiveSession({"f": double}).run(Call("f", [(q,), (q,)], True), 5)
+    answers = LiveSession({"f": double}).run(Call("f", [(q,), (q,)], "practice"), 5)
     assert answers.values.tolist() == [[2, 2], [2, 2]]
     assert answers.printed == ["hello\n"] * 2
     assert q.tolist() == [1, 1]

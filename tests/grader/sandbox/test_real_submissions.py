@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from grader.grading import Grader
-from grader.keying import build_key
+from grader.keys.build import build_key
 from grader.spec import load_assignment
 from tests.grader.intake.handins import notebook, notebook_3, zipped
 

@@ -4,8 +4,8 @@ import sys
 import numpy as np
 import pytest
 
-from grader.answers import Call, FunctionInfo, Opaque
 from grader.errors import GraderFault, InputError
+from grader.model.answers import Call, FunctionInfo, Opaque
 from grader.sandbox import Sandbox, limits, wire
 from tests.grader.sandbox.calling import call, value
 
@@ -58,7 +58,7 @@ def test_each_case_has_its_own_arguments_and_its_own_answer(load):
             q += 1; rows[0].append(0); out[:] = q[0] + len(rows[0]); return out
     """
     shared, rows = np.zeros(2), [[]]
-    cases = Call("f", [(shared, rows), (shared, rows), (shared + 1, rows)], True)
+    cases = Call("f", [(shared, rows), (shared, rows), (shared + 1, rows)], "practice")
     with load(source) as session:
         for _ in range(2):
             assert session.run(cases, 5).values.tolist() == [[2], [2], [3]]
@@ -66,7 +66,7 @@ def test_each_case_has_its_own_arguments_and_its_own_answer(load):
 
 def test_a_call_stops_at_the_case_that_fails(load):
     with load("def f(x):\n    print(x)\n    return 1 / x") as session:
-        answers = session.run(Call("f", [(2,), (0,), (4,)], True), 5)
+        answers = session.run(Call("f", [(2,), (0,), (4,)], "practice"), 5)
     assert list(answers.values) == [0.5]
     assert answers.printed == ["2\n", "0\n", ""]
     assert (answers.failure.case, answers.failure.location) == (1, "solution.py:3")

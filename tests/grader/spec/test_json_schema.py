@@ -6,7 +6,7 @@ import pytest
 import yaml
 from jsonschema import Draft7Validator
 
-from grader.resources import ASSIGNMENTS, PACKAGE
+from grader.files.resources import ASSIGNMENTS, PACKAGE
 from grader.spec import shipped_ids
 from grader.spec.json_schema import SCHEMA_FILE, schema_text
 from tests import elbow

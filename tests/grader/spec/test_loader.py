@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from grader.errors import InputError, InputWarning
-from grader.keying import build_key
+from grader.keys.build import build_key
 from grader.spec import assignment_from_files, load_assignment
 from tests import elbow
 from tests.elbow import ROBOT, SPEC, load, with_exercises

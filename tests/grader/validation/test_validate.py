@@ -2,7 +2,7 @@
 
 import pytest
 
-from grader.keying import build_key
+from grader.keys.build import build_key
 from grader.spec import assignment_from_files
 from grader.validation.coverage import mistake_findings
 from grader.validation.spec_warnings import spec_warnings

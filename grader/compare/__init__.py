@@ -1,0 +1,1 @@
+"""Reading an answer, and comparing it with the right one by what it means."""

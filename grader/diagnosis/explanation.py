@@ -1,0 +1,70 @@
+"""Named mistakes that reproduce a student's numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from grader.mistakes.catalogue import MISTAKES
+from grader.model.key import Mistake
+from grader.model.result import Excerpt
+from grader.wording.messages import Message, Text
+
+_MOST_ALTERNATIVES = 3
+
+
+@dataclass(frozen=True)
+class Suspect:
+    """A line of the submission that the error comes from."""
+
+    location: str  # such as "solution.py:17"
+    hint: Message | None = None
+    excerpt: Excerpt | None = None
+
+
+@dataclass(frozen=True)
+class Explanation:
+    mistakes: tuple[Mistake, ...]
+    where: Message | None = None  # names the entries, where the mistakes are confined to some
+
+    @property
+    def ids(self) -> list[str]:
+        return list(dict.fromkeys(mistake.id for mistake in self.mistakes))
+
+    @property
+    def rarity(self) -> float:
+        return sum(mistake.rarity for mistake in self.mistakes)
+
+
+@dataclass
+class Diagnosis:
+    explanations: list[Explanation] = field(default_factory=list)
+    together: bool = False  # all the explanations hold, each for its own entries; else any one does
+    follows: str | None = None  # the student's own wrong function
+    observations: list[Text] = field(default_factory=list)
+    suspects: list[Suspect] = field(default_factory=list)
+
+    @property
+    def ids(self) -> list[str]:
+        named = [name for explanation in self.explanations for name in explanation.ids]
+        if self.follows is not None:
+            named.insert(0, "follows-from")
+        return list(dict.fromkeys(named))
+
+
+def likeliest(explanations: Iterable[Explanation], within: float) -> list[Explanation]:
+    """The most likely of equally long explanations, then those that cannot be told from it."""
+    ordered = sorted(explanations, key=lambda explanation: explanation.rarity)
+    narrowed = {
+        name
+        for explanation in ordered
+        for mistake_id in explanation.ids
+        if mistake_id in MISTAKES
+        for name in MISTAKES[mistake_id].narrows
+    }
+    specific = [e for e in ordered if not narrowed & set(e.ids)] or ordered
+    by_names: dict[frozenset[str], Explanation] = {}
+    for explanation in specific:
+        if explanation.rarity <= specific[0].rarity + within:
+            by_names.setdefault(frozenset(explanation.ids), explanation)
+    return list(by_names.values())[:_MOST_ALTERNATIVES]

@@ -1,0 +1,76 @@
+"""Puts a diagnosis into the paragraphs of a teaching assistant."""
+
+from __future__ import annotations
+
+from grader.compare.attempt import Attempt
+from grader.diagnosis.entries import right_parts
+from grader.diagnosis.explanation import Diagnosis, Explanation
+from grader.mistakes.catalogue import MISTAKES, as_sentence
+from grader.model.key import Question
+from grader.model.result import Paragraph
+from grader.wording.messages import Message, Text, message
+
+
+def hints_for(question: Question, *ids: str) -> list[Text]:
+    hints: list[Text] = []
+    for name in ids:
+        if own := question.hints.get(name):
+            hints.append(own)
+        elif name in MISTAKES:
+            hints.append(MISTAKES[name].hint)
+    return hints
+
+
+def _explained(question: Question, explanation: Explanation) -> Paragraph:
+    said: Paragraph = [explanation.where] if explanation.where else []
+    if len(explanation.mistakes) > 1:
+        said.append(message("Several things differ at once."))
+    said += [as_sentence(mistake.symptom) for mistake in explanation.mistakes]
+    return said + hints_for(question, *explanation.ids)
+
+
+def _alternative(question: Question, explanation: Explanation, first: Explanation) -> Paragraph:
+    own = tuple(mistake for mistake in explanation.mistakes if mistake not in first.mistakes)
+    opening = message("The cases cannot tell that from another cause.")
+    return [opening, *_explained(question, Explanation(own or explanation.mistakes))]
+
+
+def _right_parts(attempt: Attempt) -> Paragraph:
+    right = attempt.right_parts
+    if not right or len(right) == len(attempt.parts) or attempt.constant or attempt.transposed:
+        return []
+    return [right_parts(right)]
+
+
+def _hidden_only(attempt: Attempt) -> Message:
+    hidden = attempt.wrong_cases[attempt.practice :]
+    return message(
+        "It passes the practice cases, but not {failed} of the {total} hidden ones, which are "
+        "drawn in the same way. Does it work for every input, in every quadrant?",
+        failed=hidden.sum(),
+        total=len(hidden),
+    )
+
+
+def findings(attempt: Attempt, diagnosis: Diagnosis) -> list[Paragraph]:
+    question = attempt.question
+    if not attempt.transposed and not attempt.wrong_cases[: attempt.practice].any():
+        return [[_hidden_only(attempt)]]
+    said: list[Paragraph] = []
+    if diagnosis.follows:
+        name = f"`{diagnosis.follows}`"
+        opening = message("This is right for your own {name}, which is wrong.", name=name)
+        said.append([opening, *hints_for(question, "follows-from")])
+    for index, explanation in enumerate(diagnosis.explanations):
+        if index == 0 or diagnosis.together:
+            said.append(_explained(question, explanation))
+        else:
+            said.append(_alternative(question, explanation, diagnosis.explanations[0]))
+    said.append(diagnosis.observations)
+    if attempt.comparison.explain and not diagnosis.explanations:
+        case = int(attempt.wrong_cases.argmax())
+        said.append([*attempt.comparison.explain(attempt.yours[case], attempt.expected[case])])
+    said.append([suspect.hint for suspect in diagnosis.suspects if suspect.hint])
+    no_clue = message("No known mistake gives these values. Try the simplest inputs by hand.")
+    first, *rest = [paragraph for paragraph in said if paragraph] or [[no_clue]]
+    return [_right_parts(attempt) + first, *rest]

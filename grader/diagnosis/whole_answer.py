@@ -1,0 +1,107 @@
+"""Finds the fewest known mistakes that give the student's numbers in every entry."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from grader.compare.attempt import Attempt
+from grader.compare.layout import sketch, sketch_weights
+from grader.diagnosis.explanation import Explanation, likeliest
+from grader.diagnosis.rereading import (
+    ROUNDED,
+    SCALED,
+    TRANSPOSED,
+    Rereading,
+    decimals_of,
+    rereadings,
+)
+from grader.model.arrays import Array
+from grader.model.key import WrongAnswers
+
+_MOST_CANDIDATES = 12
+_FIRST_CASES = 4
+
+
+def _factors(yours: Array, theirs: Array, reading: Rereading) -> Array:
+    """For each row of `theirs`, the positive factor that brings it closest to `yours`."""
+    if SCALED not in reading.mistakes:
+        return np.ones(len(theirs))
+    theirs = np.nan_to_num(theirs.reshape(len(theirs), -1).astype(float))
+    factors = theirs @ yours.ravel() / np.maximum(np.einsum("ij,ij->i", theirs, theirs), 1e-300)
+    return np.where((factors > 1e-9) & (np.abs(factors - 1) > 2e-3), factors, np.nan)
+
+
+def _reproduces(attempt: Attempt, reading: Rereading, theirs: Array) -> float | None:
+    """The factor (1 unless one is fitted) with which `theirs` gives the student's answers."""
+    count = min(len(theirs), len(reading.values))
+    yours, theirs, slack = reading.values[:count], theirs[:count], reading.slack[:count]
+    factor = float(_factors(yours[:_FIRST_CASES], theirs[None, :_FIRST_CASES], reading)[0])
+    if (
+        ROUNDED in reading.mistakes
+        and slack[: attempt.practice].mean() > 1.5 * np.abs(yours).mean()
+    ):
+        if attempt.agrees(yours, np.trunc(theirs), attempt.slack(yours)):
+            return 1.0
+        return None  # so little is left of the answer that anything small would fit
+    return factor if attempt.agrees(yours, factor * theirs, slack) else None
+
+
+def _candidates(table: WrongAnswers, reading: Rereading) -> list[tuple[int, float]]:
+    """The rows whose sketch fits, likeliest first, each with its factor."""
+    if not len(table.sketches):
+        return []
+    yours = sketch(reading.values[: table.cases])
+    slack = reading.slack[: table.cases] @ np.abs(sketch_weights(reading.values.shape[1]))
+    factors = _factors(yours, table.sketches, reading)
+    # One number rules out nearly every row, which is much cheaper than comparing them all.
+    rows = np.flatnonzero(np.abs(factors * table.sketches[:, 0, 0] - yours[0, 0]) <= slack[0, 0])
+    gaps = np.abs(factors[rows, None, None] * table.sketches[rows] - yours)
+    rows = rows[(gaps <= slack).all(axis=(1, 2))]
+    rarities = [sum(table.mistakes[k].rarity for k in table.combinations[row]) for row in rows]
+    return [
+        (row, factors[row]) for row in rows[np.argsort(rarities, kind="stable")][:_MOST_CANDIDATES]
+    ]
+
+
+def _fitting(
+    attempt: Attempt, reading: Rereading, count: int, decimals: int | None
+) -> Iterator[Explanation]:
+    if count == 0:
+        factor = _reproduces(attempt, reading, attempt.expected)
+        if factor is not None:
+            yield Explanation(reading.named(factor, decimals))
+        return
+    if ROUNDED in reading.mistakes and reading.slack.mean() > 0.05 * np.abs(reading.values).mean():
+        return  # among thousands of wrong answers, one would fit by chance
+    first = reading.values[:_FIRST_CASES]
+    flat = (np.ptp(first, axis=0) <= 20 * attempt.slack(reading.values)[0]).all()
+    if flat and attempt.comparison.entrywise and not attempt.comparison.discrete and len(first) > 1:
+        return  # all that is tiny would fit
+    details = attempt.key.details
+    table = details.wrong_answers(count)
+    for row, factor in _candidates(table, reading):
+        indices = table.combinations[row].tolist()
+        theirs = details.replay(indices)
+        if theirs is None and table.values is not None:
+            theirs = table.values[row]
+        if theirs is None or _reproduces(attempt, reading, theirs) is not None:
+            mistakes = tuple(table.mistakes[index] for index in indices)
+            yield Explanation(mistakes + reading.named(factor, decimals))
+
+
+def of_size(attempt: Attempt, size: int) -> list[Explanation]:
+    """The explanations with exactly `size` mistakes."""
+    forced = (TRANSPOSED,) if attempt.transposed else ()
+    free, decimals = size - len(forced), decimals_of(attempt)
+    if free == 0:
+        return [] if attempt.wrong_cases.any() else [Explanation(forced)]
+    with np.errstate(all="ignore"):
+        found = [
+            Explanation(explanation.mistakes + forced)
+            for undone in range(free, -1, -1)
+            for reading in rereadings(attempt, undone, decimals)
+            for explanation in _fitting(attempt, reading, free - undone, decimals)
+        ]
+    return likeliest(found, within=0.45 if size == 1 else 0.3)

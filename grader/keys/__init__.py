@@ -1,0 +1,1 @@
+"""Building a Key from a spec and a seed, and storing the practice Key."""

@@ -1,0 +1,40 @@
+"""Makes the Key of an assignment from its spec and a secret seed."""
+
+from __future__ import annotations
+
+import hashlib
+
+from grader.keys.details import ComputedDetails
+from grader.keys.drawn import blamed_on, draw_exercise
+from grader.keys.question import question_of
+from grader.model.key import ExerciseKey, Key
+from grader.spec.assignment import Assignment
+
+__all__ = ["build_key", "seed_digest"]
+
+
+def seed_digest(assignment: Assignment, seed: str) -> str:
+    """Identifies a seed in results, which students see: slow, so that guessing it is slow too."""
+    salt = f"kinegrade seed {assignment.id}".encode()
+    return hashlib.pbkdf2_hmac("sha256", seed.encode("utf-8", "replace"), salt, 50_000).hex()[:32]
+
+
+def build_key(assignment: Assignment, seed: str | None) -> Key:
+    """The Key for grading; with no seed, the practice Key, which holds nothing secret."""
+    seed = None if seed is None else str(seed)
+    all_drawn = [draw_exercise(assignment.id, exercise, seed) for exercise in assignment.exercises]
+    exercises = []
+    for drawn in all_drawn:
+        with blamed_on(drawn.exercise):
+            question = question_of(drawn, for_students=seed is None)
+        exercises.append(
+            ExerciseKey(question, ComputedDetails(drawn, question, all_drawn, seed is None))
+        )
+    return Key(
+        assignment=assignment.id,
+        title=assignment.title,
+        workspace=assignment.workspace,
+        exercises=tuple(exercises),
+        spec_digest=assignment.digest,
+        seed_digest="" if seed is None else seed_digest(assignment, seed),
+    )

@@ -1,0 +1,87 @@
+"""The drawn cases of one exercise."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from grader.compare.layout import pad
+from grader.errors import InputError
+from grader.spec.assignment import Exercise
+from grader.spec.custom_tasks import place_of_fault
+from grader.tasks.api import Unsuitable
+from grader.tasks.arguments import argument_values
+from grader.tasks.builtin.catalogue import TASKS
+from grader.tasks.case import Case, joined
+from grader.tasks.draw import Dice
+from grader.tasks.sampling import draw_cases
+from reference.arrays import Array
+from reference.errors import ModelError
+
+
+@dataclass(frozen=True, eq=False)
+class DrawnExercise:
+    exercise: Exercise
+    batches: list[Case]  # each on one robot; the practice cases come first
+    practice: int
+
+    def first(self, count: int) -> list[Case]:
+        """The batches of the first `count` cases."""
+        if len(self.batches) == 1:
+            return [self.batches[0].take(slice(count))]
+        return self.batches[:count]
+
+    def inputs(self, batches: Sequence[Case]) -> list[list[Any]]:
+        """This exercise's arguments for these cases."""
+        return [row for case in batches for row in argument_values(case, self.exercise.args)]
+
+
+def stacked(arrays: Sequence[Any], fill: float = 0.0) -> Array:
+    """Arrays of one rank, padded to the largest."""
+    arrays = [np.asarray(array) for array in arrays]
+    shape = tuple(np.max([array.shape for array in arrays], axis=0).astype(int).tolist())
+    padded: Array = pad(list(arrays), shape, fill)
+    return padded
+
+
+@contextmanager
+def blamed_on(exercise: Exercise) -> Iterator[None]:
+    """Turns what the instructor can mend into an error with their file and line."""
+    subject = f'{exercise.place}: exercise "{exercise.name}"'
+    task = exercise.task
+    try:
+        yield
+    except (Unsuitable, ModelError) as error:
+        raise InputError(f"{subject}: the task {task.name} cannot be set here: {error}.") from None
+    except Exception as error:
+        if TASKS.get(task.name) is task:
+            raise
+        fault = place_of_fault(error, task.answer.__code__.co_filename)
+        cause = fault or f"the task {task.name} must give numbers ({error})"
+        raise InputError(f"{subject}: {cause}.") from None
+
+
+def _dice(*words: str) -> Dice:
+    digest = hashlib.sha256("\0".join(words).encode("utf-8", "replace")).digest()
+    return Dice(np.random.Generator(np.random.PCG64(int.from_bytes(digest, "big"))))
+
+
+def draw_exercise(assignment_id: str, exercise: Exercise, seed: str | None) -> DrawnExercise:
+    """Each exercise has its own stream, so that editing one leaves the others' cases alone."""
+    task, setup, names = exercise.task, exercise.setup, (assignment_id, exercise.name)
+    with blamed_on(exercise):
+        batches = draw_cases(task, setup, _dice("practice", *names), task.practice_cases, True)
+        if not exercise.args:
+            return DrawnExercise(exercise, [batches[0].take(slice(1))], 1)
+        practice = sum(map(len, batches))
+        if seed is not None:
+            count = min(exercise.cases, task.most_cases or exercise.cases)
+            batches += draw_cases(task, setup, _dice("hidden", seed, *names), count, False)
+    if not (setup.robot and setup.robot.random):
+        batches = [joined(batches)]
+    return DrawnExercise(exercise, batches, practice)

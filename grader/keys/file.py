@@ -1,0 +1,122 @@
+"""The practice Key as the file in a student's bundle: a zip of MessagePack members.
+
+The tables of wrong answers are members of their own, read only when an answer is wrong.
+"""
+
+from __future__ import annotations
+
+import io
+import zipfile
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+import msgspec
+import numpy as np
+
+from grader.errors import InputError
+from grader.model.answers import Workspace
+from grader.model.formats import require_known_format
+from grader.model.key import MAX_MISTAKES, ExerciseKey, Key, Probes, Question, WrongAnswers
+
+KEY_FORMAT = 1
+_ARRAY = 1
+
+T = TypeVar("T")
+
+
+class _Header(msgspec.Struct):
+    assignment: str
+    title: str
+    spec_digest: str
+    workspace: Workspace
+    exercises: list[Question]
+
+
+def _encode_array(value: Any) -> Any:
+    if isinstance(value, np.generic):
+        return value.item()
+    if not isinstance(value, np.ndarray) or value.dtype == object:
+        raise NotImplementedError(f"a Key cannot hold a {type(value).__name__}")
+    described = [value.dtype.str, value.shape, value.tobytes()]
+    return msgspec.msgpack.Ext(_ARRAY, msgspec.msgpack.encode(described))
+
+
+def _decode_array(code: int, data: memoryview) -> Any:
+    dtype, shape, content = msgspec.msgpack.decode(data)
+    return np.frombuffer(content, dtype).reshape(shape).copy()
+
+
+def key_to_bytes(key: Key) -> bytes:
+    """The same Key always gives the same bytes."""
+    if not key.practice:
+        raise ValueError("only a practice Key may be stored")
+    question = [exercise.question for exercise in key.exercises]
+    members: dict[str, Any] = {
+        "format": KEY_FORMAT,
+        "header": _Header(key.assignment, key.title, key.spec_digest, key.workspace, question),
+    }
+    for index, exercise in enumerate(key.exercises):
+        members[f"{index}/clues"] = exercise.details.probes()
+        for count in range(1, MAX_MISTAKES + 1):
+            members[f"{index}/wrong-{count}"] = exercise.details.wrong_answers(count)
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, value in members.items():
+            member = zipfile.ZipInfo(name)
+            member.create_system = 3
+            content = msgspec.msgpack.encode(value, enc_hook=_encode_array)
+            archive.writestr(member, content, zipfile.ZIP_DEFLATED)
+    return buffer.getvalue()
+
+
+class _KeyFile:
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._content = path.read_bytes()
+
+    def member(self, name: str, kind: type[T]) -> T:
+        try:
+            with zipfile.ZipFile(io.BytesIO(self._content)) as archive:
+                return msgspec.msgpack.decode(archive.read(name), type=kind, ext_hook=_decode_array)
+        except Exception as error:  # zip, zlib, msgspec and numpy each have their own
+            raise InputError(f"{self._path}: this file is damaged. Download it again.") from error
+
+
+class _StoredDetails:
+    def __init__(self, file: _KeyFile, index: int) -> None:
+        self._table = cache(lambda count: file.member(f"{index}/wrong-{count}", WrongAnswers))
+        self._probes = cache(lambda: file.member(f"{index}/clues", Probes))
+
+    def wrong_answers(self, count: int) -> WrongAnswers:
+        return self._table(count)
+
+    def probes(self) -> Probes:
+        return self._probes()
+
+    def replay(self, mistakes: Sequence[int]) -> None:
+        return None
+
+    def accepts(self, case: int, answer: Any) -> None:
+        return None
+
+
+def read_key(path: Path) -> Key:
+    try:
+        file = _KeyFile(path)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}.") from error
+    require_known_format(path, file.member("format", int), KEY_FORMAT)
+    header = file.member("header", _Header)
+    return Key(
+        assignment=header.assignment,
+        title=header.title,
+        workspace=header.workspace,
+        exercises=tuple(
+            ExerciseKey(question, _StoredDetails(file, index))
+            for index, question in enumerate(header.exercises)
+        ),
+        spec_digest=header.spec_digest,
+        seed_digest="",
+    )

@@ -1,0 +1,144 @@
+"""What counts as right in one exercise."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from msgspec.structs import replace
+
+from grader.compare.comparisons import COMPARISONS, canonical
+from grader.compare.layout import magnitudes, unit_groups
+from grader.keys.drawn import DrawnExercise, stacked
+from grader.model.arrays import Indices
+from grader.model.key import Cases, Question, Returns
+from grader.tasks.api import Unsuitable
+from grader.tasks.arguments import possible_arguments
+from grader.tasks.guards import model_of, spec_of
+from grader.tasks.sampling import answers, gives_flags
+from reference.arrays import Array
+
+_ROUNDING = 1e-12  # an answer that is never larger is zero
+_VANISHING = 2e-5  # entries this small beside the others are zero, but for a constant like 3.1416
+_OFFSET_SHARE = 0.05  # of an offset that still counts, for float32 and such constants
+
+
+def _data(drawn: DrawnExercise) -> dict[str, Any]:
+    describe = drawn.exercise.task.data
+    if describe is None:
+        return {}
+    by_batch = [describe(case) for case in drawn.batches]
+    data: dict[str, Any] = {}
+    for name, first in by_batch[0].items():
+        items = [item for batch in by_batch for item in batch[name]]
+        data[name] = items if first.dtype == object else stacked(items).astype(first.dtype)
+    return data
+
+
+def _capped(drawn: DrawnExercise, sizes: Array, groups: Indices) -> Array:
+    """A base far from the origin makes an answer large, but no mistake in the arm any smaller."""
+    cap, robot = drawn.exercise.task.size_at_most, drawn.exercise.setup.robot
+    if cap is None or (robot and robot.random):
+        return sizes
+    most = np.maximum(cap(drawn.batches[0])[:, None], _OFFSET_SHARE * sizes)
+    return np.where(groups == 0, np.minimum(sizes, most), sizes)
+
+
+def _tolerance(
+    drawn: DrawnExercise, returns: Returns, raw: Array, expected: Array, data: dict[str, Any]
+) -> Array:
+    meaning, exercise = COMPARISONS[returns.meaning], drawn.exercise
+    if meaning.discrete:
+        return np.full(expected.shape, 1e-6)
+    if exercise.tolerance is not None:
+        return np.full(expected.shape, exercise.tolerance / meaning.divisors(raw, data))
+    if meaning.normalised:
+        return np.full(expected.shape, exercise.task.tolerance)
+    groups = (
+        unit_groups(returns, raw.shape[1:])
+        if meaning.entrywise
+        else np.zeros(expected.shape[1], dtype=int)
+    )
+    sizes = _capped(drawn, magnitudes(expected, groups), groups)
+    # An answer that happens to be near zero has the errors of a typical one. The practice cases
+    # set what is typical, so that a local check and a grade use the same tolerance.
+    typical = np.quantile(sizes[: drawn.practice], 0.75, axis=0)
+    largest = typical.max() if typical.max() > _ROUNDING else 1.0
+    typical = np.where(typical > _VANISHING * largest, typical, largest)
+    tolerance: Array = exercise.task.tolerance * np.maximum(sizes, typical)
+    return tolerance
+
+
+def _analytic_probe(drawn: DrawnExercise, shape: tuple[int, ...]) -> dict[str, Any] | None:
+    if drawn.exercise.setup.options.get("method") != "analytic":
+        return None
+    case = drawn.first(1)[0]
+    turning = case.robot.revolute
+    watched = np.zeros(shape, dtype=bool)
+    watched[:, : len(turning)] = np.outer(np.array(case.setup.rows) < 3, turning)
+    huge = np.where(turning, 2.0**52 + 7 * np.arange(len(turning)), case.q)
+    return {"inputs": drawn.inputs([case.at(huge)])[0], "watched": watched.ravel()}
+
+
+def _urdf(drawn: DrawnExercise) -> dict[str, Any] | None:
+    setup = drawn.exercise.setup
+    if not drawn.exercise.task.grades_file:
+        return None
+    robot = model_of(setup)
+    return {
+        "tip": setup.options["tip"],
+        "joints": list(robot.joint_names),
+        "revolute": robot.revolute,
+        "limits": spec_of(setup).limits,
+    }
+
+
+def question_of(drawn: DrawnExercise, for_students: bool) -> Question:
+    exercise, task = drawn.exercise, drawn.exercise.task
+    returns = task.returns_for(exercise.setup)
+    each = [answer for case in drawn.batches for answer in answers(task, case)]
+    if not all(np.isfinite(answer).all() for answer in each):
+        raise Unsuitable("its answer is not finite in every case. Leave those out with `usable`")
+    if returns.meaning == "numbers" and gives_flags(task, drawn.batches[0]):
+        returns = replace(returns, meaning="flag", annotation="bool")
+    meaning = COMPARISONS[returns.meaning]
+    raw = stacked(each, np.nan if meaning.collection else 0.0)
+    if meaning.collection and raw.shape[1] == 0:
+        raw = np.full((len(raw), 1, raw.shape[2]), np.nan)
+    data = _data(drawn)
+    expected = canonical(raw, raw, data, returns)
+    tolerance = _tolerance(drawn, returns, raw, expected, data)
+    shapes = [list(answer.shape) for answer in each]
+    practice = np.nan_to_num(raw[: drawn.practice])
+    constant = np.ptp(practice, axis=0).max() <= _ROUNDING * max(np.abs(practice).max(), 1.0)
+    secret = not exercise.args or (bool(constant) and not meaning.hides_answer)
+    if meaning.hides_answer or (secret and for_students):
+        raw = np.zeros((len(raw), 1, raw.shape[2]) if meaning.collection else raw.shape)
+        shapes = [list(raw.shape[1:])] * len(raw)
+    if secret and for_students:
+        expected, tolerance, data = np.zeros((len(raw), 1)), np.ones((len(raw), 1)), {}
+    arguments = possible_arguments(task, exercise.setup)
+    return Question(
+        name=exercise.name,
+        title=exercise.title,
+        points=exercise.points,
+        arguments=[arguments[name] for name in exercise.args],
+        returns=returns,
+        cases=Cases(
+            practice=drawn.practice,
+            inputs=drawn.inputs(drawn.batches),
+            raw=raw,
+            shapes=shapes,
+            expected=expected,
+            tolerance=tolerance,
+            data=data,
+        ),
+        partial_credit=exercise.partial_credit,
+        credit=dict(exercise.credit),
+        hints=dict(task.mistakes),
+        secret=secret,
+        form_only=secret and for_students,
+        custom_comparison=task.accepts is not None,
+        analytic_probe=_analytic_probe(drawn, raw.shape[1:]),
+        urdf=_urdf(drawn),
+    )

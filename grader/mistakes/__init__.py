@@ -1,0 +1,1 @@
+"""The named mistakes, and how each changes a robot or an answer."""

@@ -1,0 +1,122 @@
+"""What passes between the judge and a student's code: inputs one way, plain data back."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, Protocol
+
+from grader.wording.messages import Text
+
+
+@dataclass(frozen=True)
+class Workspace:
+    """What the assignment says about a submission and the process that runs it."""
+
+    submission: str = "solution.py"
+    functions: tuple[str, ...] = ()
+    data_files: tuple[str, ...] = ()  # graded as files, such as a URDF
+    timeout: float = 5.0
+    allow_imports: tuple[str, ...] = ()
+    forbid_imports: tuple[str, ...] = ()
+    provided: Mapping[str, bytes] = field(default_factory=dict)  # replace the student's copies
+    adapter: str | None = None  # source text
+
+
+@dataclass(frozen=True, eq=False)
+class Call:
+    """Run `function` on each case. A Key's Calls last for the class, so they may be cached."""
+
+    function: str
+    cases: Sequence[tuple[Any, ...]]  # arguments: arrays, numbers, strings, lists, tuples
+    purpose: Literal["practice", "hidden", "probe"]  # a probe serves the diagnosis
+
+    @property
+    def public(self) -> bool:
+        """Only then are prints, exception text and locations collected."""
+        return self.purpose == "practice"
+
+
+@dataclass(frozen=True)
+class Opaque:
+    """A returned object that is not plain data."""
+
+    type_name: str
+    symbols: tuple[str, ...] = ()  # free symbols, for a symbolic answer
+
+
+FailureKind = Literal[
+    "missing",  # no such function, or a stub that raises NotImplementedError
+    "forbidden",  # it needs an import that the assignment bans
+    "timeout",
+    "syntax",  # its own definition could not be read or run
+    "signature",  # it cannot take these arguments
+    "exception",
+    "memory",
+    "output",  # it printed or returned more than the limit
+    "crash",
+]
+
+
+@dataclass(frozen=True)
+class Failure:
+    kind: FailureKind
+    message: Text  # full sentences for the student; nothing of theirs unless the Call is public
+    case: int | None = None  # index into the Call's cases, where known
+    location: str = ""  # "solution.py:14" or "solution.ipynb, cell 3, line 2"
+
+
+@dataclass(frozen=True)
+class Check:
+    """Something that a source tests itself, such as a URDF's limits. It is a part of the credit."""
+
+    faults: Sequence[Text]
+
+
+@dataclass(frozen=True)
+class Answers:
+    """The outcome of a Call. It stops at the first case that fails.
+
+    Each value is None, a bool, float, complex or str, a float64 or complex array, an Opaque, or a
+    list or str-keyed dict of values. Where all are real arrays or numbers of one shape, `values`
+    may be a single float64 array whose first axis is the case.
+    """
+
+    values: Any
+    failure: Failure | None = None
+    printed: Sequence[str] = ()  # per case, cut short; empty unless public
+    seconds: float = 0.0  # charged against the time limit
+    checks: Sequence[Check] = ()
+
+
+@dataclass(frozen=True)
+class FunctionInfo:
+    location: str = ""
+    parameters: tuple[str, ...] = ()
+    numeric_globals: tuple[str, ...] = ()  # module-level numbers or arrays that it reads
+
+
+class Source(Protocol):
+    """A source of answers: all that the judge and the diagnosis know of a submission."""
+
+    def run(self, call: Call) -> Answers:
+        """Whatever the student handed in, this returns, and the next Call still works."""
+
+    def describe(self, exercise: str) -> FunctionInfo: ...
+
+    def how_to_try(self, exercise: str, inputs: Sequence[Any]) -> Text:
+        """What the student can do to see their own answer for these inputs."""
+
+
+class Session(Protocol):
+    """One student's loaded Python code."""
+
+    @property
+    def notes(self) -> Sequence[Text]:
+        """What was skipped or failed at top level on the first load, as sentences."""
+
+    def describe(self, function: str) -> FunctionInfo:
+        """What the first load showed of `function`."""
+
+    def run(self, call: Call, timeout: float) -> Answers:
+        """Whatever the student's code does, this returns, and the next Call still works."""

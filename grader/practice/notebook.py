@@ -1,0 +1,156 @@
+"""`check`, for a notebook cell: it judges the functions as they are in the running kernel."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from msgspec.structs import replace
+
+from grader.errors import InputError, SubmissionError
+from grader.intake import read_submission
+from grader.judge import judge
+from grader.keys.file import read_key
+from grader.model.answers import Workspace
+from grader.model.key import Key
+from grader.model.result import Result
+from grader.practice.bundle import KEY_FILE, find_bundle
+from grader.practice.checker import version_notes
+from grader.practice.debug import debug_functions
+from grader.practice.selection import exercise_names
+from grader.reports.html import render_fragment
+from grader.reports.terminal import render_terminal
+from grader.reports.worded import in_language
+from grader.sandbox.live import LiveSession
+from grader.sandbox.runtime.imports import is_banned
+from grader.sources.choice import sources_for
+
+Function = Callable[..., Any]
+
+
+def check(*exercises: Function | str, debug: bool = False) -> None:
+    """Check exercises on the practice cases, and show the feedback.
+
+    Give the function itself, or an exercise's name (such as "arm.urdf"), or nothing for all.
+    With `debug=True`, the first failing case opens in the debugger.
+    """
+    caller = sys._getframe(1)
+    try:
+        _check(exercises, {**caller.f_globals, **caller.f_locals}, debug)
+    except InputError as error:
+        lines = [str(error)]
+        vars(error)["_render_traceback_"] = lambda: lines  # IPython shows these, not our code
+        raise
+
+
+def _check(exercises: tuple[Function | str, ...], namespace: dict[str, Any], debug: bool) -> None:
+    folder = find_bundle()
+    key = read_key(folder / KEY_FILE)
+    names = exercise_names(key, [_name_of(item, key, namespace) for item in exercises])
+    namespace |= {name: item for name, item in zip(names, exercises, strict=True) if callable(item)}
+    notes = [*_import_notes(key.workspace, namespace, folder), *version_notes(folder)]
+
+    def data_file(name: str) -> tuple[str, bytes] | None:
+        try:
+            return read_submission(folder, key.workspace).data_file(name)
+        except SubmissionError as error:
+            notes.append(str(error))
+            return None
+
+    with _functions(key.workspace, namespace) as functions:
+        sources = sources_for(key, LiveSession(functions), data_file)
+        with _breakpoints_ignored():
+            result = judge(key, sources, "", names)
+        result = replace(result, note_messages=list(dict.fromkeys(notes)))
+        _show(in_language(result, key.language))
+        if debug:
+            debug_functions(functions, key, result)
+
+
+@contextmanager
+def _breakpoints_ignored() -> Iterator[None]:
+    """As in a grade. While prints are being collected, a debugger could not be seen."""
+    hook, sys.breakpointhook = sys.breakpointhook, lambda *args, **kwargs: None
+    try:
+        yield
+    finally:
+        sys.breakpointhook = hook
+
+
+def _name_of(item: object, key: Key, namespace: Mapping[str, Any]) -> str:
+    if isinstance(item, str):
+        return item
+    if not callable(item):
+        raise InputError(
+            f"check takes the function itself, as in check({key.exercises[0].question.name}), and "
+            f"got a value of type {type(item).__name__}. If you gave a value the function's name, "
+            "run the function's cell again."
+        )
+    own = getattr(item, "__name__", type(item).__name__)
+    known = key.workspace.functions
+    return own if own in known else next((n for n in known if namespace.get(n) is item), own)
+
+
+@contextmanager
+def _functions(workspace: Workspace, namespace: dict[str, Any]) -> Iterator[dict[str, Function]]:
+    """The exercises' functions, through the instructor's adapter where there is one."""
+    found = dict(namespace)
+    earlier = sys.modules.get("submission")
+    try:
+        if workspace.adapter is not None:
+            sys.modules["submission"] = module = ModuleType("submission")
+            vars(module).update(namespace)
+            adapted: dict[str, Any] = {"__name__": "kinegrade_adapter"}
+            try:
+                exec(compile(workspace.adapter, "<adapter>", "exec"), adapted)
+            except Exception as error:
+                raise InputError(f"Run the cells that define your code first: {error}") from None
+            found |= adapted
+        yield {name: found[name] for name in workspace.functions if callable(found.get(name))}
+    finally:
+        sys.modules.pop("submission", None)
+        if earlier is not None:
+            sys.modules["submission"] = earlier
+
+
+def _import_notes(workspace: Workspace, namespace: Mapping[str, Any], folder: Path) -> list[str]:
+    """A running kernel cannot be held to the import rules, so the student is told of them."""
+    origins = {
+        value.__name__ if isinstance(value, ModuleType) else getattr(value, "__module__", None)
+        for value in namespace.values()
+        if isinstance(value, ModuleType) or callable(value)
+    }
+    rules = workspace.allow_imports, workspace.forbid_imports
+    banned = {
+        next(p for p in _packages(origin) if is_banned(p, *rules))
+        for origin in origins
+        if isinstance(origin, str) and is_banned(origin, *rules)
+    }
+    return [
+        f"{name} is not allowed in this assignment. An exercise that uses it passes here, and "
+        "earns nothing in the grade."
+        for name in sorted(banned)
+        if not (folder / f"{name}.py").exists()
+    ]
+
+
+def _packages(module: str) -> list[str]:
+    parts = module.split(".")
+    return [".".join(parts[: end + 1]) for end in range(len(parts))]
+
+
+def _show(result: Result) -> None:
+    from click import unstyle
+
+    text = unstyle(render_terminal(result))
+    ipython = sys.modules.get("IPython")
+    if ipython is None or ipython.get_ipython() is None:
+        print(text)
+    else:
+        forms = {"text/html": render_fragment(result), "text/plain": text}
+        import_module("IPython.display").display(forms, raw=True)

@@ -1,0 +1,114 @@
+"""A URDF file as a source of answers: it gives its tool's pose at each q."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from grader.errors import nearest
+from grader.model.answers import Answers, Call, Check, Failure, FunctionInfo
+from grader.wording.messages import Text, counted, message
+from reference import Robot
+from reference.errors import ModelError
+from reference.urdf import parse_urdf
+
+_LIMIT_TOLERANCE = 2e-3  # 3.14 stands for π in most URDF files
+
+
+class UrdfSource:
+    """`wanted` has the tip link's name, and the joints' names, types and limits."""
+
+    def __init__(
+        self, exercise: str, wanted: Mapping[str, Any], file: tuple[str, bytes] | None
+    ) -> None:
+        self._exercise, self._wanted, self._file = exercise, wanted, file
+
+    def run(self, call: Call) -> Answers:
+        robot = self._robot
+        if isinstance(robot, Failure):
+            return Answers([], robot)
+        with np.errstate(all="ignore"):
+            poses = robot.pose(np.array([inputs[0] for inputs in call.cases]))
+        faults = self._type_faults(robot) or self._limit_faults(robot)
+        return Answers(poses, checks=[Check(faults)])
+
+    def describe(self, exercise: str) -> FunctionInfo:
+        return FunctionInfo(location=self._file[0] if self._file else "")
+
+    def how_to_try(self, exercise: str, inputs: Sequence[Any]) -> Text:
+        return message(
+            "pose of the link {link} at q = {q}",
+            link=repr(self._wanted["tip"]),
+            q=str(inputs[0].tolist()),
+        )
+
+    @cached_property
+    def _robot(self) -> Robot | Failure:
+        if self._file is None:
+            return Failure("missing", message("{file} was not handed in.", file=self._exercise))
+        name, content = self._file
+        try:
+            return self._read(name, content)
+        except ModelError as error:
+            location = f"{name}:{error.line}" if error.line else name
+            return Failure("syntax", f"{error}.", location=location)
+
+    def _read(self, name: str, content: bytes) -> Robot | Failure:
+        tree, tip = parse_urdf(content, name), self._wanted["tip"]
+        if not tree.joints:
+            return Failure("missing", message("{file} has no joints yet.", file=name), None, name)
+        if tip not in tree.links and len(tree.leaves) > 1:
+            return Failure("exception", _no_tip(name, tip, list(tree.links)), location=name)
+        robot = tree.robot(tip if tip in tree.links else None)
+        if robot.dof == len(self._wanted["joints"]):
+            return robot
+        said = counted(
+            "{file} has {count} moving joint between its root and its tool, and the robot has "
+            "{wanted}.",
+            "{file} has {count} moving joints between its root and its tool, and the robot has "
+            "{wanted}.",
+            robot.dof,
+            file=name,
+            wanted=len(self._wanted["joints"]),
+        )
+        return Failure("exception", said, location=name)
+
+    def _type_faults(self, robot: Robot) -> list[Text]:
+        faults: list[Text] = []
+        joints = zip(robot.joint_names, self._wanted["revolute"], robot.revolute, strict=True)
+        for name, should_turn, turns in joints:
+            if should_turn and not turns:
+                faults.append(message('The joint "{joint}" should turn.', joint=name))
+            elif turns and not should_turn:
+                faults.append(message('The joint "{joint}" should slide.', joint=name))
+        return faults
+
+    def _limit_faults(self, robot: Robot) -> list[Text]:
+        faults: list[Text] = []
+        wanted = self._wanted
+        for name, turns, yours, right in zip(
+            robot.joint_names, wanted["revolute"], robot.limits, wanted["limits"], strict=True
+        ):
+            endless = turns and np.isinf(yours).all() and np.ptp(right) >= 2 * np.pi - 1e-6
+            tolerance = _LIMIT_TOLERANCE * (1 if turns else np.ptp(right))
+            if endless or np.abs(yours - right).max() <= tolerance:
+                continue
+            faults.append(
+                message(
+                    'The limits of the joint "{joint}" are not those on the handout.', joint=name
+                )
+            )
+            if turns and np.allclose(yours, np.degrees(right), atol=0.5):
+                faults.append(message("A URDF's angles are in radians."))
+        return faults
+
+
+def _no_tip(file: str, tip: str, links: list[str]) -> Text:
+    if near := nearest(tip, links):
+        return message(
+            '{file} has no link "{link}". Did you mean "{near}"?', file=file, link=tip, near=near
+        )
+    return message('{file} has no link "{link}".', file=file, link=tip)

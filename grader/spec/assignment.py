@@ -1,0 +1,73 @@
+"""A checked assignment: what the spec loader gives and everything else reads."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from grader.model.answers import Workspace
+from grader.model.robots import MechanismSpec, RobotSpec
+from grader.model.setup import Setup
+from grader.tasks.api import Task
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Exercise:
+    name: str  # the function's name, or the file's where the task grades a file
+    title: str
+    statement: str  # Markdown with $maths$
+    task: Task
+    setup: Setup  # robot, mechanism, space and the task's options
+    points: float
+    cases: int  # hidden ones
+    args: tuple[str, ...]
+    tolerance: float | None  # absolute; None scales with the answer
+    partial_credit: bool
+    credit: Mapping[str, float]  # mistake id -> share of the points
+    place: str  # "assignment.yaml:14", for messages
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Assignment:
+    id: str
+    title: str
+    statement: str
+    language: str  # BCP 47, such as "cs" or "he"
+    workspace: Workspace
+    robots: Mapping[str, RobotSpec]
+    mechanisms: Mapping[str, MechanismSpec]
+    exercises: tuple[Exercise, ...]
+    spec_name: str  # the spec's own name in `files`
+    files: Mapping[str, bytes]  # the spec and every file that it names, but not the solution
+    folder: Path | None  # None where it was rebuilt from `files`
+
+    @cached_property
+    def digest(self) -> str:
+        """Changes whenever a file that grading reads changes."""
+        digest = hashlib.sha256()
+        for name, content in sorted(self.files.items()):
+            digest.update(f"{name}\0{len(content)}\0".encode() + content)
+        return digest.hexdigest()
+
+    @property
+    def max_score(self) -> float:
+        return round(sum(exercise.points for exercise in self.exercises), 2)
+
+    def solution_files(self) -> dict[str, bytes]:
+        """The instructor's solution beside the spec, as a submission; empty where there is none.
+
+        It is `solution.py` or `solution.ipynb`, and `solution-NAME` for a graded file NAME.
+        """
+        paths = self.solution_paths()
+        return {name: path.read_bytes() for name, path in paths.items() if path.is_file()}
+
+    def solution_paths(self) -> dict[str, Path]:
+        """Where each of `solution_files` would lie."""
+        if self.folder is None:
+            return {}
+        names = {name: name for name in ("solution.py", "solution.ipynb")}
+        names |= {name: f"solution-{name}" for name in self.workspace.data_files}
+        return {name: self.folder / stored for name, stored in names.items()}

@@ -1,0 +1,179 @@
+"""Tasks on forces and torques at rest."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from grader.mistakes.of_the_jacobian import SWAPPED_WRENCH, other_order
+from grader.model.key import Returns
+from grader.model.setup import Setup
+from grader.tasks import wording
+from grader.tasks.api import Option, Task, Unsuitable, task
+from grader.tasks.builtin.jacobians import times
+from grader.tasks.case import Case
+from grader.tasks.draw import Input
+from grader.tasks.guards import (
+    CONDITIONED_TOLERANCE,
+    SUMMED_TOLERANCE,
+    model_of,
+    spec_of,
+    square_jacobian,
+    well_conditioned,
+)
+from grader.tasks.sizes import either_way
+from reference import statics, velocity
+from reference.arrays import Array
+
+_G = 9.81
+
+
+def _torque_task(role: str, sign: str, from_jacobian: str) -> Callable[..., Task]:
+    return task(
+        batched=True,
+        options=wording.AXES_AND_ORDER,
+        inputs=lambda setup: [
+            Input(
+                "wrench",
+                f"the {wording.wrench_text(setup)}, {role}",
+                ("m",),
+                either_way(setup, 10, wording.row_units(setup)),
+            )
+        ],
+        from_jacobian=from_jacobian,
+        tolerance=SUMMED_TOLERANCE,
+        returns=lambda setup: Returns(
+            text=wording.torques(setup),
+            row_units=wording.joint_units(setup),
+            conventions=(f"{sign} There is no gravity.",),
+        ),
+    )
+
+
+def _torques(case: Case) -> Array:
+    matrix, wrench = case.jacobian(for_wrench=True), case["wrench"]
+    asked = case.setup.rows
+    rows = other_order(asked) if case.makes(*SWAPPED_WRENCH) else asked
+    if case.makes("wrench-order", "the wrench's two halves were exchanged before use", 1.05):
+        wrench = wrench[..., [asked.index(row) for row in other_order(asked)]]
+    as_given = case.makes("no-transpose", "J were applied without its transpose")
+    sorted_rows = case.makes(
+        "no-transpose", "J, with its linear rows first, were not transposed", 1.05
+    )
+    kept = list(range(len(rows)))
+    if case.makes("moment-dropped", "the wrench had no moment"):
+        wrench = wrench * (np.array(rows) < 3)
+        kept = kept if len(kept) == case.robot.dof else [k for k in kept if rows[k] < 3]
+    if (as_given or sorted_rows) and len(kept) == case.robot.dof:
+        kept = sorted(kept, key=rows.__getitem__) if sorted_rows else kept
+        return times(matrix[..., kept, :], wrench[..., kept])
+    if case.makes("inverse-for-transpose", "the inverse of J stood for its transpose", 2.5):
+        return velocity.pseudo_inverse_rates(matrix, wrench)
+    return statics.joint_torques(matrix, wrench)
+
+
+@_torque_task(
+    "that the tool exerts",
+    "The joints drive the tool, which exerts this load on its surroundings.",
+    "transpose-times",
+)
+def joint_torques(case: Case) -> Array:
+    """The torques with which the tool exerts a wrench."""
+    return _torques(case)
+
+
+@_torque_task(
+    "that acts on the tool",
+    "The surroundings exert this load on the tool, and the joints hold the arm still against it.",
+    "opposed",
+)
+def holding_torques(case: Case) -> Array:
+    """The torques that hold the arm against an external wrench."""
+    return -_torques(case)
+
+
+@task(
+    needs="fixed robot",
+    batched=True,
+    options=wording.AXES_AND_ORDER,
+    inputs=lambda setup: [
+        Input(
+            "torques",
+            wording.torques(setup),
+            ("n",),
+            either_way(setup, 5, model_of(setup).revolute),
+        )
+    ],
+    check=square_jacobian,
+    usable=well_conditioned,
+    tolerance=CONDITIONED_TOLERANCE,
+    returns=lambda setup: Returns(
+        text=f"the {wording.wrench_text(setup)}, that the tool exerts",
+        row_units=wording.row_units(setup),
+        conventions=("The tool is held still, and there is no gravity.",),
+    ),
+)
+def tool_wrench(case: Case) -> Array:
+    """The wrench that given joint torques make the tool exert."""
+    matrix = case.jacobian(for_wrench=True)
+    if case.makes("no-transpose", "J were inverted without its transpose"):
+        matrix = matrix.swapaxes(-1, -2)
+    if case.makes("transpose-for-inverse", "J stood for the inverse of its transpose", 1.2):
+        return times(matrix, case["torques"])
+    return statics.tool_wrench(matrix, case["torques"])
+
+
+def _gravity(setup: Setup) -> tuple[float, ...]:
+    return tuple(setup.options["gravity"] or ((0, -_G, 0) if setup.planar else (0, 0, -_G)))
+
+
+def _has_masses(setup: Setup) -> None:
+    if not spec_of(setup).masses and not model_of(setup).inertias:
+        raise Unsuitable("the robot has no masses. Give it masses:, or a URDF with <inertial>")
+    if len(_gravity(setup)) != 3:
+        raise Unsuitable("gravity must be three numbers, such as [0, 0, -9.81]")
+
+
+def _masses(case: Case) -> Iterator[tuple[int, Any, Array]]:
+    for mass in spec_of(case.setup).masses:
+        at = np.broadcast_arrays(case.q[..., 0], *(part.evaluate(case.params) for part in mass.at))
+        yield mass.step, mass.mass.evaluate(case.params), np.stack(at[1:], axis=-1)
+    for body in case.robot.inertias:
+        yield body.step, body.mass, np.array(body.centre)
+
+
+@task(
+    needs="fixed robot",
+    batched=True,
+    options={
+        "gravity": Option(
+            "In the base frame, m/s². By default 9.81 along -z, or along -y in `xy` and `se2`.",
+            kind="numbers",
+        )
+    },
+    check=_has_masses,
+    handout_shows="masses",
+    returns=lambda setup: Returns(
+        text=wording.torques(setup),
+        conventions=(
+            "The torques hold the arm still against its own weight. Gravity is "
+            f"({', '.join(f'{g:g}' for g in _gravity(setup))}) m/s² in the base frame.",
+        ),
+    ),
+)
+def gravity_torques(case: Case) -> Array:
+    """The torques that hold the arm against gravity."""
+    total = np.zeros(case.q.shape)
+    at_origin = case.makes("mass-misplaced", "each mass sat at the origin of its link's frame")
+    for number, (step, mass, centre) in enumerate(_masses(case), start=1):
+        if case.makes(
+            "mass-misplaced", f"mass {number}, counted from the base, were left out", 1.2
+        ):
+            continue
+        centre = 0 * centre if at_origin else centre
+        matrix = statics.point_jacobian(case.robot, case.q, step, centre, case.params)
+        weight = np.asarray(mass)[..., None] * np.array(_gravity(case.setup))
+        total -= statics.joint_torques(matrix, weight)
+    return total if case.joint_map is None else statics.joint_torques(case.joint_map, total)

@@ -1,0 +1,324 @@
+"""Tasks on rotations and rigid transforms. They need no robot."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from grader.mistakes.of_the_pose import misread
+from grader.model.key import Returns
+from grader.model.setup import Setup
+from grader.tasks.api import task
+from grader.tasks.case import Case
+from grader.tasks.draw import Draw, Input
+from grader.tasks.wording import ORDER
+from reference import transforms
+from reference.arrays import Array
+
+transform_task = partial(task, needs="nothing", takes_q=False, batched=True)
+
+_RPY = "The rotation is Rz(yaw) Ry(pitch) Rx(roll)."
+_EDGES = "The cases include no rotation, a tiny one and exact half turns."
+_ROTATION = Input("rotation", "a rotation matrix, shape (3, 3)", (3, 3))
+_ROTATION_MATRIX = "the rotation matrix, shape (3, 3)"
+
+
+def _angles(case: Case, angles: Array) -> Array:
+    if case.makes("degrees-input", "the angles were in degrees"):
+        angles = np.radians(angles)
+    if case.makes("degrees-conversion", "the angles were converted to degrees before sin and cos"):
+        angles = np.degrees(angles)
+    if case.makes("sin-cos-swapped", "sin and cos had changed places"):
+        angles = np.pi / 2 - angles
+    return angles
+
+
+def _rotation(case: Case, matrix: Array) -> Array:
+    backwards = case.makes("rotation-transposed", "the rotation were transposed")
+    return matrix.swapaxes(-1, -2) if backwards else matrix
+
+
+def _rotation_vectors(draw: Draw) -> Array:
+    """Generic ones, then the angles at which the usual formulas divide by zero."""
+    vectors = draw.dice.directions(draw.count) * draw.dice.uniform(0.3, 2.9, [draw.count, 1])
+    vectors = vectors.round(3)
+    axis = np.array(draw.dice.shuffled([1.0, 0.0, 0.0]))
+    oblique, mixed = draw.dice.directions(2)
+    edges = [0 * axis, 1e-9 * oblique, np.pi * axis, np.pi * np.abs(mixed) * (1, -1, 1)]
+    edges += [] if draw.practice else list(np.pi * draw.dice.directions(4))
+    if draw.count >= len(edges) + 4:
+        vectors[-len(edges) :] = edges
+    return vectors
+
+
+def _poses(draw: Draw) -> Array:
+    if draw.setup.planar:
+        x, y, angle = draw.dice.uniform(-3, 3, [3, draw.count])
+        return transforms.se2_matrix(x, y, angle)
+    rotation = transforms.rpy_to_rotation(draw.dice.uniform(-3, 3, [draw.count, 3]))
+    return transforms.pose_matrix(rotation, draw.dice.uniform(-1, 1, [draw.count, 3]))
+
+
+def _with_poses(*names: str) -> Callable[[Draw], Case]:
+    return lambda draw: draw.generic().with_inputs(**{name: _poses(draw) for name in names})
+
+
+def _pose_text(setup: Setup, what: str) -> str:
+    size = 3 if setup.planar else 4
+    return f"{what}, a homogeneous matrix of shape ({size}, {size})"
+
+
+def _pose_input(setup: Setup, name: str, what: str) -> Input:
+    return Input(name, _pose_text(setup, what), annotation="np.ndarray")
+
+
+def _twist_text(setup: Setup) -> str:
+    return "(v, ω)" if setup.options["order"] == "linear-first" else "(ω, v)"
+
+
+def _order(case: Case) -> str:
+    swapped = case.makes("twist-order", "the linear and angular parts had changed places")
+    return (
+        "linear-first" if (case.option("order") == "linear-first") != swapped else "angular-first"
+    )
+
+
+@transform_task(
+    inputs=[
+        Input("x", "in metres", between=(-2, 2)),
+        Input("y", "in metres", between=(-2, 2)),
+        Input("angle", "counter-clockwise, in radians", between=(-np.pi, np.pi)),
+    ],
+    returns=Returns(
+        text="the pose of a frame at (x, y) that is turned by the angle, shape (3, 3)", parts="pose"
+    ),
+)
+def se2_matrix(case: Case) -> Array:
+    """The homogeneous matrix of a planar pose."""
+    x, y, angle = case["x"], case["y"], _angles(case, case["angle"])
+    if case.makes("product-order", "the frame were turned first and then moved along its new axes"):
+        return transforms.se2_matrix(0 * x, 0 * y, angle) @ transforms.se2_matrix(x, y, 0 * angle)
+    return misread(case, transforms.se2_matrix(x, y, angle))
+
+
+@transform_task(
+    inputs=[Input("rpy", "roll, pitch and yaw in radians, shape (3,)", (3,), (-np.pi, np.pi))],
+    returns=Returns(text=_ROTATION_MATRIX, conventions=(_RPY,)),
+)
+def rpy_to_rotation(case: Case) -> Array:
+    """The rotation matrix of roll, pitch and yaw angles."""
+    angles = _angles(case, case["rpy"])
+    if case.makes("joint-swapped", "roll and yaw had changed places"):
+        angles = angles[..., ::-1]
+    roll, pitch, yaw = (transforms.rpy_to_rotation(angles * axis) for axis in np.eye(3))
+    if case.makes("rotation-transposed", "the pitch rotation alone turned the other way"):
+        pitch = pitch.swapaxes(-1, -2)
+    if case.makes("product-order", "the three rotations were multiplied in the opposite order"):
+        roll, yaw = yaw, roll
+    if case.makes("elementwise-product", "the three rotations were multiplied with *"):
+        return yaw * pitch * roll
+    return _rotation(case, yaw @ pitch @ roll)
+
+
+def _draw_rotations(draw: Draw) -> Case:
+    rpy = draw.dice.spread(np.array([-3.1, -1.4, -3.1]), np.array([3.1, 1.4, 3.1]), draw.count)
+    return draw.generic().with_inputs(rotation=transforms.rpy_to_rotation(rpy))
+
+
+@transform_task(
+    inputs=[_ROTATION],
+    draw=_draw_rotations,
+    returns=Returns(
+        text="roll, pitch and yaw in radians, shape (3,)",
+        meaning="roll-pitch-yaw",
+        angular=(-1,),
+        conventions=(_RPY, "Any angles that give the rotation pass. No case is in gimbal lock."),
+    ),
+)
+def rotation_to_rpy(case: Case) -> Array:
+    """Roll, pitch and yaw angles of a rotation matrix."""
+    rpy = transforms.rotation_to_rpy(_rotation(case, case["rotation"]))
+    if case.makes("quadrant", "roll and yaw came from arctan of a ratio"):
+        rpy = np.arctan(np.tan(rpy))
+    if case.makes("entry-sign", "the pitch had the opposite sign"):
+        rpy = rpy * (1, -1, 1)
+    return rpy[..., ::-1] if case.makes("joint-swapped", "roll and yaw had changed places") else rpy
+
+
+@transform_task(
+    inputs=[Input("vector", "the axis times the angle in radians, shape (3,)", (3,))],
+    draw=lambda draw: draw.generic().with_inputs(vector=_rotation_vectors(draw)),
+    returns=Returns(text=_ROTATION_MATRIX, conventions=(_EDGES,)),
+    practice_cases=10,
+)
+def rotation_exp(case: Case) -> Array:
+    """The exponential of a rotation vector."""
+    matrix = transforms.rotation_exp(case["vector"])
+    if case.makes("elementwise-product", "the skew matrix were squared entry by entry"):
+        angle = np.linalg.norm(case["vector"], axis=-1)[..., None, None]
+        unit = transforms.skew(case["vector"]) / np.maximum(angle, 1e-300)
+        matrix = matrix + (1 - np.cos(angle)) * (unit * unit - unit @ unit)
+    return _rotation(case, matrix)
+
+
+@transform_task(
+    inputs=[_ROTATION],
+    draw=lambda draw: draw.generic().with_inputs(
+        rotation=transforms.rotation_exp(_rotation_vectors(draw))
+    ),
+    returns=Returns(
+        text="the axis times the angle in radians, shape (3,)",
+        meaning="rotation-vector",
+        angular=(-1,),
+        conventions=(_EDGES, "Any vector whose exponential is the rotation passes."),
+    ),
+    practice_cases=10,
+    tolerance=1e-3,
+)
+def rotation_log(case: Case) -> Array:
+    """The logarithm of a rotation matrix."""
+    return transforms.rotation_log(_rotation(case, case["rotation"]))
+
+
+def _twists(draw: Draw) -> Array:
+    parts = [draw.dice.uniform(-1, 1, [draw.count, 3]), _rotation_vectors(draw)]
+    return np.hstack(parts if draw.setup.options["order"] == "linear-first" else parts[::-1])
+
+
+def _linear_part(order: str) -> slice:
+    return slice(3) if order == "linear-first" else slice(3, 6)
+
+
+@transform_task(
+    options={"order": ORDER},
+    inputs=lambda setup: [
+        Input("twist", f"exponential coordinates {_twist_text(setup)}, shape (6,)", (6,))
+    ],
+    draw=lambda draw: draw.generic().with_inputs(twist=_twists(draw)),
+    returns=Returns(text="the pose, shape (4, 4)", parts="pose", conventions=(_EDGES,)),
+    practice_cases=10,
+)
+def twist_exp(case: Case) -> Array:
+    """The exponential of a twist."""
+    order = _order(case)
+    pose = transforms.twist_exp(case["twist"], order=order)
+    if case.makes("translation-not-rotated", "the twist's linear part were the translation"):
+        pose[..., :3, 3] = case["twist"][..., _linear_part(order)]
+    return misread(case, pose)
+
+
+@transform_task(
+    options={"order": ORDER},
+    inputs=[Input("pose", "a homogeneous matrix, shape (4, 4)", (4, 4))],
+    draw=lambda draw: draw.generic().with_inputs(
+        pose=transforms.twist_exp(_twists(draw), order=draw.setup.options["order"])
+    ),
+    returns=lambda setup: Returns(
+        text=f"exponential coordinates {_twist_text(setup)}, shape (6,)",
+        meaning=f"twist-{setup.options['order']}",
+        conventions=(_EDGES, "Any twist whose exponential is the pose passes."),
+    ),
+    practice_cases=10,
+    tolerance=1e-3,
+)
+def pose_log(case: Case) -> Array:
+    """The logarithm of a pose."""
+    order = _order(case)
+    twist = transforms.pose_log(case["pose"], order=order)
+    if case.makes("translation-not-rotated", "the translation were the twist's linear part"):
+        twist[..., _linear_part(order)] = case["pose"][..., :3, 3]
+    return twist
+
+
+def _spatial_poses(draw: Draw) -> Case:
+    return draw.generic().with_inputs(
+        pose=transforms.twist_exp(draw.dice.uniform(-2, 2, [draw.count, 6]))
+    )
+
+
+@transform_task(
+    options={"order": ORDER},
+    inputs=[Input("pose", "the pose of frame b in frame a, shape (4, 4)", (4, 4))],
+    draw=_spatial_poses,
+    returns=lambda setup: Returns(
+        text=f"the matrix that takes a twist {_twist_text(setup)} from b to a, shape (6, 6)"
+    ),
+)
+def adjoint(case: Case) -> Array:
+    """The adjoint of a pose."""
+    pose, order = misread(case, case["pose"]), _order(case)
+    matrix = transforms.adjoint(pose, order=order)
+    corner: Any = np.s_[..., :3, 3:] if order == "linear-first" else np.s_[..., 3:, :3]
+    rotation, cross = pose[..., :3, :3], transforms.skew(pose[..., :3, 3])
+    if case.makes("product-order", "the off-diagonal block's factors had changed places"):
+        matrix[corner] = rotation @ cross
+    if case.makes("elementwise-product", "the off-diagonal block were multiplied with *"):
+        matrix[corner] = cross * rotation
+    if case.makes("translation-not-rotated", "the off-diagonal block lacked the rotation"):
+        matrix[corner] = cross
+    if case.makes("cross-order", "the cross product had its factors swapped"):
+        matrix[corner] *= -1
+    return matrix
+
+
+@transform_task(
+    inputs=lambda setup: [_pose_input(setup, "pose", "the pose of frame b in frame a")],
+    draw=_with_poses("pose"),
+    returns=lambda setup: Returns(text=_pose_text(setup, "the pose of a in b"), parts="pose"),
+)
+def invert_pose(case: Case) -> Array:
+    """The inverse of a pose, in SE(2) or SE(3) by `space`."""
+    pose: Array = case["pose"]
+    if case.makes("transposed", "the whole matrix were transposed, as a rotation could be"):
+        return pose.swapaxes(-1, -2)
+    inverse = transforms.invert_pose(pose)
+    if case.makes("translation-not-rotated", "the translation were only negated"):
+        inverse[..., :-1, -1] = -pose[..., :-1, -1]
+    if case.makes("rotation-transposed", "the translation were turned the wrong way"):
+        inverse[..., :-1, -1:] = -pose[..., :-1, :-1] @ pose[..., :-1, -1:]
+    return inverse
+
+
+@transform_task(
+    inputs=lambda setup: [
+        _pose_input(setup, "a_from_b", "the pose of frame b in frame a"),
+        _pose_input(setup, "b_from_c", "the pose of frame c in frame b"),
+    ],
+    draw=_with_poses("a_from_b", "b_from_c"),
+    returns=lambda setup: Returns(text=_pose_text(setup, "the pose of c in a"), parts="pose"),
+)
+def compose_poses(case: Case) -> Array:
+    """Two poses chained, in SE(2) or SE(3) by `space`."""
+    first, second = case["a_from_b"], case["b_from_c"]
+    if case.makes("product-order", "the two poses were multiplied in the opposite order"):
+        first, second = second, first
+    elementwise = case.makes("elementwise-product", "the matrices were multiplied with *")
+    product: Array = first * second if elementwise else first @ second
+    if case.makes("translation-not-rotated", "the two translations were simply added"):
+        product[..., :-1, -1] = first[..., :-1, -1] + second[..., :-1, -1]
+    return misread(case, product)
+
+
+@transform_task(
+    inputs=lambda setup: [
+        _pose_input(setup, "pose", "the pose of frame b in frame a"),
+        Input("point", "a point's coordinates in b, in metres", (2 if setup.planar else 3,)),
+    ],
+    draw=_with_poses("pose"),
+    returns=lambda setup: Returns(
+        text=f"the point's coordinates in a, shape ({2 if setup.planar else 3},)"
+    ),
+)
+def transform_point(case: Case) -> Array:
+    """A point expressed in another frame, in SE(2) or SE(3) by `space`."""
+    pose, point = misread(case, case["pose"]), case["point"]
+    shift = pose[..., :-1, -1]
+    if case.makes("product-order", "the point were moved first and turned afterwards"):
+        point, shift = point + shift, 0 * shift
+    if case.makes("link-missing", "the translation were left out"):
+        shift = 0 * shift
+    moved: Array = np.einsum("...ij,...j->...i", pose[..., :-1, :-1], point) + shift
+    return moved

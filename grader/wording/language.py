@@ -1,0 +1,45 @@
+"""A language that messages are worded in."""
+
+from __future__ import annotations
+
+import gettext
+import io
+from dataclasses import dataclass
+from functools import lru_cache
+
+from grader.wording.messages import Message, Text, english, fill
+
+
+@dataclass(frozen=True)
+class Language:
+    """It carries its catalogue compiled, so that a student's check needs gettext alone."""
+
+    tag: str = "en"  # BCP 47
+    right_to_left: bool = False
+    catalogue: bytes = b""  # a .mo file
+
+    def say(self, text: Text) -> str:
+        if isinstance(text, str):
+            return text
+        return fill(text, self._template, _isolated if self.right_to_left else str)
+
+    def _template(self, text: Message) -> str:
+        if not self.catalogue or not text.id:
+            return english(text)
+        translations, count = _translations(self.catalogue), text.values.get("count")
+        if text.plural and isinstance(count, int):
+            return translations.ngettext(text.id, text.plural, count)
+        return translations.gettext(text.id)
+
+
+ENGLISH = Language()
+
+
+@lru_cache(maxsize=8)
+def _translations(catalogue: bytes) -> gettext.GNUTranslations:
+    return gettext.GNUTranslations(io.BytesIO(catalogue))
+
+
+def _isolated(value: str) -> str:
+    """Keeps code and numbers, such as -0.3, in their own direction within the sentence."""
+    return f"\u2068{value}\u2069"
