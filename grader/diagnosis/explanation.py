@@ -43,6 +43,8 @@ class Diagnosis:
     follows: str | None = None  # the student's own wrong function
     observations: list[Text] = field(default_factory=list)
     suspects: list[Suspect] = field(default_factory=list)
+    # (the student's value, the right one) of each constant of the robot that differs, in m or rad
+    wrong_constants: list[tuple[float, float]] = field(default_factory=list)
 
     @property
     def ids(self) -> list[str]:

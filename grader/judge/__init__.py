@@ -8,6 +8,8 @@ from functools import cache
 from msgspec.structs import replace
 
 from grader.compare.attempt import Attempt
+from grader.diagnosis.explanation import Diagnosis
+from grader.diagnosis.strategies import diagnose
 from grader.judge.run import Run
 from grader.judge.verdict import verdict
 from grader.model.answers import Source
@@ -39,7 +41,11 @@ def judge(
         attempt = (runs.get(name) or practised(name)).attempt
         return attempt if isinstance(attempt, Attempt) and not attempt.question.secret else None
 
-    return _summed(key, student, [verdict(run, other, key.practice) for run in runs.values()])
+    @cache
+    def diagnosed(attempt: Attempt) -> Diagnosis:
+        return diagnose(attempt, other)
+
+    return _summed(key, student, [verdict(run, diagnosed, key.practice) for run in runs.values()])
 
 
 def ungraded(key: Key, student: str, problem: Text, kind: str) -> Result:

@@ -4,18 +4,17 @@ from __future__ import annotations
 
 import hashlib
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from msgspec.structs import replace
 
-from grader.compare.attempt import Attempt, Lookup
+from grader.compare.attempt import Attempt
 from grader.compare.comparisons import COMPARISONS
 from grader.compare.reading import ReturnedNone, Unreadable
 from grader.diagnosis.explanation import Diagnosis
 from grader.diagnosis.feedback import findings, hints_for
 from grader.diagnosis.method import forbidden_method
-from grader.diagnosis.strategies import diagnose
 from grader.judge import examples
 from grader.judge.pictures import picture_of
 from grader.judge.run import Run
@@ -24,6 +23,8 @@ from grader.model.answers import Failure
 from grader.model.key import Mistake
 from grader.model.result import ExerciseResult, Paragraph, Status
 from grader.wording.messages import message
+
+Diagnose = Callable[[Attempt], Diagnosis]
 
 _STATUSES: dict[str, Status] = {
     "missing": "missing",
@@ -34,10 +35,10 @@ _A_VALUE = re.compile(r"\d\.\d|\[.*\d|\b(True|False)\s*$|^[\W\d]*\d\W*$", re.MUL
 _ENOUGH_CASES = 6  # to diagnose a function that fails later on
 
 
-def verdict(run: Run, other: Lookup, practice_only: bool) -> ExerciseResult:
+def verdict(run: Run, diagnose: Diagnose, practice_only: bool) -> ExerciseResult:
     attempt, question = run.attempt, run.key.question
     if run.practice.failure:
-        return _failed(run, run.practice.failure, other)
+        return _failed(run, run.practice.failure, diagnose)
     if isinstance(attempt, Unreadable):
         return _unreadable(run, attempt)
     assert attempt is not None
@@ -46,7 +47,7 @@ def verdict(run: Run, other: Lookup, practice_only: bool) -> ExerciseResult:
     if method := forbidden_method(attempt):
         return _refused_method(run, attempt, method)
     if not attempt.right or _faults(run):
-        result = _wrong(run, attempt, other)
+        result = _wrong(run, attempt, diagnose)
         # Without the instructor's comparison, only the mistakes that they listed are surely wrong.
         surely_wrong = question.hints.keys() & result.mistakes
         if question.custom_comparison and practice_only and not surely_wrong:
@@ -110,14 +111,14 @@ def _wrong_before_failing(run: Run) -> Attempt | None:
     return None if attempt.right or question.custom_comparison else attempt
 
 
-def _failed(run: Run, failure: Failure, other: Lookup) -> ExerciseResult:
+def _failed(run: Run, failure: Failure, diagnose: Diagnose) -> ExerciseResult:
     result = _result(run, _STATUSES.get(failure.kind, "error"), [[failure.message]])
     result = replace(result, location=failure.location or result.location)
     if failure.case is not None and failure.kind not in ("missing", "forbidden", "syntax"):
         example = examples.example(run.key.question, run.source, failure.case, run.practice.printed)
         result = replace(result, example=example)
     if failure.kind == "exception" and (attempt := _wrong_before_failing(run)):
-        diagnosis = diagnose(attempt, other)
+        diagnosis = diagnose(attempt)
         first, *rest = findings(attempt, diagnosis)
         first = [message("It is wrong in the cases before this one too."), *first]
         result = _diagnosed(replace(result, messages=[*result.messages, first, *rest]), diagnosis)
@@ -166,8 +167,8 @@ def _fingerprint(attempt: Attempt) -> str:
     return hashlib.sha256(digits.astype(np.int64).tobytes()).hexdigest()[:12]
 
 
-def _wrong(run: Run, attempt: Attempt, other: Lookup) -> ExerciseResult:
-    diagnosis = diagnose(attempt, other)
+def _wrong(run: Run, attempt: Attempt, diagnose: Diagnose) -> ExerciseResult:
+    diagnosis = diagnose(attempt)
     share = partial_share(attempt, run.practice.checks)
     if not _faults(run):
         share = share_with_credit(attempt, diagnosis, share)

@@ -94,6 +94,7 @@ class FunctionInfo:
     location: str = ""
     parameters: tuple[str, ...] = ()
     numeric_globals: tuple[str, ...] = ()  # module-level numbers or arrays that it reads
+    joints: tuple[tuple[str, str], ...] = ()  # of a file that is a robot: each name and location
 
 
 class Source(Protocol):

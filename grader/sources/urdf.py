@@ -36,7 +36,14 @@ class UrdfSource:
         return Answers(poses, checks=[Check(faults)])
 
     def describe(self, exercise: str) -> FunctionInfo:
-        return FunctionInfo(location=self._file[0] if self._file else "")
+        if self._file is None:
+            return FunctionInfo()
+        name, content = self._file
+        if isinstance(self._robot, Failure):
+            return FunctionInfo(location=name)
+        lines = {joint.name: joint.line for joint in parse_urdf(content, name).joints.values()}
+        joints = [(joint, f"{name}:{lines.get(joint, 1)}") for joint in self._robot.joint_names]
+        return FunctionInfo(location=name, joints=tuple(joints))
 
     def how_to_try(self, exercise: str, inputs: Sequence[Any]) -> Text:
         return message(
