@@ -11,6 +11,7 @@ from grader.sandbox import Sandbox
 if TYPE_CHECKING:
     from grader.model.result import Result
     from grader.spec.assignment import Assignment
+    from grader.wording.language import Language
 
 
 def grade(
@@ -20,8 +21,24 @@ def grade(
     seed: str | None = None,
     student: str | None = None,
     require_isolation: bool = False,
+    language: str | None = None,
 ) -> Result:
-    """Grade a script, notebook, folder or zip. Without a seed, the hidden cases are new ones."""
+    """Grade a script, notebook, folder or zip. Without a seed, the hidden cases are new ones.
+
+    `language`, such as "cs", overrules the assignment's.
+    """
+    return grade_for_reports(assignment, submission, seed, student, require_isolation, language)[0]
+
+
+def grade_for_reports(
+    assignment: Assignment | Path | str,
+    submission: Path | str,
+    seed: str | None,
+    student: str | None,
+    require_isolation: bool,
+    language: str | None,
+) -> tuple[Result, Language]:
+    """As `grade`, with the Language too, which holds the instructor's own translations."""
     source = Path(submission)
     if not source.exists():
         raise InputError(f"{source}: no such file or folder.")
@@ -39,5 +56,6 @@ def grade(
         if isinstance(assignment, str | Path):
             assignment = load_assignment(assignment)
         key = build_key(assignment, seed or token_hex(16))
+        grader = Grader(key, sandbox=sandbox, language=language)
         name = source.resolve().name if source.is_dir() else source.stem
-        return Grader(key, sandbox=sandbox).grade(source, name_as_text(student or name))
+        return grader.grade(source, name_as_text(student or name)), grader.language

@@ -15,13 +15,14 @@ from grader.model.result import Isolation, Result
 from grader.reports.worded import in_language
 from grader.sandbox import Sandbox
 from grader.sources.choice import sources_for
+from grader.wording.catalogues import chosen_language
 
 
 class Grader:
     """Grades submissions against one Key, one at a time. Use it as a context manager.
 
     `hide` names places that student code must not read. A `sandbox` that was started earlier,
-    to save time, becomes this Grader's own.
+    to save time, becomes this Grader's own. `language`, such as "cs", overrules the Key's.
     """
 
     def __init__(
@@ -31,8 +32,10 @@ class Grader:
         require_isolation: bool = False,
         hide: Sequence[Path] = (),
         sandbox: Sandbox | None = None,
+        language: str | None = None,
     ) -> None:
         self.key = key
+        self.language = chosen_language(key.language, language)
         self._sandbox = sandbox or Sandbox(require_isolation=require_isolation, hide=hide)
 
     @property
@@ -44,7 +47,7 @@ class Grader:
     ) -> Result:
         """Grade a file, folder or zip, or files by name. No fault of the student's raises."""
         result = replace(self._judged(source, student, only), isolation=self.isolation)
-        return in_language(result, self.key.language)
+        return in_language(result, self.language)
 
     def _judged(
         self, source: Path | Mapping[str, bytes], student: str, only: Collection[str]

@@ -10,8 +10,10 @@ from typing import TYPE_CHECKING
 
 import click
 
+from grader.cli import options
 from grader.practice.bundle import find_bundle
 from grader.sandbox import Sandbox
+from grader.wording.characters import harmless
 
 if TYPE_CHECKING:
     from grader.model.result import Result
@@ -19,8 +21,6 @@ if TYPE_CHECKING:
 
 
 def _show_prints(checker: Checker, names: Sequence[str]) -> None:
-    from grader.reports.terminal import harmless
-
     found = list(checker.prints(names))
     for call, printed in found:
         click.secho(f"\n{call} printed:", bold=True)
@@ -39,8 +39,11 @@ def _check_once(
         from grader.files.writing import write_atomically
         from grader.reports.html import render_report
 
-        write_atomically(report, render_report(result))
-    click.echo(result.to_json() if as_json else render_terminal(result), nl=not as_json)
+        write_atomically(report, render_report(result, language=checker.language))
+    click.echo(
+        result.to_json() if as_json else render_terminal(result, language=checker.language),
+        nl=not as_json,
+    )
     if prints and not result.problem:
         _show_prints(checker, names)
     if report is not None:
@@ -79,6 +82,7 @@ def _passed(result: Result) -> bool:
     help="Also write the feedback as a page, with pictures.",
 )
 @click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
+@options.language
 def command(
     exercises: tuple[str, ...],
     watch: bool,
@@ -86,6 +90,7 @@ def command(
     debug: bool,
     report: Path | None,
     as_json: bool,
+    language: str | None,
 ) -> None:
     """Check your work on the practice cases.
 
@@ -106,7 +111,7 @@ def command(
         finally:
             gc.freeze()
             gc.enable()
-        checker = Checker(folder, sandbox)
+        checker = Checker(folder, sandbox, language)
         names = exercise_names(checker.key, exercises)
         if watch:
             sys.exit(0 if _watch(checker, names, prints, report) else 1)

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from grader.api import grade
+from grader.api import grade_for_reports
 from grader.cli import options
 
 if TYPE_CHECKING:
     from grader.model.result import Result
+    from grader.wording.language import Language
 
 _FILE = click.Path(path_type=Path, dir_okay=False)
 
@@ -31,6 +32,7 @@ _FILE = click.Path(path_type=Path, dir_okay=False)
 @click.option("--prairielearn", type=_FILE, help="Also write PrairieLearn's results.json.")
 @click.option("--classroom50", type=_FILE, help="Also write Classroom 50's result.json.")
 @click.option("--github", is_flag=True, help="Also give GitHub annotations and a job summary.")
+@options.language
 @options.seed
 @options.require_isolation
 @options.fail_under
@@ -39,6 +41,7 @@ def command(
     submission: Path,
     out: Path | None,
     student: str | None,
+    language: str | None,
     seed: str | None,
     require_isolation: bool,
     fail_under: float | None,
@@ -50,10 +53,8 @@ def command(
     each run draws new hidden cases.
     """
 
-    def graded() -> "Result":
-        return grade(
-            assignment, submission, seed=seed, student=student, require_isolation=require_isolation
-        )
+    def graded() -> "tuple[Result, Language]":
+        return grade_for_reports(assignment, submission, seed, student, require_isolation, language)
 
     _check_apart(platforms, [Path(assignment), submission, *([out / "result.json"] if out else [])])
     if any(platforms.values()):
@@ -61,17 +62,21 @@ def command(
 
         delivery = Delivery(**platforms)
         with delivery.awaiting(student or submission.stem):
-            result = graded()
-        delivery.deliver(result)
+            result, spoken = graded()
+        delivery.deliver(result, language=spoken)
     else:
-        result = graded()
+        result, spoken = graded()
     if out is not None:  # first, since a closed pipe ends the command
         from grader.files.writing import write_atomically
         from grader.reports.html import render_report
 
         write_atomically(out / "result.json", result.to_json())
-        write_atomically(out / "report.html", render_report(result))
-    _show(result, in_workflow=platforms["github"] or os.environ.get("GITHUB_ACTIONS") == "true")
+        write_atomically(out / "report.html", render_report(result, language=spoken))
+    _show(
+        result,
+        spoken,
+        in_workflow=platforms["github"] or os.environ.get("GITHUB_ACTIONS") == "true",
+    )
     if out is not None:
         click.echo(f"Report: {out / 'report.html'}")
     if fail_under is not None and 100 * result.score < fail_under * result.max_score - 1e-9:
@@ -87,10 +92,10 @@ def _check_apart(platforms: dict[str, Any], others: list[Path]) -> None:
             taken.add(path.resolve())
 
 
-def _show(result: "Result", *, in_workflow: bool) -> None:
+def _show(result: "Result", language: "Language", *, in_workflow: bool) -> None:
     from grader.reports.terminal import render_terminal
 
-    report = render_terminal(result)
+    report = render_terminal(result, language=language)
     if in_workflow:  # where a line that the student printed could pass for a command
         from grader.reports.platforms.github import inert
 

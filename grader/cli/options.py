@@ -23,6 +23,11 @@ seed = click.option(
     metavar="TEXT",
     help="The secret that the hidden cases are drawn from.",
 )
+language = click.option(
+    "--language",
+    metavar="TAG",
+    help="The language of feedback, such as en, cs, es or he. By default, the assignment's.",
+)
 require_isolation = click.option(
     "--require-isolation",
     is_flag=True,

@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from grader.cli import options
+from grader.wording.characters import harmless
 
 _COLOURS = {"ok": "green", "note": "cyan", "warning": "yellow", "error": "red"}
 
@@ -32,7 +33,6 @@ def command(assignment: str, seeds: int, template: Path | None, strict: bool) ->
     Your solution must earn full marks and the starter code 0, or the exit status is 1. Warnings
     say where the spec lets a mistake through.
     """
-    from grader.reports.terminal import harmless
     from grader.spec import load_assignment
     from grader.validation import validate
 

@@ -33,16 +33,17 @@ def version_notes(folder: Path) -> list[str]:
 
 
 class Checker:
-    def __init__(self, folder: Path, sandbox: Sandbox) -> None:
+    def __init__(self, folder: Path, sandbox: Sandbox, language: str | None = None) -> None:
         self.folder, self._sandbox = folder, sandbox
         self.key = read_key(folder / KEY_FILE)
-        self._grader = Grader(self.key, sandbox=sandbox)
+        self._grader = Grader(self.key, sandbox=sandbox, language=language)
+        self.language = self._grader.language
 
     def check(self, names: Sequence[str]) -> Result:
         """Judge the exercises in `names`, or all, as the files are now."""
         result = self._grader.grade(self.folder, "", names)
         notes = [*result.note_messages, *version_notes(self.folder)]
-        return in_language(replace(result, note_messages=notes), self.key.language)
+        return in_language(replace(result, note_messages=notes), self.language)
 
     def prints(self, names: Sequence[str]) -> Iterator[tuple[str, str]]:
         """Each practice call that prints, with what it prints."""

@@ -29,28 +29,34 @@ from grader.reports.worded import in_language
 from grader.sandbox.live import LiveSession
 from grader.sandbox.runtime.imports import is_banned
 from grader.sources.choice import sources_for
+from grader.wording.catalogues import chosen_language
+from grader.wording.language import Language
 
 Function = Callable[..., Any]
 
 
-def check(*exercises: Function | str, debug: bool = False) -> None:
+def check(*exercises: Function | str, debug: bool = False, language: str | None = None) -> None:
     """Check exercises on the practice cases, and show the feedback.
 
     Give the function itself, or an exercise's name (such as "arm.urdf"), or nothing for all.
-    With `debug=True`, the first failing case opens in the debugger.
+    With `debug=True`, the first failing case opens in the debugger. `language`, such as "cs",
+    overrules the assignment's.
     """
     caller = sys._getframe(1)
     try:
-        _check(exercises, {**caller.f_globals, **caller.f_locals}, debug)
+        _check(exercises, {**caller.f_globals, **caller.f_locals}, debug, language)
     except InputError as error:
         lines = [str(error)]
         vars(error)["_render_traceback_"] = lambda: lines  # IPython shows these, not our code
         raise
 
 
-def _check(exercises: tuple[Function | str, ...], namespace: dict[str, Any], debug: bool) -> None:
+def _check(
+    exercises: tuple[Function | str, ...], namespace: dict[str, Any], debug: bool, tag: str | None
+) -> None:
     folder = find_bundle()
     key = read_key(folder / KEY_FILE)
+    language = chosen_language(key.language, tag)
     names = exercise_names(key, [_name_of(item, key, namespace) for item in exercises])
     namespace |= {name: item for name, item in zip(names, exercises, strict=True) if callable(item)}
     notes = [*_import_notes(key.workspace, namespace, folder), *version_notes(folder)]
@@ -67,7 +73,7 @@ def _check(exercises: tuple[Function | str, ...], namespace: dict[str, Any], deb
         with _breakpoints_ignored():
             result = judge(key, sources, "", names)
         result = replace(result, note_messages=list(dict.fromkeys(notes)))
-        _show(in_language(result, key.language))
+        _show(in_language(result, language), language)
         if debug:
             debug_functions(functions, key, result)
 
@@ -144,13 +150,13 @@ def _packages(module: str) -> list[str]:
     return [".".join(parts[: end + 1]) for end in range(len(parts))]
 
 
-def _show(result: Result) -> None:
+def _show(result: Result, language: Language) -> None:
     from click import unstyle
 
-    text = unstyle(render_terminal(result))
+    text = unstyle(render_terminal(result, language=language))
     ipython = sys.modules.get("IPython")
     if ipython is None or ipython.get_ipython() is None:
         print(text)
     else:
-        forms = {"text/html": render_fragment(result), "text/plain": text}
+        forms = {"text/html": render_fragment(result, language=language), "text/plain": text}
         import_module("IPython.display").display(forms, raw=True)

@@ -14,13 +14,10 @@ import jinja2
 from grader.errors import InputError
 from grader.files.resources import STUDENT_TEMPLATE
 from grader.files.text import decode_text
+from grader.wording.characters import one_line
 
 OVERRIDES = "student_template"  # a folder beside the spec
 _LITTER = (".git", ".DS_Store", "Thumbs.db", "desktop.ini", "__pycache__", ".ipynb_checkpoints")
-
-
-def one_line(text: str) -> str:
-    return " ".join("".join(c for c in text if c.isprintable() or c.isspace()).split())
 
 
 def docstring(text: str) -> str:

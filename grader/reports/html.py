@@ -15,6 +15,9 @@ from pathlib import Path
 from grader.mistakes.catalogue import MISTAKES
 from grader.model.result import Example, ExerciseResult, Isolation, Picture, Result, format_points
 from grader.reports.pictures import draw_picture
+from grader.reports.worded import for_report
+from grader.wording.characters import harmless
+from grader.wording.language import Language
 
 _STATUS_WORDS = {
     "passed": "passed",
@@ -24,8 +27,6 @@ _STATUS_WORDS = {
     "missing": "not answered",
     "forbidden": "forbidden import",
 }
-# Control characters, lone surrogates and bidirectional overrides.
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\u202d\u202e]")
 _PAGE_STYLE = """
 :root { color-scheme: light dark; }
 body { max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }
@@ -54,8 +55,15 @@ def _style() -> str:
     return Path(__file__).with_name("report.css").read_text(encoding="utf-8")
 
 
-def render_report(result: Result, *, heading: str = "", remarks: Sequence[str] = ()) -> str:
+def render_report(
+    result: Result,
+    *,
+    heading: str = "",
+    remarks: Sequence[str] = (),
+    language: Language | None = None,
+) -> str:
     """The whole page. `heading` is the student's name; `remarks` tell of lateness or overrides."""
+    result, language = for_report(result, language)
     title = result.title or result.assignment
     student = heading or result.student
     header = _tag(
@@ -79,8 +87,9 @@ def render_report(result: Result, *, heading: str = "", remarks: Sequence[str] =
     return _printable(f"<!DOCTYPE html>\n{_tag('html', head, body, lang='en')}\n")
 
 
-def render_fragment(result: Result) -> str:
+def render_fragment(result: Result, *, language: Language | None = None) -> str:
     """The exercises alone, with styles that reach nothing else in the notebook."""
+    result, language = for_report(result, language)
     # The other classes keep a notebook's MathJax away from dollar signs in a student's prints.
     classes = "kg tex2jax_ignore mathjax_ignore"
     return _printable(
@@ -89,7 +98,7 @@ def render_fragment(result: Result) -> str:
 
 
 def _printable(markup: str) -> str:
-    return _UNPRINTABLE.sub("\ufffd", markup)
+    return harmless(markup, keep_isolates=True)
 
 
 def _out_of(score: float, max_score: float) -> str:

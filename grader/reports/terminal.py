@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import shutil
 import sys
 import textwrap
@@ -11,15 +10,11 @@ from click import style
 
 from grader.model.result import ExerciseResult, Result, format_points
 from grader.reports.side_by_side import example_lines
-from grader.wording.language import ENGLISH
+from grader.reports.worded import for_report
+from grader.wording.characters import harmless
+from grader.wording.language import ENGLISH, Language
 
-# A student's text must not move the cursor, or restyle the instructor's terminal.
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1a\x1c-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _MARK = "\ue000{}\ue001"  # private characters, which stand for the colour until text is cleaned
-
-
-def harmless(text: str) -> str:
-    return _CONTROL.sub("?", text.replace("\x1b", "?"))
 
 
 def _symbol(passed: bool) -> str:
@@ -54,7 +49,8 @@ def exercise_lines(exercise: ExerciseResult, name_width: int = 0) -> list[str]:
     return lines
 
 
-def render_terminal(result: Result) -> str:
+def render_terminal(result: Result, *, language: Language | None = None) -> str:
+    result, language = for_report(result, language)
     who = "practice check" if result.practice else harmless(result.student)
     lines = [f"{style(harmless(result.title), bold=True)} ({who})", ""]
     if result.problem:

@@ -8,8 +8,19 @@ from msgspec.structs import replace
 
 from grader.model.result import Example, ExerciseResult, Paragraph, Result
 from grader.reports.side_by_side import example_lines
+from grader.wording.catalogues import load_language
 from grader.wording.language import Language
 from grader.wording.messages import message
+
+
+def for_report(result: Result, language: Language | None) -> tuple[Result, Language]:
+    """The result in `language`, and that language. By default it is the result's own.
+
+    Only a given Language can hold an instructor's own translations.
+    """
+    if language is None:
+        return result, load_language(result.language)
+    return result if result.language == language.tag else in_language(result, language), language
 
 
 def in_language(result: Result, language: Language) -> Result:

@@ -7,7 +7,10 @@ import io
 from dataclasses import dataclass
 from functools import lru_cache
 
+from grader.wording.characters import END_ISOLATE, ISOLATE
 from grader.wording.messages import Message, Text, english, fill
+
+_RIGHT_TO_LEFT = ("ar", "ckb", "dv", "fa", "he", "ps", "sd", "ug", "ur", "yi")
 
 
 @dataclass(frozen=True)
@@ -17,6 +20,11 @@ class Language:
     tag: str = "en"  # BCP 47
     right_to_left: bool = False
     catalogue: bytes = b""  # a .mo file
+
+    @property
+    def direction(self) -> str:
+        """As HTML's `dir` takes it."""
+        return "rtl" if self.right_to_left else "ltr"
 
     def say(self, text: Text) -> str:
         if isinstance(text, str):
@@ -35,6 +43,19 @@ class Language:
 ENGLISH = Language()
 
 
+def primary_tag(tag: str) -> str:
+    """The language without its region.
+
+    >>> primary_tag("cs-CZ"), primary_tag("ES_mx")
+    ('cs', 'es')
+    """
+    return tag.replace("_", "-").partition("-")[0].lower()
+
+
+def is_right_to_left(tag: str) -> bool:
+    return primary_tag(tag) in _RIGHT_TO_LEFT
+
+
 @lru_cache(maxsize=8)
 def _translations(catalogue: bytes) -> gettext.GNUTranslations:
     return gettext.GNUTranslations(io.BytesIO(catalogue))
@@ -42,4 +63,4 @@ def _translations(catalogue: bytes) -> gettext.GNUTranslations:
 
 def _isolated(value: str) -> str:
     """Keeps code and numbers, such as -0.3, in their own direction within the sentence."""
-    return f"\u2068{value}\u2069"
+    return f"{ISOLATE}{value}{END_ISOLATE}"

@@ -7,6 +7,8 @@ from datetime import datetime, timezone
 from grader.errors import InputError
 from grader.model.result import Result
 from grader.reports.platforms import github, plain
+from grader.reports.worded import for_report
+from grader.wording.language import Language
 
 # Scores must be integers. Ours are whole hundredths, so in that unit nothing is rounded.
 UNITS_PER_POINT = 100
@@ -35,7 +37,8 @@ def identity(environment: Mapping[str, str]) -> dict[str, str]:
     }
 
 
-def render(result: Result, whose: Mapping[str, str]) -> bytes:
+def render(result: Result, whose: Mapping[str, str], *, language: Language | None = None) -> bytes:
+    result, language = for_report(result, language)
     limit = plain.share_of(_FEEDBACK_BYTES, result)
     tests = [
         {
@@ -57,8 +60,9 @@ def render(result: Result, whose: Mapping[str, str]) -> bytes:
     return json.dumps(document, indent=1).encode() + b"\n"
 
 
-def render_release(result: Result) -> str:
+def render_release(result: Result, *, language: Language | None = None) -> str:
     """release-body.md, the feedback that the student reads."""
+    result, language = for_report(result, language)
     closing = "Classroom 50 records hundredths of a point."
     if result.practice:
         closing += " Only the practice cases were run; a grade also runs hidden ones."

@@ -12,6 +12,8 @@ from grader.errors import InputError
 from grader.files.writing import write_atomically
 from grader.model.result import Result
 from grader.reports.platforms import classroom50, github, gradescope, junit, plain, prairielearn
+from grader.reports.worded import for_report
+from grader.wording.language import Language
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,7 +42,8 @@ class Delivery:
             self._report_fault(student, str(error))
             raise
 
-    def deliver(self, result: Result) -> None:
+    def deliver(self, result: Result, *, language: Language | None = None) -> None:
+        result, language = for_report(result, language)
         if self.junit:
             write_atomically(self.junit, junit.render([result]))
         if self.gradescope:

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 
 from grader.model.result import Result
 from grader.reports.platforms import plain
+from grader.reports.worded import for_report
+from grader.wording.language import Language
 
 _FEEDBACK_BYTES = 25_000  # a release's text may have 125,000 characters, fences included
 _MESSAGE_BYTES = 4000
@@ -29,8 +31,9 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
 
 
-def render_summary(result: Result) -> str:
+def render_summary(result: Result, *, language: Language | None = None) -> str:
     """For a job summary, or the text of a release."""
+    result, language = for_report(result, language)
     limit = plain.share_of(_FEEDBACK_BYTES, result)
     rows = ([code(e.name), plain.points(e), code(plain.outcome(e))] for e in result.exercises)
     parts = [f"## {plain.total(result)}", table(["Exercise", "Points", "Outcome"], rows)]
@@ -55,7 +58,8 @@ def annotation(level: str, title: str, message: str, **place: str) -> str:
     return f"::{level} {properties}::{_escaped(message)}"
 
 
-def annotations(result: Result) -> list[str]:
+def annotations(result: Result, *, language: Language | None = None) -> list[str]:
+    result, language = for_report(result, language)
     if result.problem:
         return [annotation("error", "Not graded", result.problem)]
     lines = []

@@ -4,11 +4,14 @@ import json
 
 from grader.model.result import Result
 from grader.reports.platforms import plain
+from grader.reports.worded import for_report
+from grader.wording.language import Language
 
 _FEEDBACK_BYTES = 500_000
 
 
-def render(result: Result) -> bytes:
+def render(result: Result, *, language: Language | None = None) -> bytes:
+    result, language = for_report(result, language)
     limit = plain.share_of(_FEEDBACK_BYTES, result)
     tests = [
         {

@@ -5,15 +5,26 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from grader.model.result import Result, format_points
 from grader.reports.platforms import plain
+from grader.reports.worded import for_report
+from grader.wording.language import Language
 
 _FEEDBACK_BYTES = 4_000_000  # GitLab reads 30 MB, and escaping can make a text five times longer
 
 
-def render(results: Sequence[Result], faults: Mapping[str, str] | None = None) -> bytes:
+def render(
+    results: Sequence[Result],
+    faults: Mapping[str, str] | None = None,
+    *,
+    language: Language | None = None,
+) -> bytes:
     """One suite for each student. `faults` gives the cause for each who could not be graded."""
     root = Element("testsuites", name="kinegrade")
     for result in results:
-        _add_result(root, result, plain.share_of(_FEEDBACK_BYTES // len(results), result))
+        _add_result(
+            root,
+            for_report(result, language)[0],
+            plain.share_of(_FEEDBACK_BYTES // len(results), result),
+        )
     for student, cause in (faults or {}).items():
         name = plain.clean(student)
         suite = SubElement(root, "testsuite", name=name)

@@ -1,20 +1,17 @@
 """A Result's parts as plain text of bounded size, which each format then wraps."""
 
-import re
-
 from grader.model.result import ExerciseResult, Result, format_points
-from grader.reports.terminal import harmless
+from grader.wording.characters import harmless
 
 # Students read this. The cause may quote the spec, so it goes to the staff's log alone.
 FAULT = "The grader failed, through no fault of this submission. This is not a score."
 
-_NOT_IN_XML = re.compile(r"[\ud800-\udfff\ufffe\uffff]")
 _CUT = "\n[cut short]"
 
 
 def clean(text: str) -> str:
     """Without terminal codes, and without what XML, UTF-8 or a database cannot hold."""
-    return _NOT_IN_XML.sub("?", harmless(text.replace("\r\n", "\n")))
+    return harmless(text, keep_isolates=True)
 
 
 def clip(text: str, limit: int) -> str:

@@ -4,13 +4,16 @@ import json
 
 from grader.model.result import Result
 from grader.reports.platforms import plain
+from grader.reports.worded import for_report
+from grader.wording.language import Language
 
 # The file may have 1 MB. Escaping at most doubles clean text, and a spec has at most 200 exercises.
 _FEEDBACK_BYTES = 300_000
 _LABEL_BYTES = 300
 
 
-def render(result: Result) -> bytes:
+def render(result: Result, *, language: Language | None = None) -> bytes:
+    result, language = for_report(result, language)
     limit = plain.share_of(_FEEDBACK_BYTES, result)
     if result.problem:
         return _not_gradable(plain.clip(result.problem, limit))

@@ -75,7 +75,7 @@ def test_only_wrong_cells_are_marked():
 
 def test_unprintable_text_can_be_saved():
     html = render_report(result_with("a\0\ud800b"))
-    assert "a\ufffd\ufffdb" in html.encode("utf-8").decode()
+    assert "a??b" in html.encode("utf-8").decode()
 
 
 def test_the_fragment_styles_nothing_outside_itself():
