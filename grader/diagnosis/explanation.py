@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from grader.mistakes.catalogue import MISTAKES
+from grader.model.arrays import Array
 from grader.model.key import Mistake
 from grader.model.result import Excerpt
+from grader.model.robot_change import RobotChange
 from grader.wording.messages import Message, Text
 
 _MOST_ALTERNATIVES = 3
@@ -43,6 +45,10 @@ class Diagnosis:
     follows: str | None = None  # the student's own wrong function
     observations: list[Text] = field(default_factory=list)
     suspects: list[Suspect] = field(default_factory=list)
+    # Other causes that give the same numbers. They are not spoken of, but they earn their credit.
+    also_fits: list[Explanation] = field(default_factory=list)
+    robot_changes: list[RobotChange] = field(default_factory=list)
+    your_robot: Callable[[int], Array] | None = None  # its joints and corners in a practice case
     # (the student's value, the right one) of each constant of the robot that differs, in m or rad
     wrong_constants: list[tuple[float, float]] = field(default_factory=list)
 

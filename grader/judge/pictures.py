@@ -8,6 +8,7 @@ import numpy as np
 
 from grader.compare.attempt import Attempt
 from grader.compare.display import unpadded
+from grader.diagnosis.explanation import Diagnosis
 from grader.model.arrays import Array
 from grader.model.result import Picture
 
@@ -46,7 +47,7 @@ def _arm_at(attempt: Attempt, case: int) -> Array:
     return unpack(attempt.question.cases.data, case).step_frames(attempt.raw[case])[:, :3, 3]
 
 
-def picture_of(attempt: Attempt, case: int) -> Picture | None:
+def picture_of(attempt: Attempt, case: int, diagnosis: Diagnosis | None = None) -> Picture | None:
     question = attempt.question
     kind: Any = question.returns.picture
     scene = attempt.key.details.probes().scene if kind else {}

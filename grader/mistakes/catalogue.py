@@ -101,6 +101,32 @@ BY_GROUP: dict[str, dict[str, MistakeKind]] = {
             ),
         ),
     },
+    "The robot": {
+        "wrong-length": MistakeKind(
+            message("A wrong length"),
+            message("Compare each length in your code with the handout."),
+        ),
+        "wrong-angle": MistakeKind(
+            message("A wrong angle"),
+            message("Compare each fixed angle, and each joint's zero, with the handout."),
+        ),
+        "wrong-axis": MistakeKind(
+            message("A wrong axis"),
+            message("Which way does that joint's axis point when all joints are at zero?"),
+        ),
+        "base-misplaced": MistakeKind(
+            message("Base misplaced"),
+            message("Check where the base frame stands, and which way it faces."),
+        ),
+        "tool-misplaced": MistakeKind(
+            message("Tool frame misplaced"),
+            message("Check the tool's pose when all joints are at zero."),
+        ),
+        "frame-off-by-one": MistakeKind(
+            message("A neighbour's frame"),
+            message("Check which frame goes with which joint, and where counting starts."),
+        ),
+    },
     "Transforms": {
         "product-order": MistakeKind(
             message("Transforms in the wrong order"),
@@ -187,6 +213,10 @@ BY_GROUP: dict[str, dict[str, MistakeKind]] = {
         "axis-not-rotated": MistakeKind(
             message("Joint axes not carried along"),
             message("A joint's axis turns with all the joints before it."),
+        ),
+        "no-cross-product": MistakeKind(
+            message("No cross product"),
+            message("A turning joint moves the tip at right angles to its axis."),
         ),
         "cross-order": MistakeKind(
             message("Cross product reversed"),
@@ -318,6 +348,10 @@ BY_GROUP: dict[str, dict[str, MistakeKind]] = {
         "ignores-argument": MistakeKind(
             message("An argument is ignored"),
             message("Use the function's own parameters, not variables from outside it."),
+        ),
+        "special-case": MistakeKind(
+            message("A special case"),
+            message("Does your formula still hold there, or does that case need its own?"),
         ),
         "rounded": MistakeKind(
             message("Rounded"),
