@@ -55,6 +55,8 @@ def torques(q, wrench):
 
 # %% fk: space-body-swapped
 # also product-order: the home pose stands last
+# also base-misplaced: it is M⁻¹ T M, so the base is moved, and the tool too
+# also tool-misplaced: it is M⁻¹ T M, so the tool is moved, and the base too
 def fk(q):
     T = np.eye(4)
     for i in range(5):
@@ -63,11 +65,13 @@ def fk(q):
 
 
 # %% fk: screw-sign
+# also wrong-length: the axes' offsets from the tool have the opposite sign
 AXES = [[0, 0, 1], [0, -1, 0], [0, -1, 0], [0, -1, 0], [0, 0, 1]]
 POINTS = [[-0.033, 0, 0], [0, 0, -0.508], [0, 0, -0.353], [0, 0, -0.218], [0, 0, 0]]
 B = np.hstack([AXES, np.cross(AXES, POINTS)])
 # %% fk: screw-sign
 # also link-sign: the third axis lies on the other side of the tool
+# also wrong-length: the third axis is offset by +0.353 instead of -0.353
 B[2] = [0, -1, 0, 0.353, 0, 0]
 
 
@@ -89,11 +93,14 @@ def fk(q):
 
 
 # %% fk: joint-sign
+# also wrong-axis: the axes of joints 2 to 4 are reversed
 B[1:4] = [[0, 1, 0, 0.508, 0, 0], [0, 1, 0, 0.353, 0, 0], [0, 1, 0, 0.218, 0, 0]]
 
 
 # %% fk: space-body-swapped, degrees-conversion
 # also product-order: the home pose stands last
+# also base-misplaced: it is M⁻¹ T M, so the base is moved, and the tool too
+# also tool-misplaced: it is M⁻¹ T M, so the tool is moved, and the base too
 def fk(q):
     return np.linalg.multi_dot([*map(exp6, B, np.rad2deg(q)), M])
 

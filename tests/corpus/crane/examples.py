@@ -37,12 +37,15 @@ def torques(q, F, a, b, c):
 
 
 # %% fk: link-sign
+# also wrong-length: c acts as -c
+# also tool-misplaced: with c reversed, the hook is 2c off in the boom's frame
 def fk(q, a, b, c):
     return Rz(q[0]) @ ([a, 0, q[1]] + Rx(q[2]) @ [0, b, c])
 
 
 # %% fk: link-missing
 # also ignores-argument: a is never read
+# also wrong-length: a acts as 0
 def fk(q, a, b, c):
     c1, s1, c3, s3 = trig(q)
     u = b * c3 + c * s3
@@ -51,6 +54,9 @@ def fk(q, a, b, c):
 
 # %% fk: translation-not-rotated
 # also product-order: the drop c is applied before the tilt instead of after it
+# also wrong-length: c acts as 0 on the boom, and the column is c shorter
+# also base-misplaced: the base is c lower, and the hook c higher in the boom's frame
+# also tool-misplaced: the hook is c higher in the boom's frame, and the base c lower
 def fk(q, a, b, c):
     c1, s1, c3, s3 = trig(q)
     return [a * c1 - b * c3 * s1, a * s1 + b * c3 * c1, q[1] + b * s3 - c]
@@ -58,6 +64,7 @@ def fk(q, a, b, c):
 
 # %% fk: joint-sign
 # also rotation-transposed: Rx is typed transposed
+# also wrong-axis: joint 3's axis is reversed
 def Rx(t):
     return np.array([[1, 0, 0], [0, np.cos(t), np.sin(t)], [0, -np.sin(t), np.cos(t)]])
 
@@ -69,11 +76,17 @@ def fk(q, a, b, c):
 
 
 # %% fk: link-sign, parameter-swapped
+# also tool-misplaced: with c reversed, the hook is 2c off in the boom's frame
+# also wrong-length: a acts as b, b as a, and c as -c
 def fk(q, a, b, c):
     return Rz(q[0]) @ ([b, 0, q[1]] + Rx(q[2]) @ [0, a, c])
 
 
 # %% fk: joint-offset, link-sign
+# also wrong-length: c acts as -c
+# also tool-misplaced: with c reversed, the hook is 2c off in the boom's frame
+# also wrong-angle: joint 1's zero is a quarter turn off
+# also base-misplaced: joint 1's offset turns the base by a quarter turn
 def fk(q, a, b, c):
     return Rz(q[0] - np.pi / 2) @ ([a, 0, q[1]] + Rx(q[2]) @ [0, b, c])
 
@@ -98,11 +111,15 @@ def pose(q, a, b, c):
 
 # %% pose: follows-from
 # also link-sign: the mistake in fk that it inherits
+# also wrong-length: c acts as -c
+# also tool-misplaced: with c reversed, the hook is 2c off in the boom's frame
 def fk(q, a, b, c):
     return Rz(q[0]) @ ([a, 0, q[1]] + Rx(q[2]) @ [0, b, c])
 
 
 # %% pose: inverse-pose, link-missing
+# also wrong-length: c acts as 0
+# also tool-misplaced: the pose that is inverted stops c short of the hook
 def pose(q, a, b, c):
     boom = homogeneous(Rz(q[0]), [0, 0, q[1]]) @ homogeneous(Rx(q[2]), [a, 0, 0])
     return np.linalg.inv(boom @ homogeneous(np.eye(3), [0, b, 0]))
@@ -191,6 +208,9 @@ def torques(q, F, a, b, c):
 
 
 # %% fk: link-sign, joint-sign, scale
+# also wrong-length: c acts as -c
+# also tool-misplaced: with c reversed, the hook is 2c off in the boom's frame
+# also wrong-axis: joint 3's axis is reversed
 def fk(q, a, b, c):
     hook = np.array([0, b, c]) * 1000
     return Rz(q[0]) @ ([1000 * a, 0, 1000 * q[1]] + Rx(-q[2]) @ hook)

@@ -35,6 +35,8 @@ def fk(q, h, e, g):
 
 
 # %% fk: link-missing
+# also wrong-length: e acts as 0
+# also tool-misplaced: only slides follow e, so the tool is e off in its own frame
 def fk(q, h, e, g):
     theta, z, r = q
     return [r * cos(theta), r * sin(theta), h + z - g]
@@ -47,12 +49,16 @@ def fk(q, h, e, g):
 
 
 # %% fk: link-sign
+# also wrong-length: g acts as -g
+# also base-misplaced: every point is 2g too high
+# also tool-misplaced: the gripper is 2g too high in its own frame
 def fk(q, h, e, g):
     return rot_z(q[0]) @ np.array([q[2], e, h + q[1] + g])
 
 
 # %% fk: rotation-transposed
 # also joint-sign: the transpose of Rz(q1) is Rz(-q1)
+# also wrong-axis: joint 1's axis is reversed
 def fk(q, h, e, g):
     R = np.array([[cos(q[0]), sin(q[0]), 0], [-sin(q[0]), cos(q[0]), 0], [0, 0, 1]])
     return R @ [q[2], e, h + q[1] - g]
@@ -69,12 +75,17 @@ def fk(q, h, e, g):
 
 # %% fk: link-missing, degrees-conversion
 # also joint-offset: leaving out h moves the lift's zero by h
+# also wrong-length: h acts as 0
+# also base-misplaced: leaving out h lowers the base by h
+# also tool-misplaced: the tool's z stays upright, so leaving out h lowers the tool by h
 def fk(q, h, e, g):
     t = np.degrees(q[0])
     return np.array([q[2] * cos(t) - e * sin(t), q[2] * sin(t) + e * cos(t), q[1] - g])
 
 
 # %% fk: parameter-swapped
+# also wrong-length: e acts as g, and g as e
+# also tool-misplaced: e and g are both constant offsets in the tool's frame
 def fk(q, h, g, e):
     return rot_z(q[0]) @ [q[2], e, h + q[1] - g]
 
@@ -102,6 +113,8 @@ def jacobian(q, h, e, g):
 
 
 # %% jacobian: link-missing, twist-order
+# also wrong-length: e acts as 0
+# also tool-misplaced: only slides follow e, so the tool is e off in its own frame
 def jacobian(q, h, e, g):
     c, s = cos(q[0]), sin(q[0])
     return [[0, 0, 0], [0, 0, 0], [1, 0, 0], [-q[2] * s, 0, c], [q[2] * c, 0, s], [0, 1, 0]]
@@ -148,6 +161,8 @@ def torques(q, wrench, h, e, g):
 
 
 # %% torques: negated, link-missing
+# also wrong-length: e acts as 0
+# also tool-misplaced: only slides follow e, so the tool is e off in its own frame
 def torques(q, wrench, h, e, g):
     fx, fy, fz = wrench
     return [-q[2] * fy, -fz, -fx]

@@ -69,6 +69,8 @@ def manipulability(q, l2, l3):
 
 
 # %% tip: link-missing
+# also wrong-length: l1 acts as 0
+# also base-misplaced: leaving out l1 lowers the base by l1
 def tip(q, l2, l3):
     c1, s1, c2, s2, c23, s23 = trig(q)
     return [c1 * (l2 * c2 + l3 * c23), s1 * (l2 * c2 + l3 * c23), l2 * s2 + l3 * s23]
@@ -81,6 +83,7 @@ def tip(q, l2, l3):
 
 
 # %% tip: joint-offset
+# also wrong-angle: joint 2's zero is a quarter turn off
 def tip(q, l2, l3):
     a = q[1] + np.pi / 2
     r = l2 * cos(a) + l3 * cos(a + q[2])
@@ -88,24 +91,32 @@ def tip(q, l2, l3):
 
 
 # %% tip: link-sign
+# also wrong-length: l1 acts as -l1
+# also base-misplaced: the base is 2 l1 too low
 def tip(q, l2, l3):
     c1, s1, c2, s2, c23, s23 = trig(q)
     return [c1 * (l2 * c2 + l3 * c23), s1 * (l2 * c2 + l3 * c23), l2 * s2 + l3 * s23 - l1]
 
 
 # %% tip: parameter-swapped
+# also wrong-length: l2 acts as l3, and l3 as l2
 def tip(q, l3, l2):
     c1, s1, c2, s2, c23, s23 = trig(q)
     return [c1 * (l2 * c2 + l3 * c23), s1 * (l2 * c2 + l3 * c23), l1 + l2 * s2 + l3 * s23]
 
 
 # %% tip: joint-sign, link-missing
+# also wrong-length: l1 acts as 0
+# also base-misplaced: leaving out l1 lowers the base by l1
+# also wrong-axis: the axes of joints 2 and 3 are reversed
 def tip(q, l2, l3):
     T = rot_z(q[0]) @ rot_y(q[1]) @ move(l2) @ rot_y(q[2]) @ move(l3)
     return T[:3, 3]
 
 
 # %% tip: absolute-angles, link-missing, degrees-input
+# also wrong-length: l1 acts as 0
+# also base-misplaced: leaving out l1 lowers the base by l1
 def tip(q, l2, l3):
     a, b, c = np.radians(q)
     r = l2 * cos(b) + l3 * cos(c)
@@ -113,12 +124,14 @@ def tip(q, l2, l3):
 
 
 # %% fk: joint-sign
+# also wrong-axis: the axes of joints 2 and 3 are reversed
 def fk(q, l2, l3):
     return rot_z(q[0]) @ move(z=l1) @ rot_y(q[1]) @ move(l2) @ rot_y(q[2]) @ move(l3)
 
 
 # %% fk: rotation-transposed
 # also joint-sign: a transposed Rz turns joint 1 the other way
+# also wrong-axis: joint 1's axis is reversed
 def rot_z(t):
     return np.array([[cos(t), sin(t), 0, 0], [-sin(t), cos(t), 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]])
 
@@ -143,6 +156,7 @@ def fk(q, l2, l3):
 
 
 # %% fk: product-order
+# also wrong-length: l2 acts as l2 + l3, and l3 as 0
 def fk(q, l2, l3):
     return rot_z(q[0]) @ move(z=l1) @ rot_y(-q[1]) @ move(l2) @ move(l3) @ rot_y(-q[2])
 
@@ -153,12 +167,15 @@ def fk(q, l2, l3):
 
 
 # %% fk: joint-sign, degrees-conversion
+# also wrong-axis: the axes of joints 2 and 3 are reversed
 def fk(q, l2, l3):
     a, b, c = np.rad2deg(q)
     return rot_z(a) @ move(z=l1) @ rot_y(b) @ move(l2) @ rot_y(c) @ move(l3)
 
 
 # %% fk: link-missing, joint-swapped
+# also wrong-length: l1 acts as 0
+# also base-misplaced: leaving out l1 lowers the base by l1
 def fk(q, l2, l3):
     return rot_z(q[0]) @ rot_y(-q[1]) @ move(l2) @ rot_y(-q[1]) @ move(l3)
 
@@ -211,6 +228,7 @@ def jacobian(q, l2, l3):
 # %% jacobian: follows-from
 # also joint-sign: the mistake in tip that it inherits
 # also entry-sign: only the row vz changes sign
+# also wrong-axis: the axes of joints 2 and 3 are reversed
 def tip(q, l2, l3):
     return (rot_z(q[0]) @ move(z=l1) @ rot_y(q[1]) @ move(l2) @ rot_y(q[2]) @ move(l3))[:3, 3]
 
@@ -267,6 +285,7 @@ def is_singular(q, l2, l3):
 
 
 # %% is_singular: family-missed
+# also special-case: it is wrong only where q3 is zero or a half turn
 def is_singular(q, l2, l3):
     x, y, _ = tip(q, l2, l3)
     return np.hypot(x, y) < 1e-7

@@ -50,6 +50,7 @@ def manipulability(q):
 
 
 # %% fk: joint-sign
+# also wrong-axis: the swing joint's axis is reversed
 def walk(q):
     origins = [(0, 0, 0.24), (0.06, 0, 0.15), (0.48, 0, 0), (0.35, 0, 0)]
     axes = [(0, 0, 1), (0, 1, 0), (0, 0, 1), (1, 0, 0)]
@@ -61,6 +62,8 @@ def walk(q):
 
 
 # %% fk: product-order
+# also frame-off-by-one: each origin is applied in the child's frame instead of the parent's
+# also wrong-length: the axes are right, and each offset acts one joint later
 def walk(q):
     origins = [(0, 0, 0.24), (0.06, 0, 0.15), (0.48, 0, 0), (0.35, 0, 0)]
     axes = [(0, 0, 1), (0, 1, 0), (0, 0, -1), (1, 0, 0)]
@@ -89,6 +92,9 @@ def fk(q):
 
 
 # %% fk: joint-sign, link-missing
+# also wrong-axis: the swing joint's axis is reversed
+# also wrong-length: the mount's 0.12 acts as 0
+# also tool-misplaced: the camera's mount is left out
 def walk(q):
     origins = [(0, 0, 0.24), (0.06, 0, 0.15), (0.48, 0, 0), (0.35, 0, 0)]
     axes = [(0, 0, 1), (0, 1, 0), (0, 0, 1), (1, 0, 0)]
@@ -171,6 +177,7 @@ def torques(q, wrench):
 
 # %% torques: joint-sign, moment-dropped
 # also follows-from: fk shares the reversed axis
+# also wrong-axis: the swing joint's axis is reversed
 def walk(q):
     origins = [(0, 0, 0.24), (0.06, 0, 0.15), (0.48, 0, 0), (0.35, 0, 0)]
     axes = [(0, 0, 1), (0, 1, 0), (0, 0, 1), (1, 0, 0)]
@@ -203,6 +210,7 @@ def manipulability(q):
 
 
 # %% fk: none
+# also wrong-length: the boom's 0.48 acts as 0.84
 def walk(q):
     origins = [(0, 0, 0.24), (0.06, 0, 0.15), (0.84, 0, 0), (0.35, 0, 0)]
     axes = [(0, 0, 1), (0, 1, 0), (0, 0, -1), (1, 0, 0)]

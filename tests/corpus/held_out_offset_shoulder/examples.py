@@ -59,6 +59,7 @@ def fk(q, a1, a2, a3):
 
 
 # %% fk: dh-convention
+# also frame-off-by-one: each row's a and alpha act one frame early
 def dh(a, alpha, d, theta):
     ct, st, ca, sa = cos(theta), sin(theta), cos(alpha), sin(alpha)
     return np.array(
@@ -72,6 +73,7 @@ def dh(a, alpha, d, theta):
 
 
 # %% fk: joint-offset
+# also wrong-angle: joint 2's zero is a quarter turn off
 def fk(q, a1, a2, a3):
     A1 = dh(a1, pi / 2, 0.33, q[0])
     A2 = dh(a2, 0, 0, q[1] + pi / 2)
@@ -80,6 +82,7 @@ def fk(q, a1, a2, a3):
 
 
 # %% fk: scale
+# also wrong-length: every length acts 1000 times as long
 def fk(q, a1, a2, a3):
     A1 = dh(a1, pi / 2, 0.33, q[0])
     A2 = dh(a2, 0, 0, q[1])
@@ -89,6 +92,7 @@ def fk(q, a1, a2, a3):
 
 # %% fk: parameter-fixed
 # also ignores-argument: a1 is never read
+# also wrong-length: a1 acts as 0.12
 def fk(q, a1, a2, a3):
     A1 = dh(0.12, pi / 2, 0.33, q[0])
     A2 = dh(a2, 0, 0, q[1])
@@ -98,6 +102,8 @@ def fk(q, a1, a2, a3):
 
 # %% fk: joint-swapped, parameter-swapped
 # also ignores-argument: a3 is never read
+# also wrong-length: a3 acts as a2
+# also tool-misplaced: a2 for a3 moves the tip along the last link
 def fk(q, a1, a2, a3):
     A1 = dh(a1, pi / 2, 0.33, q[0])
     A2 = dh(a2, 0, 0, q[1])
@@ -129,6 +135,7 @@ def fk(q, a1, a2, a3):
 # %% jacobian: link-missing
 # also ignores-argument: a1 is never read
 # also lever-arm: column 1's arm starts at the shoulder
+# also wrong-length: a1 acts as 0 throughout
 def jacobian(q, a1, a2, a3):
     c1, s1 = cos(q[0]), sin(q[0])
     c23, s23 = cos(q[1] + q[2]), sin(q[1] + q[2])
@@ -178,6 +185,7 @@ def jacobian(q, a1, a2, a3):
 
 # %% jacobian: follows-from
 # also joint-sign: the earlier function reverses q3
+# also wrong-axis: joint 3's axis is reversed
 def fk(q, a1, a2, a3):
     A1 = dh(a1, pi / 2, 0.33, q[0])
     A2 = dh(a2, 0, 0, q[1])
@@ -209,6 +217,7 @@ def is_singular(q, a1, a2, a3):
 
 
 # %% is_singular: family-missed
+# also special-case: it is wrong only where q3 is a half turn
 def is_singular(q, a1, a2, a3):
     reach = a1 + a2 * cos(q[1]) + a3 * cos(q[1] + q[2])
     return abs(q[2]) < 1e-6 or abs(reach) < 1e-6

@@ -44,6 +44,8 @@ def fk(q, h, l1, l2):
 
 # %% fk: link-missing
 # also ignores-argument: h is never read
+# also wrong-length: h acts as 0
+# also base-misplaced: leaving out h moves the base by h
 def fk(q, h, l1, l2):
     x = q[0] + l1 * cos(q[1]) + l2 * cos(q[1] + q[2])
     y = l1 * sin(q[1]) + l2 * sin(q[1] + q[2])
@@ -66,6 +68,8 @@ def fk(q, h, l1, l2):
 
 # %% fk: absolute-angles, link-missing
 # also ignores-argument: h is never read
+# also wrong-length: h acts as 0
+# also base-misplaced: leaving out h moves the base by h
 def fk(q, h, l1, l2):
     x = q[0] + l1 * cos(q[1]) + l2 * cos(q[2])
     y = l1 * sin(q[1]) + l2 * sin(q[2])
@@ -74,6 +78,8 @@ def fk(q, h, l1, l2):
 
 # %% fk: ignores-argument
 # also parameter-fixed: the global holds a typed length
+# also wrong-length: l2 acts as 0.4
+# also tool-misplaced: 0.4 for l2 moves the tip along the last link
 def fk(q, h, l1, l2):
     x = q[0] + l1 * cos(q[1]) + L2 * cos(q[1] + q[2])
     y = h + l1 * sin(q[1]) + L2 * sin(q[1] + q[2])
@@ -133,6 +139,7 @@ def jacobian(q, h, l1, l2):
 
 
 # %% jacobian: degrees-conversion, parameter-swapped
+# also wrong-length: l1 acts as l2, and l2 as l1
 def jacobian(q, h, l2, l1):
     q = np.degrees(q)
     s2, c2 = sin(q[1]), cos(q[1])
@@ -154,6 +161,8 @@ def is_singular(q, h, l1, l2):
 
 # %% is_singular: sin-cos-swapped
 # also joint-offset: a quarter turn of q2 gives the same
+# also wrong-angle: joint 2's zero a quarter turn off gives the same
+# also wrong-axis: a rail along y gives the same determinant, but for its sign
 def is_singular(q, h, l1, l2):
     return abs(l1 * sin(q[1])) < 0.01
 

@@ -51,6 +51,7 @@ def torques(q, wrench, h, b, c):
 
 # %% fk: screw-sign
 # also cross-order: each linear part is ω × p
+# also wrong-length: the axes of joints 2 and 4 are offset by -h and -b
 def screws(h, b):
     return np.array(
         [[0, 0, 1, 0, 0, 0], [1, 0, 0, 0, -h, 0], [0, 0, 0, 0, 1, 0], [0, 0, 1, -b, 0, 0]]
@@ -58,6 +59,7 @@ def screws(h, b):
 
 
 # %% fk: screw-sign
+# also wrong-length: joint 4's axis is offset by -b
 def screws(h, b):
     return np.array(
         [[0, 0, 1, 0, 0, 0], [1, 0, 0, 0, h, 0], [0, 0, 0, 0, 1, 0], [0, 0, 1, -b, 0, 0]]
@@ -66,6 +68,8 @@ def screws(h, b):
 
 # %% fk: space-body-swapped
 # also product-order: M stands on the wrong side
+# also base-misplaced: it is M T M⁻¹, so the base is moved, and the tool too
+# also tool-misplaced: it is M T M⁻¹, so the tool is moved, and the base too
 def fk(q, h, b, c):
     M, T = np.eye(4), np.eye(4)
     M[:3, 3] = [0, b + c, h]
@@ -95,6 +99,8 @@ def fk(q, h, b, c):
 
 # %% fk: link-missing
 # also ignores-argument: c is never read
+# also wrong-length: c acts as 0
+# also tool-misplaced: the home pose is c short
 def fk(q, h, b, c):
     M, T = np.eye(4), np.eye(4)
     M[:3, 3] = [0, b, h]
@@ -104,6 +110,7 @@ def fk(q, h, b, c):
 
 
 # %% fk: screw-sign, product-order
+# also wrong-length: the axes of joints 2 and 4 are offset by -h and -b
 def screws(h, b):
     return np.array(
         [[0, 0, 1, 0, 0, 0], [1, 0, 0, 0, -h, 0], [0, 0, 0, 0, 1, 0], [0, 0, 1, -b, 0, 0]]
@@ -138,6 +145,8 @@ def space_jacobian(q, h, b, c):
 # also follows-from: fk reads the same wrong table of screws
 # also link-sign: h enters through this screw alone, so -h gives the same numbers
 # also joint-sign: the terms with h are odd in the direction of q2, so the numbers are the same
+# also wrong-length: h acts as -h
+# also base-misplaced: a base 2h lower changes this screw alone
 def screws(h, b):
     return np.array(
         [[0, 0, 1, 0, 0, 0], [1, 0, 0, 0, -h, 0], [0, 0, 0, 0, 1, 0], [0, 0, 1, b, 0, 0]]

@@ -53,6 +53,7 @@ def velocity(q, qdot):
 
 
 # %% fk: dh-convention
+# also frame-off-by-one: each row's a and alpha act one frame late
 def link(a, alpha, d, theta):
     ct, st, ca, sa = cos(theta), sin(theta), cos(alpha), sin(alpha)
     return np.array(
@@ -81,6 +82,8 @@ def frames(q):
 
 
 # %% fk: link-missing
+# also wrong-length: the tool's 0.19 acts as 0
+# also tool-misplaced: the tool is taken to be at the wrist
 def fk(q):
     return frames(q)[-1]
 
@@ -118,6 +121,9 @@ def fk(q):
 
 
 # %% fk: link-missing, joint-sign
+# also wrong-length: the tool's 0.19 acts as 0
+# also tool-misplaced: the tool is taken to be at the wrist
+# also wrong-axis: joint 2's axis is reversed
 def frames(q):
     table = [
         (0, 0, 0.52, q[0]),
@@ -159,6 +165,8 @@ def jacobian(q):
 # %% jacobian: lever-arm
 # also link-missing: the tool offset is left out
 # also wrong-kind: it gives the wrist point's velocity
+# also wrong-length: the tool's 0.19 acts as 0
+# also tool-misplaced: the tool is taken to be at the wrist
 def jacobian(q):
     p = frames(q)[-1][:3, 3]
     J = np.zeros((6, 4))

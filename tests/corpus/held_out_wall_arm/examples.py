@@ -41,6 +41,8 @@ def torques(q, wrench):
 
 
 # %% fk: sin-cos-swapped
+# also wrong-angle: joint 2's zero is a quarter turn off, with joints 2 and 3 reversed
+# also wrong-axis: joints 2 and 3 are reversed, with joint 2's zero a quarter turn off
 def fk(q):
     t1, t2, t3 = q
     x = L2 * cos(t2) + L3 * cos(t2 + t3)
@@ -50,6 +52,7 @@ def fk(q):
 
 # %% fk: joint-sign
 # also entry-sign: only y has the wrong sign
+# also wrong-axis: joint 1's axis is reversed
 def fk(q):
     t1, t2, t3 = q
     x = L2 * sin(t2) + L3 * sin(t2 + t3)
@@ -58,6 +61,7 @@ def fk(q):
 
 
 # %% fk: joint-sign
+# also wrong-axis: joint 3's axis is reversed
 def fk(q):
     t1, t2, t3 = q
     x = L2 * sin(t2) + L3 * sin(t2 - t3)
@@ -66,6 +70,8 @@ def fk(q):
 
 
 # %% fk: parameter-swapped
+# also wrong-length: l3 acts as l2
+# also tool-misplaced: l2 for l3 moves the tip along the last link
 def fk(q):
     t1, t2, t3 = q
     x = L2 * sin(t2) + L2 * sin(t2 + t3)
@@ -83,6 +89,7 @@ def fk(q):
 
 
 # %% fk: absolute-angles, degrees-input, scale
+# also wrong-length: every length acts 100 times as long
 def fk(q):
     t1, t2, t3 = np.radians(q)
     x = L2 * sin(t2) + L3 * sin(t3)
@@ -91,6 +98,8 @@ def fk(q):
 
 
 # %% fk: joint-offset, link-missing
+# also wrong-angle: joint 2's zero is a quarter turn off
+# also wrong-length: l1 acts as 0
 def fk(q):
     t1, t2, t3 = q
     t2 += np.pi / 2

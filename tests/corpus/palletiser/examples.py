@@ -45,6 +45,7 @@ def manipulability(q, l2, l3):
 
 
 # %% fk: dh-convention
+# also frame-off-by-one: each row's a and alpha act one frame late
 def link(alpha, a, theta, d):
     c, s, ca, sa = cos(theta), sin(theta), cos(alpha), sin(alpha)
     return np.array(
@@ -53,6 +54,8 @@ def link(alpha, a, theta, d):
 
 
 # %% fk: link-missing
+# also wrong-length: the tool's 0.12 acts as 0
+# also tool-misplaced: the tool is taken to be at the wrist
 def fk(q, l2, l3):
     return frames(q, l2, l3)[-1]
 
@@ -66,6 +69,7 @@ def fk(q, l2, l3):
 
 
 # %% fk: joint-offset
+# also wrong-angle: joint 2's zero is a quarter turn off
 def fk(q, l2, l3):
     q = q + np.array([0, np.pi / 2, 0, 0])
     return frames(q, l2, l3)[-1] @ link(0, 0.12, 0, 0)
@@ -77,6 +81,7 @@ def table(q, l2, l3):
 
 
 # %% fk: scale
+# also wrong-length: every length acts 1000 times as long
 def table(q, l2, l3):
     return [
         (0, 0, q[0], 450),
@@ -91,6 +96,8 @@ def fk(q, l2, l3):
 
 
 # %% fk: degrees-input, link-missing
+# also wrong-length: the tool's 0.12 acts as 0
+# also tool-misplaced: the tool is taken to be at the wrist
 def fk(q, l2, l3):
     return frames(np.deg2rad(q), l2, l3)[4]
 
@@ -105,6 +112,7 @@ def link(alpha, a, theta, d):
 
 
 # %% jacobian: lever-arm
+# also frame-off-by-one: each column takes its origin from the frame before
 def jacobian(q, l2, l3):
     Ts, p = frames(q, l2, l3), fk(q, l2, l3)[:3, 3]
     J = np.zeros((6, 4))
@@ -116,6 +124,7 @@ def jacobian(q, l2, l3):
 
 # %% jacobian: dh-convention
 # also lever-arm: each arm starts at the frame before
+# also frame-off-by-one: each column takes its axis and origin from the frame before
 def jacobian(q, l2, l3):
     Ts, p = frames(q, l2, l3), fk(q, l2, l3)[:3, 3]
     return np.column_stack([column(Ts[i - 1], p) for i in range(1, 5)])
@@ -135,6 +144,8 @@ def jacobian(q, l2, l3):
 
 # %% jacobian: cross-order, twist-order, link-missing
 # also lever-arm: the arms end at the wrist
+# also wrong-length: the tool's 0.12 acts as 0
+# also tool-misplaced: the tool is taken to be at the wrist
 def jacobian(q, l2, l3):
     Ts = frames(q, l2, l3)[1:]
     p = Ts[-1][:3, 3]
@@ -169,6 +180,7 @@ def torques(q, wrench, l2, l3):
 
 # %% torques: parameter-swapped
 # also follows-from: fk and jacobian read the same table
+# also wrong-length: l3 acts as l2
 def table(q, l2, l3):
     return [(0, 0, q[0], 0.45), (np.pi / 2, 0.15, q[1], 0), (0, l2, q[2], 0), (0, l2, q[3], 0)]
 
@@ -193,6 +205,7 @@ def fk(q, l2, l3):
 
 
 # %% jacobian: none
+# also no-cross-product: the linear rows hold the frames' positions
 def jacobian(q, l2, l3):
     Ts = frames(q, l2, l3)[1:]
     return np.array([np.r_[T[:3, 3], T[:3, 0]] for T in Ts]).T

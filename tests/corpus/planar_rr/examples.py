@@ -81,12 +81,16 @@ def fk(q, l1, l2):
 
 
 # %% fk: sin-cos-swapped
+# also wrong-angle: joint 1's zero is moved, with both joints reversed
+# also wrong-axis: both joints are reversed, with joint 1's zero moved
+# also base-misplaced: a base turned over about the line x = y gives the same numbers
 def fk(q, l1, l2):
     q1, q2 = q
     return np.array([l1 * sin(q1) + l2 * sin(q1 + q2), l1 * cos(q1) + l2 * cos(q1 + q2)])
 
 
 # %% fk: joint-sign
+# also wrong-axis: joint 2's axis is reversed
 def fk(q, l1, l2):
     tip = l1 * np.exp(1j * q[0]) + l2 * np.exp(1j * (q[0] - q[1]))
     return [tip.real, tip.imag]
@@ -94,6 +98,7 @@ def fk(q, l1, l2):
 
 # %% fk: parameter-fixed
 # also ignores-argument: l1 and l2 are overwritten before they are read
+# also wrong-length: l1 acts as 1.0, and l2 as 0.5
 def fk(q, l1, l2):
     l1, l2 = 1.0, 0.5
     return [l1 * cos(q[0]) + l2 * cos(q[0] + q[1]), l1 * sin(q[0]) + l2 * sin(q[0] + q[1])]
@@ -136,6 +141,7 @@ def fk(q, l1, l2):
 
 
 # %% fk: scale, absolute-angles
+# also wrong-length: both lengths act 1000 times as long
 def fk(q, l1, l2):
     a1, a2 = l1 * 1000, l2 * 1000
     return [a1 * cos(q[0]) + a2 * cos(q[1]), a1 * sin(q[0]) + a2 * sin(q[1])]
@@ -164,6 +170,9 @@ def jacobian(q, l1, l2):
 
 # %% jacobian: entry-sign
 # also joint-sign: the right formula at -q negates the sines alone, with the same numbers
+# also wrong-angle: joint 1's zero is moved, with both joints reversed
+# also wrong-axis: both joints are reversed, with joint 1's zero moved
+# also base-misplaced: a base turned over about y negates the row vx alone
 def jacobian(q, l1, l2):
     a, b = q[0], q[0] + q[1]
     return [[l1 * sin(a) + l2 * sin(b), l2 * sin(b)], [l1 * cos(a) + l2 * cos(b), l2 * cos(b)]]
@@ -172,6 +181,8 @@ def jacobian(q, l1, l2):
 # %% jacobian: cross-order
 # also joint-offset: a half turn of q1 negates both links, with the same numbers
 # also negated: every column is a cross product, so the whole matrix changes sign
+# also wrong-angle: joint 1's zero a half turn off gives the same change of sign
+# also base-misplaced: a base turned by a half turn gives the same change of sign
 def jacobian(q, l1, l2):
     tip = np.append(fk(q, l1, l2), 0)
     elbow = np.array([l1 * cos(q[0]), l1 * sin(q[0]), 0])
@@ -251,6 +262,8 @@ def torques(q, F, l1, l2):
 # %% torques: negated
 # also joint-offset: a half turn of q1 negates both links, with the same numbers
 # also cross-order: F × r for r × F at both joints gives the same numbers
+# also wrong-angle: joint 1's zero a half turn off gives the same change of sign
+# also base-misplaced: a base turned by a half turn gives the same change of sign
 def torques(q, F, l1, l2):
     return -jacobian(q, l1, l2).T @ F
 
@@ -262,6 +275,8 @@ def torques(q, F, l1, l2):
 
 # %% torques: no-transpose, negated
 # also cross-order: a planar Jacobian with its cross products reversed is its negative
+# also wrong-angle: joint 1's zero a half turn off gives the same change of sign
+# also base-misplaced: a base turned by a half turn gives the same change of sign
 def torques(q, F, l1, l2):
     reaction = -np.array(F)
     return jacobian(q, l1, l2) @ reaction
@@ -367,6 +382,7 @@ def tip_force(q, tau, l1, l2):
 
 
 # %% gravity: mass-misplaced
+# also wrong-length: each mass's offset from the end of its link acts as 0
 def gravity(q, l1, l2):
     g = 9.81
     t2 = 1.5 * g * l2 * cos(q[0] + q[1])
@@ -377,6 +393,8 @@ def gravity(q, l1, l2):
 # also joint-offset: a half turn of q1 negates both links, with the same numbers
 # also joint-sign: cos is even, so reversing both joints only negates the torques
 # also cross-order: weight × arm for arm × weight gives the same numbers
+# also wrong-angle: joint 1's zero a half turn off gives the same change of sign
+# also base-misplaced: a base turned by a half turn gives the same change of sign
 def gravity(q, l1, l2):
     g = -9.81
     x1, xe = l1 / 2 * cos(q[0]), l1 * cos(q[0])
@@ -551,6 +569,7 @@ def ik(target, l1, l2):
 
 
 # %% gravity: mass-misplaced, absolute-angles
+# also wrong-length: each mass's offset from the end of its link acts as 0
 def gravity(q, l1, l2):
     t2 = 1.5 * 9.81 * l2 * cos(q[1])
     return [3.5 * 9.81 * l1 * cos(q[0]) + t2, t2]
@@ -563,6 +582,9 @@ def follow(q, v, dt, l1, l2):
 
 # %% jacobian: absolute-angles, entry-sign
 # also joint-sign: the right formula at -q negates the sines alone, with the same numbers
+# also wrong-angle: joint 1's zero is moved, with both joints reversed
+# also wrong-axis: both joints are reversed, with joint 1's zero moved
+# also base-misplaced: a base turned over about y negates the row vx alone
 def jacobian(q, l1, l2):
     return [
         [l1 * sin(q[0]) + l2 * sin(q[1]), l2 * sin(q[1])],

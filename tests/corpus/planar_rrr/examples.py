@@ -68,6 +68,8 @@ def fk(q, l1, l2, l3):
 
 # %% fk: link-missing
 # also ignores-argument: l3 is never used
+# also wrong-length: l3 acts as 0
+# also tool-misplaced: the tool is taken to be at joint 3
 def fk(q, l1, l2, l3):
     lengths, x, y = [l1, l2, l3], 0, 0
     for i in range(2):
@@ -91,6 +93,8 @@ def fk(q, l1, l2, l3):
 
 
 # %% fk: parameter-swapped, degrees-output
+# also wrong-length: l3 acts as l2
+# also tool-misplaced: l2 for l3 moves the tool along the last link
 def fk(q, l1, l2, l3):
     a, b, c = np.cumsum(q)
     x = l1 * np.cos(a) + l2 * np.cos(b) + l2 * np.cos(c)
@@ -132,6 +136,8 @@ def pose(q, l1, l2, l3):
 
 # %% pose: product-order
 # also translation-not-rotated: each link's offset is not turned by its own joint
+# also frame-off-by-one: each length is laid along the frame before its own
+# also wrong-length: the axes are right, and each length acts one joint earlier
 def link(theta, length):
     c, s = np.cos(theta), np.sin(theta)
     return np.array([[1, 0, length], [0, 1, 0], [0, 0, 1]]) @ np.array(
@@ -195,6 +201,7 @@ def jacobian(q, l1, l2, l3):
 
 
 # %% jacobian: lever-arm
+# also frame-off-by-one: each column takes its origin from the next frame
 def jacobian(q, l1, l2, l3):
     tip, T, columns = fk(q, l1, l2, l3), np.eye(3), []
     for angle, length in [(q[0], l1), (q[1], l2), (q[2], l3)]:

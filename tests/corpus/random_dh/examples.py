@@ -45,6 +45,7 @@ def jacobian(q, dh, types):
 
 # %% fk: dh-convention
 # also product-order: the conventions differ in the order of a row's motions
+# also frame-off-by-one: each row's a and alpha act one frame early
 def link(a, alpha, d, theta):
     ct, st, ca, sa = math.cos(theta), math.sin(theta), math.cos(alpha), math.sin(alpha)
     return np.array(
@@ -64,12 +65,15 @@ def moved(row, value, kind):
 
 
 # %% fk: joint-offset
+# also wrong-angle: each revolute row's theta acts as 0
+# also wrong-length: each prismatic row's d acts as 0
 def moved(row, value, kind):
     a, alpha, d, theta = row
     return link(a, alpha, d, value) if kind == "R" else link(a, alpha, value, theta)
 
 
 # %% fk: parameter-swapped
+# also wrong-length: each a acts as d, and each d as a
 def moved(row, value, kind):
     d, alpha, a, theta = row
     return link(a, alpha, d, theta + value) if kind == "R" else link(a, alpha, d + value, theta)
@@ -92,6 +96,7 @@ def fk(q, dh, types):
 
 
 # %% fk: link-missing
+# also frame-off-by-one: it returns the frame before the last
 def fk(q, dh, types):
     return frames(q, dh, types)[len(q) - 1]
 
@@ -111,6 +116,8 @@ def fk(q, dh, types):
 
 
 # %% fk: dh-convention, prismatic-as-revolute
+# also frame-off-by-one: each row's a and alpha act one frame early
+# also ignores-argument: types has no effect
 def moved(row, value, kind):
     a, alpha, d, theta = row
     return link(a, alpha, 0, 0) @ link(0, 0, d, theta + value)
@@ -169,6 +176,7 @@ def jacobian(q, dh, types):
 
 # %% jacobian: follows-from
 # also joint-offset: the mistake in fk that it inherits
+# also wrong-angle: each revolute row's theta acts as 0
 def moved(row, value, kind):
     a, alpha, d, theta = row
     return link(a, alpha, d, value) if kind == "R" else link(a, alpha, d + value, theta)

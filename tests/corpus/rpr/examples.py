@@ -54,12 +54,16 @@ def fk(q, l1, l3):
 
 # %% fk: absolute-angles, link-missing
 # also joint-offset: leaving out l1 moves the slide's zero by l1
+# also wrong-length: l1 acts as 0
 def fk(q, l1, l3):
     t1, d, t3 = q
     return np.array([d * cos(t1) + l3 * cos(t3), d * sin(t1) + l3 * sin(t3)])
 
 
 # %% fk: sin-cos-swapped, rounded
+# also wrong-angle: joint 1's zero is a quarter turn off, with joints 1 and 3 reversed
+# also wrong-axis: joints 1 and 3 are reversed, with joint 1's zero a quarter turn off
+# also base-misplaced: a base turned over about the line x = y swaps x and y
 def fk(q, l1, l3):
     x = (l1 + q[1]) * sin(q[0]) + l3 * sin(q[0] + q[2])
     y = (l1 + q[1]) * cos(q[0]) + l3 * cos(q[0] + q[2])
@@ -109,6 +113,10 @@ def pose(q, l1, l3):
 
 
 # %% pose: joint-offset, parameter-swapped
+# also wrong-angle: joint 1's zero is a quarter turn off
+# also base-misplaced: joint 1's offset turns the base by a quarter turn
+# also wrong-length: l3 acts as l1
+# also tool-misplaced: l1 for l3 moves the tool along the last link
 def pose(q, l1, l3):
     return rot(q[0] + np.pi / 2) @ slide(l1 + q[1]) @ rot(q[2]) @ slide(l1)
 

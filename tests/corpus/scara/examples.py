@@ -34,18 +34,26 @@ def torques(q, w, l1, l2):
 
 
 # %% fk: joint-sign
+# also wrong-axis: joint 4's axis is reversed
 def fk(q, l1, l2):
     c1, s1, c12, s12 = trig(q)
     return frame(sum(q[:3]), -l1 * s1 - l2 * s12, l1 * c1 + l2 * c12, 0.46 + q[3])
 
 
 # %% fk: link-missing
+# also wrong-length: l0 acts as 0
+# also base-misplaced: leaving out l0 lowers the base by l0
+# also tool-misplaced: the tool's z stays upright, so leaving out l0 lowers the tool by l0
 def fk(q, l1, l2):
     c1, s1, c12, s12 = trig(q)
     return frame(sum(q[:3]), -l1 * s1 - l2 * s12, l1 * c1 + l2 * c12, -q[3])
 
 
 # %% fk: joint-offset
+# also wrong-angle: the zeros of joints 1 and 3 are a quarter turn off, in opposite ways
+# also wrong-length: each link's offset is (l, 0) instead of (0, l)
+# also base-misplaced: the base is turned by a quarter turn, and the tool turned back
+# also tool-misplaced: the tool is turned by a quarter turn, and the base turned back
 def fk(q, l1, l2):
     c1, s1, c12, s12 = trig(q)
     return frame(sum(q[:3]), l1 * c1 + l2 * c12, l1 * s1 + l2 * s12, 0.46 - q[3])
@@ -59,6 +67,9 @@ def fk(q, l1, l2):
 
 
 # %% fk: scale
+# also wrong-length: l0 acts as 460
+# also base-misplaced: every pose is too high by the same amount
+# also tool-misplaced: the tool's z stays upright, so the extra height is a tool offset too
 def fk(q, l1, l2):
     c1, s1, c12, s12 = trig(q)
     return frame(sum(q[:3]), -l1 * s1 - l2 * s12, l1 * c1 + l2 * c12, 460 - q[3])
@@ -73,6 +84,10 @@ def fk(q, l1, l2):
 
 
 # %% fk: joint-sign, link-missing
+# also wrong-axis: joint 4's axis is reversed
+# also wrong-length: l0 acts as 0
+# also base-misplaced: leaving out l0 lowers the base by l0
+# also tool-misplaced: the tool's z stays upright, so leaving out l0 lowers the tool by l0
 def fk(q, l1, l2):
     return frame(q[0], 0, 0, 0) @ frame(q[1], 0, l1, 0) @ frame(q[2], 0, l2, q[3])
 
@@ -86,6 +101,8 @@ def fk(q, l1, l2):
 
 
 # %% fk: parameter-swapped, joint-sign, rounded
+# also wrong-axis: joint 4's axis is reversed
+# also wrong-length: l1 acts as l2, and l2 as l1
 def fk(q, l1, l2):
     T = frame(q[0], 0, 0, 0.46) @ frame(q[1], 0, l2, 0) @ frame(q[2], 0, l1, q[3])
     return T.round(2)
@@ -93,6 +110,7 @@ def fk(q, l1, l2):
 
 # %% jacobian: entry-sign
 # also joint-sign: joint 4 reversed changes that entry alone
+# also wrong-axis: joint 4's axis is reversed
 def jacobian(q, l1, l2):
     c1, s1, c12, s12 = trig(q)
     return [
@@ -136,6 +154,7 @@ def jacobian(q, l1, l2):
 
 # %% jacobian: parameter-fixed
 # also ignores-argument: l2 is never read
+# also wrong-length: l2 acts as 0.3
 def jacobian(q, l1, l2):
     c1, s1, c12, s12 = trig(q)
     return [
@@ -195,6 +214,7 @@ def torques(q, w, l1, l2):
 
 # %% torques: moment-dropped, entry-sign
 # also joint-sign: joint 4 reversed changes that entry alone
+# also wrong-axis: joint 4's axis is reversed
 def torques(q, w, l1, l2):
     c1, s1, c12, s12 = trig(q)
     t2 = -l2 * c12 * w[0] - l2 * s12 * w[1]

@@ -65,6 +65,7 @@ def manipulability(q):
 
 # %% fk: dh-convention
 # also product-order: the conventions differ in the order of a row's motions
+# also frame-off-by-one: each row's a and alpha act one frame early
 def dh(a, alpha, d, theta):
     ct, st, ca, sa = cos(theta), sin(theta), cos(alpha), sin(alpha)
     return np.array(
@@ -78,19 +79,26 @@ def dh(a, alpha, d, theta):
 
 
 # %% fk: joint-offset
+# also wrong-angle: row 2's offset of π/2 acts as 0
 OFFSET = [0, 0, 0, 0, 0, 0]
 # %% fk: joint-offset
+# also wrong-angle: row 2's offset of π/2 acts as -π/2
 OFFSET = [0, -pi / 2, 0, 0, 0, 0]
 # %% fk: link-missing
+# also wrong-length: d6 acts as 0
+# also tool-misplaced: the tool is taken to be at the wrist
 D = [0.35, 0, 0, 0.38, 0, 0]
 # %% fk: link-sign
+# also wrong-length: d4 acts as -0.38
 D = [0.35, 0, 0, -0.38, 0, 0.065]
 # %% fk: scale
+# also wrong-length: every length acts 1000 times as long
 A = [70, 360, 0, 0, 0, 0]
 D = [350, 0, 0, 380, 0, 65]
 
 
 # %% fk: parameter-swapped
+# also wrong-length: each a acts as d, and each d as a
 def fk(q):
     T = np.eye(4)
     for i in range(6):
@@ -100,6 +108,8 @@ def fk(q):
 
 # %% fk: degrees-conversion
 # also degrees-input: the table's angles are in degrees
+# also wrong-angle: the twists and row 2's offset act as ±90 radians
+# also wrong-axis: the wrong twists tilt the axes of joints 2 to 6
 ALPHA = [90, 0, 90, -90, 90, 0]
 OFFSET = [0, 90, 0, 0, 0, 0]
 
@@ -151,6 +161,7 @@ def fk(q):
 
 
 # %% fk: product-order, joint-offset
+# also wrong-angle: row 2's offset of π/2 acts as 0
 def fk(q):
     T = np.eye(4)
     for i in range(6):
@@ -159,6 +170,9 @@ def fk(q):
 
 
 # %% fk: joint-offset, link-missing, scale
+# also wrong-angle: row 2's offset of π/2 acts as 0
+# also tool-misplaced: the tool is taken to be at the wrist
+# also wrong-length: d6 acts as 0, and the other lengths 1000 times as long
 A = [70, 360, 0, 0, 0, 0]
 D = [350, 0, 0, 380, 0, 0]
 OFFSET = [0] * 6
@@ -166,6 +180,8 @@ OFFSET = [0] * 6
 
 # %% fk: dh-convention, joint-offset
 # also product-order: the conventions differ in the order of a row's motions
+# also frame-off-by-one: each row's a and alpha act one frame early
+# also wrong-angle: row 2's offset of π/2 acts as 0
 def fk(q):
     T = np.eye(4)
     for i in range(6):
@@ -207,6 +223,7 @@ def jacobian(q):
 # %% jacobian: lever-arm
 # also dh-convention: modified DH puts joint i at frame i, as this code does
 # also axis-not-rotated: each axis is also read from the wrong frame
+# also frame-off-by-one: each column takes its axis and origin from the next frame
 def jacobian(q):
     Ts = frames(q)
     return np.array(
@@ -236,8 +253,10 @@ def jacobian(q):
 
 # %% jacobian: follows-from
 # also joint-offset: the mistake in fk that it inherits
+# also wrong-angle: row 2's offset of π/2 acts as 0
 OFFSET = [0, 0, 0, 0, 0, 0]
 # %% jacobian: follows-from
+# also wrong-length: a2 acts as 0.63
 A = [0.07, 0.63, 0, 0, 0, 0]
 
 
@@ -286,6 +305,9 @@ def manipulability(q):
 
 
 # %% fk: none
+# also wrong-length: a2 acts as 0.63, d1 as 0.53 and d6 as 0.056
+# also base-misplaced: the wrong d1 raises the base by 0.18
+# also tool-misplaced: the wrong d6 moves the tool by 0.009 along its z
 A = [0.07, 0.63, 0, 0, 0, 0]
 D = [0.53, 0, 0, 0.38, 0, 0.056]
 

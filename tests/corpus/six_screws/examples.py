@@ -54,6 +54,7 @@ def torques(q, w):
 
 
 # %% fk: screw-sign
+# also wrong-length: the axes' offsets from the base have the opposite sign
 AXES = [[0, 0, 1], [0, 1, 0], [0, 1, 0], [0, 1, 0], [0, 0, -1], [0, 1, 0]]
 POINTS = [
     [0, 0, 0],
@@ -65,14 +66,18 @@ POINTS = [
 ]
 S = np.hstack([AXES, np.cross(AXES, POINTS)])
 # %% fk: screw-sign
+# also wrong-length: the third axis's offsets from the base have the opposite sign
 S[2] = [0, 1, 0, 0.089, 0, -0.425]
 # %% fk: joint-sign
 # also screw-sign: the whole screw of joint 5 has the wrong sign
+# also wrong-axis: joint 5's axis is reversed
 S[4] = [0, 0, 1, 0.109, -0.817, 0]
 
 
 # %% fk: space-body-swapped
 # also product-order: M stands on the wrong side of the product
+# also base-misplaced: it is M T M⁻¹, so the base is moved, and the tool too
+# also tool-misplaced: it is M T M⁻¹, so the tool is moved, and the base too
 def fk(q):
     T = M.copy()
     for screw, angle in zip(S, q, strict=True):
@@ -89,6 +94,7 @@ def fk(q):
 
 
 # %% fk: link-missing
+# also tool-misplaced: the home pose acts as the identity
 def fk(q):
     return np.linalg.multi_dot([exp6(S[i], q[i]) for i in range(6)])
 
@@ -117,11 +123,14 @@ def exp6(screw, t):
 
 # %% fk: space-body-swapped, degrees-input
 # also product-order: M stands on the wrong side of the product
+# also base-misplaced: it is M T M⁻¹, so the base is moved, and the tool too
+# also tool-misplaced: it is M T M⁻¹, so the tool is moved, and the base too
 def fk(q):
     return np.linalg.multi_dot([M] + [exp6(S[i], np.deg2rad(q[i])) for i in range(6)])
 
 
 # %% fk: screw-sign, product-order
+# also wrong-length: the axes' offsets from the base have the opposite sign
 def fk(q):
     points = [
         [0, 0, 0],

@@ -49,12 +49,15 @@ def torques(q, F, h):
 
 
 # %% fk: sin-cos-swapped
+# also wrong-angle: joint 2's zero is a quarter turn off, with its axis reversed
+# also wrong-axis: joint 2's axis is reversed, with its zero a quarter turn off
 def fk(q, h):
     phi, theta, r = q
     return [r * np.sin(theta) * np.cos(phi), r * np.sin(theta) * np.sin(phi), h + r * np.cos(theta)]
 
 
 # %% fk: joint-sign
+# also wrong-axis: joint 2's axis is reversed
 def fk(q, h):
     c1, s1, c2, s2 = trig(q)
     Rz = np.array([[c1, -s1, 0], [s1, c1, 0], [0, 0, 1]])
@@ -64,6 +67,8 @@ def fk(q, h):
 
 # %% fk: link-missing
 # also ignores-argument: h is never read
+# also wrong-length: h acts as 0
+# also base-misplaced: leaving out h lowers the base by h
 def fk(q, h):
     c1, s1, c2, s2 = trig(q)
     return q[2] * np.array([c1 * c2, s1 * c2, s2])
@@ -71,6 +76,8 @@ def fk(q, h):
 
 # %% fk: parameter-fixed
 # also ignores-argument: h is never read
+# also wrong-length: h acts as 0.5
+# also base-misplaced: 0.5 for h moves the base along z
 def fk(q, h):
     c1, s1, c2, s2 = trig(q)
     return [c1 * c2 * q[2], s1 * c2 * q[2], 0.5 + s2 * q[2]]
@@ -90,6 +97,10 @@ def fk(q, h):
 
 
 # %% fk: sin-cos-swapped, link-missing
+# also wrong-angle: joint 2's zero is a quarter turn off, with its axis reversed
+# also wrong-axis: joint 2's axis is reversed, with its zero a quarter turn off
+# also wrong-length: h acts as 0
+# also base-misplaced: leaving out h lowers the base by h
 def fk(q, h):
     c1, s1, c2, s2 = trig(q)
     return [q[2] * s2 * c1, q[2] * s2 * s1, q[2] * c2]
@@ -137,6 +148,7 @@ def jacobian(q, h):
 
 
 # %% jacobian: lever-arm
+# also frame-off-by-one: column 2 takes its origin from joint 1's frame
 def jacobian(q, h):
     c1, s1, c2, s2 = trig(q)
     p, z1, z2 = fk(q, h), [0, 0, 1], [s1, -c1, 0]
@@ -177,22 +189,26 @@ def jacobian_tool(q, h):
 
 # %% jacobian_tool: sin-cos-swapped
 # also joint-offset: sin q2 is cos q2 a quarter turn later, and q2 is in no other entry
+# also wrong-angle: joint 2's zero a quarter turn off gives the same numbers
 def jacobian_tool(q, h):
     return [[-q[2] * np.sin(q[1]), 0, 0], [0, -q[2], 0], [0, 0, 1]]
 
 
 # %% is_singular: family-missed
 # also degrees-input: read as degrees, q2 never reaches 90, so only q3 = 0 is found
+# also special-case: it is wrong only where q2 is a quarter turn, either way
 def is_singular(q, h):
     return np.isclose(q[2], 0)
 
 
 # %% is_singular: family-missed
+# also special-case: it is wrong only where q3 is zero
 def is_singular(q, h):
     return abs(np.cos(q[1])) < 1e-8
 
 
 # %% is_singular: family-missed
+# also special-case: it is wrong only where q2 is -π/2
 def is_singular(q, h):
     return abs(q[2]) < 1e-9 or abs(q[1] - np.pi / 2) < 1e-9
 

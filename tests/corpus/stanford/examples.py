@@ -40,6 +40,8 @@ def manipulability(q, d1, d2):
 
 
 # %% fk: link-missing
+# also wrong-length: d1 acts as 0
+# also base-misplaced: leaving out d1 lowers the base by d1
 def fk(q, d1, d2):
     c1, s1, c2, s2 = trig(q)
     return [c1 * s2 * q[2] - s1 * d2, s1 * s2 * q[2] + c1 * d2, c2 * q[2]]
@@ -52,30 +54,37 @@ def fk(q, d1, d2):
 
 
 # %% fk: sin-cos-swapped
+# also wrong-angle: joint 2's zero is a quarter turn off, with its axis reversed
+# also wrong-axis: joint 2's axis is reversed, with its zero a quarter turn off
 def fk(q, d1, d2):
     c1, s1, c2, s2 = trig(q)
     return [c1 * c2 * q[2] - s1 * d2, s1 * c2 * q[2] + c1 * d2, d1 + s2 * q[2]]
 
 
 # %% fk: scale, joint-sign
+# also wrong-axis: joint 1's axis is reversed
 def fk(q, d1, d2):
     T = dh(-q[0], d1, -np.pi / 2) @ dh(q[1], d2, np.pi / 2) @ dh(0, q[2], 0)
     return T[:3, 3] * 1000
 
 
 # %% fk: parameter-fixed
+# also wrong-length: d1 acts as 0.412, and d2 as 0.154
 def fk(q, d1, d2):
     A1, A2, A3 = links(q, 0.412, 0.154)
     return (A1 @ A2 @ A3)[:3, 3]
 
 
 # %% fk: degrees-conversion
+# also wrong-angle: the twists act as ±90 radians
+# also wrong-axis: the wrong twist tilts joint 2's axis
 def fk(q, d1, d2):
     T = dh(np.degrees(q[0]), d1, -90) @ dh(np.degrees(q[1]), d2, 90) @ dh(0, q[2], 0)
     return T[:3, 3]
 
 
 # %% jacobian: lever-arm
+# also frame-off-by-one: column 2 takes its origin from frame 0 instead of frame 1
 def jacobian(q, d1, d2):
     A1, A2, _ = links(q, d1, d2)
     p = fk(q, d1, d2)

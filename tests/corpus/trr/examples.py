@@ -49,6 +49,8 @@ def fk(q, l1, l2, l3):
 
 
 # %% fk: sin-cos-swapped
+# also wrong-angle: joint 2's zero is a quarter turn off, with joints 2 and 3 reversed
+# also wrong-axis: joints 2 and 3 are reversed, with joint 2's zero a quarter turn off
 def fk(q, l1, l2, l3):
     d, t2, t3 = q
     return [l2 * cos(t2) + l3 * cos(t2 + t3), l1 + l2 * sin(t2) + l3 * sin(t2 + t3), d]
@@ -56,6 +58,8 @@ def fk(q, l1, l2, l3):
 
 # %% fk: link-missing
 # also ignores-argument: l1 is never read
+# also wrong-length: l1 acts as 0
+# also base-misplaced: leaving out l1 moves the base by l1
 def fk(q, l1, l2, l3):
     d, t2, t3 = q
     return (l2 * sin(t2) + l3 * sin(t2 + t3), l2 * cos(t2) + l3 * cos(t2 + t3), d)
@@ -63,6 +67,7 @@ def fk(q, l1, l2, l3):
 
 # %% fk: joint-sign
 # also entry-sign: with both joints reversed, x alone changes sign
+# also wrong-axis: the axes of joints 2 and 3 are reversed
 def fk(q, l1, l2, l3):
     def turn(t):
         return np.array([[cos(t), -sin(t), 0], [sin(t), cos(t), 0], [0, 0, 1]])
@@ -71,12 +76,15 @@ def fk(q, l1, l2, l3):
 
 
 # %% fk: link-missing, absolute-angles
+# also wrong-length: l1 acts as 0
+# also base-misplaced: leaving out l1 moves the base by l1
 def fk(q, l1, l2, l3):
     return [l2 * sin(q[1]) + l3 * sin(q[2]), l2 * cos(q[1]) + l3 * cos(q[2]), q[0]]
 
 
 # %% fk: ignores-argument
 # also parameter-fixed: the globals are typed lengths
+# also wrong-length: the lengths act as 10, 5 and 8
 L1, L2, L3 = 10, 5, 8
 
 
@@ -93,6 +101,8 @@ def fk(q, l1, l2, l3):
 
 
 # %% fk: degrees-conversion, link-missing
+# also wrong-length: l1 acts as 0
+# also base-misplaced: leaving out l1 moves the base by l1
 def fk(q, l1, l2, l3):
     t2, t3 = q[1] * 180 / np.pi, q[2] * 180 / np.pi
     return [l2 * sin(t2) + l3 * sin(t2 + t3), l2 * cos(t2) + l3 * cos(t2 + t3), q[0]]
@@ -110,6 +120,9 @@ def jacobian(q, l1, l2, l3):
 # also joint-offset: a half turn of q2 negates both revolute columns
 # also cross-order: both revolute columns change sign, as with r × z
 # also entry-sign: columns 2 and 3 have the wrong sign
+# also wrong-axis: columns 2 and 3 take +z for their axis instead of -z
+# also wrong-angle: joint 2's zero a half turn off gives the same numbers
+# also base-misplaced: a base turned by a half turn about z gives the same numbers
 def jacobian(q, l1, l2, l3):
     p, z = fk(q, l1, l2, l3), np.array([0, 0, 1])
     o2, o3 = [0, l1, q[0]], [l2 * sin(q[1]), l1 + l2 * cos(q[1]), q[0]]
@@ -129,6 +142,7 @@ def jacobian(q, l1, l2, l3):
 # %% jacobian: scale
 # also degrees-output: the factor is that between degrees and radians
 # also degrees-input: the columns are per degree
+# also wrong-length: l2 and l3 times π/180 give the same numbers
 def jacobian(q, l1, l2, l3):
     a, b, k = q[1], q[1] + q[2], np.pi / 180
     return [
@@ -149,6 +163,8 @@ def jacobian(q, l1, l2, l3):
 
 # %% jacobian: follows-from
 # also sin-cos-swapped: the mistake in fk that it inherits
+# also wrong-angle: joint 2's zero is a quarter turn off, with joints 2 and 3 reversed
+# also wrong-axis: joints 2 and 3 are reversed, with joint 2's zero a quarter turn off
 def fk(q, l1, l2, l3):
     return np.array(
         [l2 * cos(q[1]) + l3 * cos(q[1] + q[2]), l1 + l2 * sin(q[1]) + l3 * sin(q[1] + q[2]), q[0]]
@@ -162,6 +178,7 @@ def jacobian(q, l1, l2, l3):
 
 
 # %% jacobian: transposed, parameter-swapped
+# also wrong-length: l2 acts as l1, and l3 as l2
 def jacobian(q, l1, l2, l3):
     a, b = q[1], q[1] + q[2]
     return [
@@ -221,6 +238,7 @@ def joint_rates(q, v, l1, l2, l3):
 
 # %% is_singular: family-missed
 # also degrees-input: read as degrees, q3 never reaches 180, so only q3 = 0 is found
+# also special-case: it is wrong only where q3 is a half turn
 def is_singular(q, l1, l2, l3):
     return abs(q[2]) < 1e-6
 
@@ -338,12 +356,16 @@ def holding(q, F, l1, l2, l3):
 
 # %% fk: parameter-fixed, degrees-input
 # also ignores-argument: l1 is never read
+# also wrong-length: l1 acts as 1.0
+# also base-misplaced: 1.0 for l1 moves the base along y
 def fk(q, l1, l2, l3):
     a, b = radians(q[1]), radians(q[1] + q[2])
     return [l2 * sin(a) + l3 * sin(b), 1.0 + l2 * cos(a) + l3 * cos(b), q[0]]
 
 
 # %% jacobian: sin-cos-swapped, transposed
+# also wrong-angle: joint 2's zero is a quarter turn off, with joints 2 and 3 reversed
+# also wrong-axis: joints 2 and 3 are reversed, with joint 2's zero a quarter turn off
 def jacobian(q, l1, l2, l3):
     a, b = q[1], q[1] + q[2]
     return [

@@ -55,33 +55,44 @@ def is_singular(q):
 
 
 # %% fk: joint-sign
+# also wrong-axis: the knee's axis is reversed
 def fk(q):
     return frames(q)[1] @ move(0, 0, -0.32) @ ry(q[2]) @ foot()
 
 
 # %% fk: product-order
+# also frame-off-by-one: each origin is applied in the child's frame instead of the parent's
+# also wrong-length: the axes are right, and each offset acts one joint later
 def fk(q):
     T = rx(q[0]) @ move(0.19, 0.05, 0) @ ry(q[1]) @ move(0, 0.08, 0)
     return T @ ry(-q[2]) @ move(0, 0, -0.32) @ foot()
 
 
 # %% fk: link-missing
+# also tool-misplaced: the foot's transform is left out
+# also wrong-length: the ankle's offset acts as 0, and so does its yaw
+# also wrong-angle: the ankle's yaw acts as 0, and so does its offset
 def fk(q):
     return frames(q)[2]
 
 
 # %% fk: joint-sign, link-missing
+# also wrong-axis: the knee's axis is reversed
+# also wrong-length: the abduction joint's offset acts as 0
+# also base-misplaced: leaving out the first origin moves the base
 def fk(q):
     return rx(q[0]) @ move(0, 0.08, 0) @ ry(q[1]) @ move(0, 0, -0.32) @ ry(q[2]) @ foot()
 
 
 # %% fk: rotation-transposed
 # also joint-sign: the transpose of Ry reverses both pitch joints
+# also wrong-axis: the axes of the flexion and knee joints are reversed
 def ry(t):
     return np.array([[cos(t), 0, -sin(t), 0], [0, 1, 0, 0], [sin(t), 0, cos(t), 0], [0, 0, 0, 1]])
 
 
 # %% fk: parameter-swapped
+# also wrong-length: the thigh's 0.32 acts as 0.25
 def fk(q):
     T = frames(q)[1] @ move(0, 0, -0.25) @ ry(-q[2]) @ foot()
     return np.array(T)
@@ -115,6 +126,7 @@ def jacobian_tool(q):
 
 # %% jacobian_tool: joint-sign
 # also entry-sign: the third column has the opposite sign
+# also wrong-axis: column 3 takes +y for the knee's axis instead of -y
 def axes(q):
     hip, thigh, shank = frames(q)
     return np.array([hip[:3, 0], thigh[:3, 1], shank[:3, 1]])
@@ -151,6 +163,7 @@ def is_singular(q):
 
 
 # %% is_singular: family-missed
+# also special-case: it is wrong only where q3 is a half turn
 def is_singular(q):
     height = 0.32 * cos(q[1]) + 0.25 * cos(q[1] - q[2])
     return np.isclose(q[2], 0) or np.isclose(height, 0)
