@@ -1,0 +1,1 @@
+"""Wrong answers that nobody chose: right solutions, mutated mechanically and then graded."""
