@@ -4,11 +4,15 @@ from collections.abc import Collection
 
 
 class ModelError(ValueError):
-    """A description or an argument that cannot be used. `line` is set for errors in a file."""
+    """A description or an argument that cannot be used.
 
-    def __init__(self, cause: str, line: int | None = None) -> None:
+    An error in a file has its `line`. Its `kind` and `values` say what the text says, for a
+    caller that words it in another language.
+    """
+
+    def __init__(self, cause: str, line: int | None = None, kind: str = "", **values: str) -> None:
         super().__init__(cause)
-        self.line = line
+        self.line, self.kind, self.values = line, kind, values
 
 
 def require_choice(what: str, value: str, choices: Collection[str]) -> None:

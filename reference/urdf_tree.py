@@ -142,13 +142,25 @@ class UrdfTree:
                 raise ModelError(
                     f'the joint "{joint.name}" mimics "{leader.name}", which is {leader.kind}',
                     joint.line,
+                    "mimic",
+                    joint=joint.name,
                 )
             offset += multiplier * joint.mimic.offset
             multiplier *= joint.mimic.multiplier
             if not math.isfinite(multiplier + offset):
-                raise ModelError(f'the mimic factors of "{start.name}" overflow', start.line)
+                raise ModelError(
+                    f'the mimic factors of "{start.name}" overflow',
+                    start.line,
+                    "mimic",
+                    joint=start.name,
+                )
             joint = leader
-        raise ModelError(f'the joint "{start.name}" is in a cycle of mimic joints', start.line)
+        raise ModelError(
+            f'the joint "{start.name}" is in a cycle of mimic joints',
+            start.line,
+            "mimic",
+            joint=start.name,
+        )
 
     def _below(self, link: str) -> list[UrdfJoint]:
         """The joints under a link, parents first."""

@@ -42,11 +42,11 @@ class Element:
 def read_xml(data: bytes | str) -> Element:
     """The root element of a document in any common encoding."""
     if len(data) > MAX_BYTES:
-        raise ModelError(f"the file is larger than {MAX_BYTES // 1_000_000} MB")
+        raise ModelError(f"the file is larger than {MAX_BYTES // 1_000_000} MB", kind="too-large")
     text = data if isinstance(data, str) else _decode(data)
     body = text.lstrip("\ufeff \t\r\n").rstrip("\x00\x1a")
     if not body:
-        raise ModelError("the file is empty")
+        raise ModelError("the file is empty", kind="empty")
     skipped = len(re.findall(r"\r\n?|\n", text[: text.index(body[0])]))
     # Without namespace processing: real files use prefixes that they never declare.
     parser = expat.ParserCreate("utf-8")
@@ -58,9 +58,13 @@ def read_xml(data: bytes | str) -> Element:
         count += 1
         element = Element(tag, attributes, parser.CurrentLineNumber + skipped)
         if count > MAX_ELEMENTS:
-            raise ModelError(f"the file has more than {MAX_ELEMENTS} elements", element.line)
+            raise ModelError(
+                f"the file has more than {MAX_ELEMENTS} elements", element.line, "too-large"
+            )
         if len(stack) > MAX_DEPTH:
-            raise ModelError(f"elements are nested more than {MAX_DEPTH} deep", element.line)
+            raise ModelError(
+                f"elements are nested more than {MAX_DEPTH} deep", element.line, "too-large"
+            )
         stack[-1].children.append(element)
         stack.append(element)
 
@@ -68,6 +72,7 @@ def read_xml(data: bytes | str) -> Element:
         raise ModelError(
             "XML entity and attribute declarations are not allowed: write the values out",
             parser.CurrentLineNumber + skipped,
+            "entities",
         )
 
     parser.StartElementHandler = start
@@ -76,10 +81,12 @@ def read_xml(data: bytes | str) -> Element:
     try:
         parser.Parse(body.encode("utf-8", "replace"), True)
     except expat.ExpatError as error:
-        cause = expat.ErrorString(error.code)
+        cause, line = expat.ErrorString(error.code), error.lineno + skipped
         if len(stack) > 1 and cause in ("mismatched tag", "no element found"):
-            cause = f"<{stack[-1].tag}> of line {stack[-1].line} is not closed"
-        raise ModelError(f"the XML is not valid: {cause}", error.lineno + skipped) from None
+            tag, opened = stack[-1].tag, str(stack[-1].line)
+            cause = f"the XML is not valid: <{tag}> of line {opened} is not closed"
+            raise ModelError(cause, line, "unclosed", tag=tag, opened=opened) from None
+        raise ModelError(f"the XML is not valid: {cause}", line, "not-xml", detail=cause) from None
     return stack[0].children[0]
 
 

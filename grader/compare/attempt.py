@@ -90,7 +90,9 @@ class Attempt:
         """(cases, entries)"""
         tolerance = self.question.cases.tolerance[: len(self.raw)]
         wrong = ~(np.abs(self.yours - self.expected) <= tolerance)
-        for case in range(len(wrong) if self.question.custom_comparison else 0):
+        if not self.question.custom_comparison:
+            return wrong
+        for case in range(len(wrong)):
             verdict = self.key.details.accepts(case, self.answer(case)[()])
             if verdict is not None:
                 wrong[case] = not verdict

@@ -33,8 +33,9 @@ class Run:
         practice = [self.practice.values]
         hidden = [self.hidden.values] if self.hidden and not self.hidden.failure else []
         is_matrix = self.key.question.cases.raw.ndim == 3
+        orientations = (False, True) if is_matrix else (False,)
         problems = []
-        for transposed in (False, True) if is_matrix else (False,):
+        for transposed in orientations:
             for parts in (practice + hidden, practice):
                 try:
                     return Attempt.read(self.key, self.source, parts, transposed)

@@ -37,4 +37,5 @@ def build_key(assignment: Assignment, seed: str | None) -> Key:
         exercises=tuple(exercises),
         spec_digest=assignment.digest,
         seed_digest="" if seed is None else seed_digest(assignment, seed),
+        language=assignment.load_language(),
     )

@@ -10,6 +10,7 @@ import numpy as np
 
 from grader.errors import nearest
 from grader.model.answers import Answers, Call, Check, Failure, FunctionInfo
+from grader.sources.urdf_errors import said_of
 from grader.wording.messages import Text, counted, message
 from reference import Robot
 from reference.errors import ModelError
@@ -61,7 +62,11 @@ class UrdfSource:
             return self._read(name, content)
         except ModelError as error:
             location = f"{name}:{error.line}" if error.line else name
-            return Failure("syntax", f"{error}.", location=location)
+            return Failure(
+                "syntax",
+                message("{place}: {cause}", place=location, cause=said_of(error)),
+                location=location,
+            )
 
     def _read(self, name: str, content: bytes) -> Robot | Failure:
         tree, tip = parse_urdf(content, name), self._wanted["tip"]

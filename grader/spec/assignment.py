@@ -8,10 +8,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from grader.files.text import decode_text
 from grader.model.answers import Workspace
 from grader.model.robots import MechanismSpec, RobotSpec
 from grader.model.setup import Setup
 from grader.tasks.api import Task
+from grader.wording.catalogues import load_language
+from grader.wording.language import Language
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -36,6 +39,7 @@ class Assignment:
     title: str
     statement: str
     language: str  # BCP 47, such as "cs" or "he"
+    translations: str = ""  # the name in `files` of the instructor's .po file
     workspace: Workspace
     robots: Mapping[str, RobotSpec]
     mechanisms: Mapping[str, MechanismSpec]
@@ -51,6 +55,12 @@ class Assignment:
         for name, content in sorted(self.files.items()):
             digest.update(f"{name}\0{len(content)}\0".encode() + content)
         return digest.hexdigest()
+
+    def load_language(self) -> Language:
+        if not self.translations:
+            return load_language(self.language)
+        own = decode_text(self.files[self.translations])
+        return load_language(self.language, own, self.translations)
 
     @property
     def max_score(self) -> float:

@@ -6,8 +6,8 @@ import sys
 import traceback
 import types
 
+from grader.files.problems import Place
 from grader.files.text import decode_script
-from grader.spec.problems import Place
 from grader.tasks.api import Task, tasks_in
 
 

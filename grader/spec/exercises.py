@@ -9,13 +9,13 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from grader.errors import suggestion
+from grader.files.problems import Place
 from grader.mistakes.catalogue import MISTAKES
 from grader.model.robots import MechanismSpec, RobotSpec
 from grader.model.setup import Setup
 from grader.spec import fields
 from grader.spec.assignment import Exercise
 from grader.spec.fields import Invalid, match, read_keys
-from grader.spec.problems import Place
 from grader.spec.schema import ExerciseKeys
 from grader.spec.sources import Sources
 from grader.tasks.api import Option, Task, Unsuitable

@@ -10,7 +10,7 @@ import msgspec
 from msgspec import inspect
 
 from grader.errors import suggestion
-from grader.spec.problems import Place
+from grader.files.problems import Place
 from reference.errors import ModelError
 from reference.expression import Expression
 

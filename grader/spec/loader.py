@@ -9,20 +9,21 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from grader.errors import InputError, InputWarning, suggestion
+from grader.files.problems import Place
 from grader.files.resources import ASSIGNMENTS, STUDENTS_EDITION
 from grader.files.text import decode_script, decode_text, encoding_warning
+from grader.files.yaml_tree import read_yaml
 from grader.model.answers import Workspace
 from grader.spec.assignment import Assignment, Exercise
 from grader.spec.custom_tasks import load_tasks
 from grader.spec.exercises import Context, read_credit, read_exercise
 from grader.spec.fields import read_keys
 from grader.spec.mechanisms import read_mechanism
-from grader.spec.problems import Place
 from grader.spec.robots import read_robot
 from grader.spec.schema import SPEC_FORMAT, AssignmentKeys
 from grader.spec.sources import Sources, tidy_name
-from grader.spec.yaml_tree import read_yaml
 from grader.tasks.builtin.catalogue import TASKS
+from grader.wording.catalogues import load_language
 
 MAX_SPEC_BYTES = 2**20
 MAX_EXERCISES = 200
@@ -104,6 +105,20 @@ def _adapter(keys: AssignmentKeys, place: Place, sources: Sources) -> str | None
     return source
 
 
+def _translations(keys: AssignmentKeys, place: Place, sources: Sources) -> str:
+    content = sources.read(keys.translations, place / "translations") if keys.translations else None
+    if content is None:
+        return ""
+    from grader.wording.po_files import CatalogueError  # Babel is slow to import
+
+    name = tidy_name(keys.translations)
+    try:
+        load_language(keys.language, decode_text(content), name)
+    except CatalogueError as error:
+        (place / "translations").report(str(error).rstrip("."))
+    return name
+
+
 def _check_header(keys: AssignmentKeys, place: Place) -> None:
     if keys.id is not None and not re.fullmatch(r"\w[\w.-]{0,63}", keys.id):
         (place / "id").report("id must be a short name of letters, digits, - and _, without spaces")
@@ -175,12 +190,14 @@ def _read(name: str, shown_as: str, content: bytes, sources: Sources) -> Assignm
         adapter=_adapter(keys, place, sources),
     )
     statement = sources.markdown(keys.statement, place / "statement")
+    translations = _translations(keys, place, sources)
     place.raise_problems()
     return Assignment(
         id=keys.id,
         title=keys.title or keys.id,
         statement=statement,
         language=keys.language.replace("_", "-"),
+        translations=translations,
         workspace=workspace,
         robots={key: robot for key, robot in robots.items() if robot},
         mechanisms={key: mechanism for key, mechanism in mechanisms.items() if mechanism},

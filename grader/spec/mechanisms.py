@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from grader.errors import suggestion
+from grader.files.problems import Place
 from grader.model.robots import MechanismSpec
 from grader.spec.fields import Invalid, number, read_keys
-from grader.spec.problems import Place
 from grader.spec.schema import JointKeys, MechanismKeys
 from grader.spec.sources import Sources
 from reference.errors import ModelError

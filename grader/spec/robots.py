@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from grader.errors import suggestion
+from grader.files.problems import Place
 from grader.model.robots import Mass, RandomStructure, RobotSpec
 from grader.spec.fields import Invalid, match, number, read_keys, whole_number
-from grader.spec.problems import Place
 from grader.spec.schema import MassKeys, RandomKeys, RobotKeys
 from grader.spec.sources import Sources
 from reference import Robot

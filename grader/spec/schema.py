@@ -129,7 +129,8 @@ class AssignmentKeys(Struct, kw_only=True, forbid_unknown_fields=True):
     id: Annotated[str, _about("A short name, used in file names and results.")]
     title: Title = ""
     statement: Markdown = ""
-    language: Annotated[str, _about("Of the statements, such as cs, es or he.")] = "en"
+    language: Annotated[str, _about("Of the handout and the feedback: en, cs, es or he.")] = "en"
+    translations: Annotated[str, _about("A .po file, for another language or wording.")] = ""
     submission: Annotated[str, _about("The file to grade: a name or a glob.")] = "solution.py"
     timeout: Annotated[
         float, _about("Seconds for each exercise, and for loading.", gt=0, le=3600)

@@ -9,7 +9,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from grader.errors import suggestion
-from grader.spec.problems import Place
+from grader.files.problems import Place
 
 MAX_FILE_BYTES = 20 * 2**20
 _IMAGE = re.compile(r"!\[[^\]]*\]\(\s*(?:<([^>]+)>|([^\s)]+))")

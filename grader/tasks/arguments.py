@@ -14,28 +14,41 @@ from grader.tasks import wording
 from grader.tasks.api import Task
 from grader.tasks.case import Case
 from grader.tasks.random_robots import STRUCTURE_ARGUMENTS
+from grader.wording.messages import message
 
 
 def _param(spec: RobotSpec, name: str) -> Argument:
     steps = [step for step in (spec.model.steps if spec.model else ()) if name in step.offset.names]
     if steps:
-        kind = "an angle in radians" if steps[0].rotation else "a length in metres"
+        kind = (
+            message("an angle in radians") if steps[0].rotation else message("a length in metres")
+        )
     elif any(name in mass.mass.names for mass in spec.masses):
-        kind = "a mass in kilograms"
+        kind = message("a mass in kilograms")
     else:
-        kind = "a parameter"
+        kind = message("a parameter")
     if name in spec.ranges:
-        return Argument(name, "float", "{}, from {:g} to {:g}".format(kind, *spec.ranges[name]))
-    return Argument(name, "float", f"{kind}, always {spec.fixed[name]:g}")
+        low, high = spec.ranges[name]
+        text = message("{what}, from {low:g} to {high:g}", what=kind, low=low, high=high)
+    else:
+        text = message("{what}, always {value:g}", what=kind, value=spec.fixed[name])
+    return Argument(name, "float", text)
+
+
+def _joint(name: str, turns: bool) -> Argument:
+    if turns:
+        return Argument(name, "float", message("a joint angle in radians"))
+    return Argument(name, "float", message("a joint's extension in metres"))
 
 
 def default_arguments(task: Task, setup: Setup) -> list[Argument]:
     """`q`, the task's own inputs, then whatever of the robot changes from case to case."""
     spec, arguments = setup.robot, []
     if spec is not None and task.takes_q:
-        names = f" ({', '.join(spec.model.joint_names)})" if spec.model else ""
-        text = wording.per_joint(setup, f"the joint values{names}", ("radians", "metres"))
-        arguments.append(Argument("q", "np.ndarray", text))
+        what = message("the joint values")
+        if spec.model is not None:
+            what = message("the joint values ({names:comma})", names=spec.model.joint_names)
+        arguments.append(Argument("q", "np.ndarray", wording.joint_values(setup, what)))
     for item in task.inputs_for(setup):
         annotation = item.annotation or ("np.ndarray" if item.shape else "float")
         arguments.append(Argument(item.name, annotation, item.text))
@@ -48,12 +61,11 @@ def default_arguments(task: Task, setup: Setup) -> list[Argument]:
 
 def possible_arguments(task: Task, setup: Setup) -> dict[str, Argument]:
     """What `args:` may list: the default ones, single joints and fixed params."""
-    spec, further = setup.robot, []
+    spec = setup.robot
+    further: list[Argument] = []
     if spec is not None and spec.model is not None:
-        joints = zip(spec.model.joint_names, spec.model.revolute, strict=True)
-        for name, turns in joints if task.takes_q else ():
-            text = "a joint angle in radians" if turns else "a joint's extension in metres"
-            further.append(Argument(name, "float", text))
+        if task.takes_q:
+            further += map(_joint, spec.model.joint_names, spec.model.revolute)
         further += [_param(spec, name) for name in (*spec.fixed, *spec.ranges)]
     return {argument.name: argument for argument in (*further, *default_arguments(task, setup))}
 

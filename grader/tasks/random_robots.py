@@ -10,6 +10,8 @@ from grader.model.key import Argument
 from grader.model.robots import RandomStructure
 from grader.tasks.case import objects
 from grader.tasks.draw import Dice
+from grader.tasks.wording import shaped
+from grader.wording.messages import Message, message
 from reference import Robot
 from reference.arrays import Array
 
@@ -17,27 +19,29 @@ from reference.arrays import Array
 _AXES = ((1, 0, 0), (0.6, 0.8, 0), (0.28, 0.96, 0), (0.36, 0.48, 0.8), (0.48, 0.6, 0.64))
 
 _TYPES = Argument(
-    "types", "str", 'one letter for each joint: "R" is revolute and "P" prismatic, as in "RRP"'
+    "types",
+    "str",
+    message('one letter for each joint: "R" is revolute and "P" prismatic, as in "RRP"'),
 )
-_HOME = Argument("home", "np.ndarray", "the tool's pose at q = 0, shape (4, 4)")
+_HOME = Argument("home", "np.ndarray", shaped(message("the tool's pose at q = 0"), 4, 4))
 
 
-def _table(convention: str, row: str) -> Argument:
-    return Argument(
-        "dh",
-        "np.ndarray",
-        f"the {convention} DH table, shape (n, 4), with the columns a, alpha, d, theta. A row "
-        f"stands for {row}. A revolute joint's value adds to theta, a prismatic joint's to d",
+def _table(what: Message, row: str) -> Argument:
+    text = message(
+        "{what}, with the columns {columns}. A row stands for {row}. A revolute joint's value "
+        "adds to theta, a prismatic joint's to d",
+        what=shaped(what, "n", 4),
+        columns="a, alpha, d, theta",
+        row=row,
     )
+    return Argument("dh", "np.ndarray", text)
 
 
-def _screws(frame: str) -> Argument:
-    return Argument(
-        "screws",
-        "np.ndarray",
-        f"one screw axis (ω, v) in each row, shape (n, 6), in the {frame} frame at q = 0. "
-        "ω is zero for a prismatic joint",
+def _screws(what: Message) -> Argument:
+    text = message(
+        "{what}. Each row is (ω, v), and ω is zero for a prismatic joint", what=shaped(what, "n", 6)
     )
+    return Argument("screws", "np.ndarray", text)
 
 
 STRUCTURE_ARGUMENTS: dict[str, tuple[Argument, ...]] = {
@@ -46,16 +50,25 @@ STRUCTURE_ARGUMENTS: dict[str, tuple[Argument, ...]] = {
         Argument(
             "lengths",
             "np.ndarray",
-            "the link lengths in metres, shape (n,). A revolute joint turns counter-clockwise "
-            "and a prismatic joint slides along the current x axis; its link then extends "
-            "along x by its length",
+            message(
+                "the link lengths in metres, shape (n,). A revolute joint turns counter-clockwise "
+                "and a prismatic joint slides along the current x axis; its link then extends "
+                "along x by its length"
+            ),
         ),
-        Argument("base", "np.ndarray", "where the chain starts: x, y and angle in the base frame"),
+        Argument(
+            "base",
+            "np.ndarray",
+            message("where the chain starts: x, y and angle in the base frame"),
+        ),
     ),
-    "dh": (_table("standard", "Rz(theta) Tz(d) Tx(a) Rx(alpha)"), _TYPES),
-    "modified-dh": (_table("modified", "Rx(alpha) Tx(a) Rz(theta) Tz(d)"), _TYPES),
-    "space-screws": (_screws("base (space)"), _HOME),
-    "body-screws": (_screws("tool (body)"), _HOME),
+    "dh": (_table(message("the standard DH table"), "Rz(theta) Tz(d) Tx(a) Rx(alpha)"), _TYPES),
+    "modified-dh": (
+        _table(message("the modified DH table"), "Rx(alpha) Tx(a) Rz(theta) Tz(d)"),
+        _TYPES,
+    ),
+    "space-screws": (_screws(message("the screw axes in the base (space) frame at q = 0")), _HOME),
+    "body-screws": (_screws(message("the screw axes in the tool (body) frame at q = 0")), _HOME),
 }
 
 Drawn = tuple[Robot, dict[str, Any]]

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from grader.model.setup import Setup
 from grader.tasks.api import Option
 from grader.tasks.draw import Input
 from grader.tasks.sizes import either_way
+from grader.wording.messages import Message, message
 
 FRAME = Option(
     "The axes that components are given in, at the tool point.", "base", ("base", "tool")
@@ -25,59 +28,121 @@ def joints(setup: Setup) -> str:
     return str(setup.dof or "n")
 
 
-def _units(setup: Setup, linear: str, angular: str) -> str:
-    """In the order of the entries."""
-    return " and ".join(dict.fromkeys(linear if row < 3 else angular for row in setup.rows))
+def shape(*sizes: int | str) -> str:
+    """As numpy prints it, with n for a number of joints that varies."""
+    return f"({sizes[0]},)" if len(sizes) == 1 else f"({', '.join(map(str, sizes))})"
 
 
-def velocity_units(setup: Setup) -> str:
-    return _units(setup, "m/s", "rad/s")
+def quoted(labels: Iterable[str]) -> list[str]:
+    """Words that a function returns. They are code, and stay the same in every language."""
+    return [f'"{label}"' for label in labels]
 
 
-def axes(setup: Setup) -> str:
-    return f"{setup.options.get('frame', 'base')} axes"
+def shaped(what: Message, *sizes: int | str) -> Message:
+    return message("{what}, shape {shape}", what=what, shape=shape(*sizes))
 
 
-def velocity_text(setup: Setup) -> str:
-    entries = f"({row_names(setup)}) in {velocity_units(setup)}"
-    return f"the tool point's velocity {entries}, in {axes(setup)}"
-
-
-def wrench_text(setup: Setup) -> str:
-    noun = "wrench" if angular_rows(setup) else "force"
-    entries = f"({', '.join(_WRENCH[row] for row in setup.rows)}) in {_units(setup, 'N', 'N·m')}"
-    return f"{noun} {entries}, at the tool point and in {axes(setup)}"
-
-
-def row_names(setup: Setup) -> str:
-    return ", ".join(_VELOCITY[row] for row in setup.rows)
-
-
-def which_jacobian(setup: Setup) -> str:
-    return (
-        f"J is the {len(setup.rows)}×{joints(setup)} geometric Jacobian of the tool point, with "
-        f"the rows {row_names(setup)}, in {axes(setup)}."
+def homogeneous(what: Message, planar: bool = False) -> Message:
+    size = 3 if planar else 4
+    return message(
+        "{what}, a homogeneous matrix of shape {shape}", what=what, shape=shape(size, size)
     )
 
 
-def per_joint(setup: Setup, what: str, units: tuple[str, str]) -> str:
-    """Such as "the joint rates, shape (3,), in rad/s"; `units` are for revolute and prismatic."""
-    model = setup.robot.model if setup.robot else None
-    if model is not None and model.revolute.all():
-        unit = units[0]
-    elif model is not None and not model.revolute.any():
-        unit = units[1]
-    else:
-        unit = f"{units[0]} for a revolute joint and {units[1]} for a prismatic one"
-    return f"{what}, shape ({joints(setup)},), in {unit}"
+def _units(setup: Setup, linear: str, angular: str) -> list[str]:
+    """In the order of the entries."""
+    return list(dict.fromkeys(linear if row < 3 else angular for row in setup.rows))
 
 
-def joint_rates(setup: Setup) -> str:
-    return per_joint(setup, "the joint rates", ("rad/s", "m/s"))
+def velocity_units(setup: Setup) -> list[str]:
+    return _units(setup, "m/s", "rad/s")
 
 
-def torques(setup: Setup) -> str:
-    return per_joint(setup, "the joint torques", ("N·m", "N"))
+def in_tool_axes(setup: Setup) -> bool:
+    return setup.options.get("frame") == "tool"
+
+
+def _components(setup: Setup, what: Message, entries: str, units: list[str]) -> Message:
+    if in_tool_axes(setup):
+        return message(
+            "{what}: ({entries}) in {units}, at the tool point and in tool axes",
+            what=what,
+            entries=entries,
+            units=units,
+        )
+    return message(
+        "{what}: ({entries}) in {units}, at the tool point and in base axes",
+        what=what,
+        entries=entries,
+        units=units,
+    )
+
+
+def velocity_text(setup: Setup) -> Message:
+    return _components(
+        setup, message("the tool's velocity"), row_names(setup), velocity_units(setup)
+    )
+
+
+def wrench_text(setup: Setup, what: Message) -> Message:
+    entries = ", ".join(_WRENCH[row] for row in setup.rows)
+    return _components(setup, what, entries, _units(setup, "N", "N·m"))
+
+
+def velocity_entries(setup: Setup) -> list[str]:
+    return [_VELOCITY[row] for row in setup.rows]
+
+
+def row_names(setup: Setup) -> str:
+    return ", ".join(velocity_entries(setup))
+
+
+def which_jacobian(setup: Setup) -> Message:
+    size, rows = f"{len(setup.rows)}×{joints(setup)}", row_names(setup)
+    if in_tool_axes(setup):
+        return message(
+            "J is the {size} geometric Jacobian of the tool point, with the rows {rows}, in tool "
+            "axes.",
+            size=size,
+            rows=rows,
+        )
+    return message(
+        "J is the {size} geometric Jacobian of the tool point, with the rows {rows}, in base axes.",
+        size=size,
+        rows=rows,
+    )
+
+
+def per_joint(setup: Setup, what: Message, revolute: str, prismatic: str) -> Message:
+    """Such as "the joint rates, shape (3,), in rad/s", given the unit for each type of joint."""
+    what, sliding = shaped(what, joints(setup)), set(joint_units(setup))
+    if len(sliding) == 1:
+        return message("{what}, in {unit}", what=what, unit=prismatic if 1 in sliding else revolute)
+    return message(
+        "{what}, in {revolute} for a revolute joint and {prismatic} for a prismatic one",
+        what=what,
+        revolute=revolute,
+        prismatic=prismatic,
+    )
+
+
+def joint_values(setup: Setup, what: Message) -> Message:
+    what, sliding = shaped(what, joints(setup)), set(joint_units(setup))
+    if sliding == {0}:
+        return message("{what}, in radians", what=what)
+    if sliding == {1}:
+        return message("{what}, in metres", what=what)
+    return message(
+        "{what}, in radians for a revolute joint and metres for a prismatic one", what=what
+    )
+
+
+def joint_rates(setup: Setup) -> Message:
+    return per_joint(setup, message("the joint rates"), "rad/s", "m/s")
+
+
+def torques(setup: Setup) -> Message:
+    return per_joint(setup, message("the joint torques"), "N·m", "N")
 
 
 def rates_input(setup: Setup) -> list[Input]:

@@ -10,14 +10,15 @@ from typing import Any
 import numpy as np
 
 from grader.compare.display import listing
+from grader.files.problems import Place
 from grader.files.text import decode_text
+from grader.files.yaml_tree import read_yaml
 from grader.model.key import Key
 from grader.model.robots import RobotSpec
 from grader.spec.assignment import Assignment
-from grader.spec.problems import Place
-from grader.spec.yaml_tree import read_yaml
 from grader.tasks.builtin.catalogue import TASKS
 from grader.validation.finding import Finding
+from grader.wording.catalogues import is_shipped, shipped_languages
 from reference import Robot
 
 _NARROW = np.radians(45)
@@ -29,6 +30,11 @@ def spec_warnings(assignment: Assignment, key: Key) -> Iterator[Finding]:
     written = _section(
         read_yaml(decode_text(assignment.files[assignment.spec_name]), place), "robots"
     )
+    if not is_shipped(assignment.language) and not assignment.translations:
+        (place / "language").report(
+            f'kinegrade speaks {listing(shipped_languages())}, not "{assignment.language}", so '
+            'students read its sentences in English. Name a .po file under "translations"'
+        )
     for section, subjects in (("robots", assignment.robots), ("mechanisms", assignment.mechanisms)):
         for name, subject in subjects.items():
             here = (place / section / name).about(f'{section[:-1]} "{name}"')

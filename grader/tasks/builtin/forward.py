@@ -13,6 +13,7 @@ from grader.tasks.api import Option, Unsuitable, task
 from grader.tasks.case import Case
 from grader.tasks.guards import model_of, spec_of, turns_in_the_plane
 from grader.tasks.sizes import arm_span
+from grader.wording.messages import Message, message
 from reference.arrays import Array
 from reference.transforms import invert_pose
 
@@ -20,10 +21,6 @@ from reference.transforms import invert_pose
 def in_space(setup: Setup, poses: Array) -> Array:
     """Poses (..., 4, 4) as the exercise's space writes them."""
     return poses[..., [0, 1, 3], :][..., [0, 1, 3]] if setup.planar else poses
-
-
-def pose_shape(setup: Setup) -> str:
-    return "3, 3" if setup.planar else "4, 4"
 
 
 def has_pose(setup: Setup) -> None:
@@ -35,12 +32,20 @@ def point_text(setup: Setup) -> str:
     return "(x, y)" if setup.planar else "(x, y, z)"
 
 
+def tool_point(setup: Setup) -> Message:
+    return message("the tool point {point} in the base frame, in metres", point=point_text(setup))
+
+
+def tool_pose(setup: Setup) -> Message:
+    return wording.homogeneous(message("the tool's pose in the base frame"), setup.planar)
+
+
 @task(
     batched=True,
     provides="position",
     size_at_most=arm_span,
     returns=lambda setup: Returns(
-        text=f"the tool point {point_text(setup)} in the base frame, in metres",
+        text=tool_point(setup),
         picture="tip",
     ),
 )
@@ -55,15 +60,19 @@ def position(case: Case) -> Array:
     size_at_most=arm_span,
     check=turns_in_the_plane,
     returns=Returns(
-        text="(x, y, φ): the tool point in the base frame, in metres, and the tool's angle",
+        text=message(
+            "(x, y, φ): the tool point in the base frame, in metres, and the tool's angle"
+        ),
         meaning="angles",
         parts="planar",
         angular=(2,),
         row_units=(0, 0, 1),
         picture="frame",
         conventions=(
-            "φ is the angle from the base's x axis to the tool's, counter-clockwise, in radians. "
-            "Whole turns make no difference.",
+            message(
+                "φ is the angle from the base's x axis to the tool's, counter-clockwise, in "
+                "radians. Whole turns make no difference."
+            ),
         ),
     ),
 )
@@ -71,7 +80,7 @@ def planar_pose(case: Case) -> Array:
     """Position and angle (x, y, φ) of a planar tool."""
     matrix = case.pose()
     angle = np.arctan2(matrix[..., 1, 0], matrix[..., 0, 0])
-    if case.makes("quadrant", "φ came from arctan of a ratio"):
+    if case.makes("quadrant", message("It behaves as if φ came from arctan of a ratio.")):
         angle = np.arctan(np.tan(angle))
     return np.stack([matrix[..., 0, 3], matrix[..., 1, 3], angle], axis=-1)
 
@@ -82,11 +91,10 @@ def planar_pose(case: Case) -> Array:
     size_at_most=arm_span,
     check=has_pose,
     returns=lambda setup: Returns(
-        text="the tool's pose in the base frame, a homogeneous matrix of shape "
-        f"({pose_shape(setup)})",
+        text=tool_pose(setup),
         parts="pose",
         picture="frame",
-        conventions=("The columns are the tool's axes and its position in metres.",),
+        conventions=(message("The columns are the tool's axes and its position in metres."),),
     ),
 )
 def pose(case: Case) -> Array:
@@ -94,20 +102,32 @@ def pose(case: Case) -> Array:
     return in_space(case.setup, case.pose())
 
 
-def which_frames(setup: Setup) -> str:
+def which_frames(setup: Setup) -> Message:
     spec = spec_of(setup)
     if spec.notation == "urdf":
-        return "The frames are those of the moving joints' child links, from base to tip."
+        return message("The frames are those of the moving joints' child links, from base to tip.")
     if spec.notation == "dh" or (spec.random and spec.random.form.endswith("dh")):
-        return "Frame i is the DH frame after row i. The base frame is not included."
+        return message("Frame i is the DH frame after row i. The base frame is not included.")
     if spec.model is not None:
-        return (
+        return message(
             "Frame i moves with link i, and stands where the handout's table of link frames puts "
             "it. The base frame is not included."
         )
-    return (
+    return message(
         "Frame i moves with link i and stands at its far end, where the next joint is; the last "
         "is the tool frame. The base frame is not included."
+    )
+
+
+def _frames_returned(setup: Setup) -> Returns:
+    size, what = (
+        3 if setup.planar else 4,
+        message("the pose of each link's frame in the base frame"),
+    )
+    return Returns(
+        text=wording.shaped(what, wording.joints(setup), size, size),
+        parts="frames",
+        conventions=(which_frames(setup),),
     )
 
 
@@ -125,22 +145,26 @@ def has_link_frames(setup: Setup) -> None:
     check=has_link_frames,
     size_at_most=arm_span,
     handout_shows="link frames",
-    returns=lambda setup: Returns(
-        text="the pose of each link's frame in the base frame, "
-        f"shape ({wording.joints(setup)}, {pose_shape(setup)})",
-        parts="frames",
-        conventions=(which_frames(setup),),
-    ),
+    returns=_frames_returned,
 )
 def link_frames(case: Case) -> Array:
     """The pose of every link."""
     frames = robot_as_built(case).link_frames(case.q, case.params)
-    relative = case.makes("not-accumulated", "each frame were given relative to the one before")
-    elementwise = case.makes("elementwise-product", "the links' matrices were multiplied with *")
-    backwards = case.makes("product-order", "each link's transform multiplied from the left")
+    relative = case.makes(
+        "not-accumulated",
+        message("It behaves as if each frame were given relative to the one before."),
+    )
+    elementwise = case.makes(
+        "elementwise-product",
+        message("It behaves as if the links' matrices were multiplied with *."),
+    )
+    backwards = case.makes(
+        "product-order", message("It behaves as if each link's transform multiplied from the left.")
+    )
     if relative or elementwise or backwards:
         frames = invert_pose(with_base(frames)[..., :-1, :, :]) @ frames
-        for link in range(1, 0 if relative else frames.shape[-3]):
+    if (elementwise or backwards) and not relative:
+        for link in range(1, frames.shape[-3]):
             own, before = frames[..., link, :, :], frames[..., link - 1, :, :]
             frames[..., link, :, :] = own * before if elementwise else own @ before
     return in_space(case.setup, misread(case, frames))
@@ -155,13 +179,17 @@ def _has_plain_screws(setup: Setup) -> None:
 
 def _screws_returned(setup: Setup) -> Returns:
     linear_first = setup.options["order"] == "linear-first"
-    frame = "base" if setup.options["kind"] == "space" else "tool"
+    what = message(
+        "one screw axis {screw} in each row", screw="(v, ω)" if linear_first else "(ω, v)"
+    )
+    frame = message("The screws are expressed in the tool frame, at q = 0.")
+    if setup.options["kind"] == "space":
+        frame = message("The screws are expressed in the base frame, at q = 0.")
     return Returns(
-        text=f"one screw axis {'(v, ω)' if linear_first else '(ω, v)'} in each row, "
-        f"shape ({wording.joints(setup)}, 6)",
+        text=wording.shaped(what, wording.joints(setup), 6),
         parts="joints",
         row_units=(0, 0, 0, 1, 1, 1) if linear_first else (1, 1, 1, 0, 0, 0),
-        conventions=(f"The screws are expressed in the {frame} frame, at q = 0.",),
+        conventions=(frame,),
     )
 
 
@@ -179,12 +207,19 @@ def _screws_returned(setup: Setup) -> Returns:
 def screw_axes(case: Case) -> Array:
     """The screw axes of the product of exponentials."""
     in_space_frame = case.option("kind") == "space"
-    swapped = case.makes("space-body-swapped", "the screws were expressed in the other frame")
+    swapped = case.makes(
+        "space-body-swapped",
+        message("It behaves as if the screws were expressed in the other frame."),
+    )
     screws, _ = case.robot.screw_axes(case.params, "space" if in_space_frame != swapped else "body")
     screws = np.broadcast_to(screws, (*case.q.shape, 6)).copy()
-    if case.makes("screw-sign", "each revolute screw's linear part were negated"):
+    if case.makes(
+        "screw-sign", message("It behaves as if each revolute screw's linear part were negated.")
+    ):
         screws[..., case.robot.revolute, 3:] *= -1
-    reordered = case.makes("twist-order", "the linear and angular parts had changed places")
+    reordered = case.makes(
+        "twist-order", message("It behaves as if the linear and angular parts had changed places.")
+    )
     linear_first = (case.option("order") == "linear-first") != reordered
     return np.roll(screws, 3, axis=-1) if linear_first else screws
 
@@ -206,13 +241,17 @@ def _can_be_written(setup: Setup) -> None:
     check=_can_be_written,
     size_at_most=arm_span,
     returns=lambda setup: Returns(
-        text=f'a URDF whose link "{setup.options["tip"]}" has the pose of the tool frame',
+        text=message(
+            'a URDF whose link "{link}" has the pose of the tool frame', link=setup.options["tip"]
+        ),
         parts="pose",
         picture="frame",
         conventions=(
-            "The root link is the base frame. The moving joints come in the figure's order, with "
-            "its zero positions, directions and limits; other names are yours to choose.",
-            "A joint whose range is a whole turn may be continuous.",
+            message(
+                "The root link is the base frame. The moving joints come in the figure's order, "
+                "with its zero positions, directions and limits; other names are yours to choose."
+            ),
+            message("A joint whose range is a whole turn may be continuous."),
         ),
     ),
 )

@@ -12,7 +12,7 @@ from grader.model.key import Returns
 from grader.model.setup import Setup
 from grader.tasks import wording
 from grader.tasks.api import Option, Unsuitable, task
-from grader.tasks.builtin.forward import in_space, point_text, pose_shape
+from grader.tasks.builtin.forward import in_space, point_text, tool_point, tool_pose
 from grader.tasks.case import Case, interleaved
 from grader.tasks.draw import Draw, Input
 from grader.tasks.guards import (
@@ -23,6 +23,7 @@ from grader.tasks.guards import (
     well_conditioned,
 )
 from grader.tasks.sizes import arm_size
+from grader.wording.messages import message
 from reference.arrays import Array
 from reference.errors import ModelError
 from reference.inverse import distance_to_workspace, planar_two_link_solutions
@@ -34,7 +35,7 @@ def _dimensions(setup: Setup) -> int:
 
 
 def _point_input(setup: Setup) -> list[Input]:
-    text = f"a point {point_text(setup)} in the base frame, in metres"
+    text = message("a point {point} in the base frame, in metres", point=point_text(setup))
     return [Input("target", text, (_dimensions(setup),))]
 
 
@@ -112,11 +113,11 @@ def _draw_targets(draw: Draw) -> Case:
     check=_has_volume,
     draw=_draw_targets,
     returns=Returns(
-        text="True where the tool point can reach the target",
+        text=message("True where the tool point can reach the target"),
         annotation="bool",
         meaning="flag",
         conventions=(
-            "The joints stay within their limits. No case is on the workspace's boundary.",
+            message("The joints stay within their limits. No case is on the workspace's boundary."),
         ),
     ),
     practice_cases=32,
@@ -124,8 +125,13 @@ def _draw_targets(draw: Draw) -> Case:
 )
 def reachable(case: Case) -> Any:
     """Whether a point is in the workspace, within the joint limits."""
-    free = case.makes("limits-ignored", "the revolute joints could turn all the way round")
-    inverted = case.makes("inverted-flag", "True and False had changed places")
+    free = case.makes(
+        "limits-ignored",
+        message("It behaves as if the revolute joints could turn all the way round."),
+    )
+    inverted = case.makes(
+        "inverted-flag", message("It behaves as if True and False had changed places.")
+    )
     return case["_unlimited" if free else "_inside"] != inverted
 
 
@@ -156,15 +162,23 @@ def _draw_two_link_targets(draw: Draw) -> Case:
 @task(
     needs="fixed robot",
     takes_q=False,
-    inputs=[Input("target", "a point (x, y) in the base frame, in metres", (2,))],
+    inputs=[
+        Input(
+            "target", message("a point {point} in the base frame, in metres", point="(x, y)"), (2,)
+        )
+    ],
     check=_two_links,
     draw=_draw_two_link_targets,
     returns=Returns(
-        text="every configuration that puts the tool point there, one in each row, in radians; "
-        "an empty list where the target is out of reach",
+        text=message(
+            "every configuration that puts the tool point there, one in each row, in radians; an "
+            "empty list where the target is out of reach"
+        ),
         meaning="angle-set",
         angular=(-1,),
-        conventions=("Order and whole turns make no difference. Joint limits do not apply.",),
+        conventions=(
+            message("Order and whole turns make no difference. Joint limits do not apply."),
+        ),
     ),
     practice_cases=12,
 )
@@ -172,24 +186,36 @@ def ik_all(case: Case) -> Array:
     """All inverse kinematics solutions of a planar two-link arm."""
     solutions = planar_two_link_solutions(case.robot, case["target"], case.params)
     solutions = wrap_angle(solutions[np.argsort(np.sin(solutions[:, 1]))])
-    if case.makes("quadrant", "the target's direction came from arctan of a ratio"):
+    if case.makes(
+        "quadrant", message("It behaves as if the target's direction came from arctan of a ratio.")
+    ):
         solutions = solutions + np.array([np.pi * (case["target"][0] < 0), 0])
     for joint, name in enumerate(case.robot.joint_names):
-        if case.makes("joint-sign", f"{name} turned the other way"):
+        if case.makes(
+            "joint-sign", message("It behaves as if {joint} turned the other way.", joint=name)
+        ):
             solutions[:, joint] *= -1
-    if case.makes("absolute-angles", "the second angle were measured from the base's x axis"):
+    if case.makes(
+        "absolute-angles",
+        message("It behaves as if the second angle were measured from the base's x axis."),
+    ):
         solutions = solutions.cumsum(axis=1)
     for kept in (0, 1):
-        if case.makes("branch-missed", "the elbow could bend only one way", 1 + kept / 100):
+        if case.makes(
+            "branch-missed",
+            message("It behaves as if the elbow could bend only one way."),
+            1 + kept / 100,
+        ):
             return solutions[kept : kept + 1]
     return solutions
 
 
-_TARGETS: dict[str, tuple[str, Any]] = {
-    "xy": ("the tool point (x, y)", np.s_[:2, 3]),
-    "xyz": ("the tool point (x, y, z)", np.s_[:, 3]),
-    "se2": ("the tool's pose", np.s_[:2, [0, 1, 3]]),
-    "se3": ("the tool's pose", np.s_[:, :]),
+# The entries of a pose's first three rows that a target fixes.
+_WATCHED: dict[str, Any] = {
+    "xy": np.s_[:2, 3],
+    "xyz": np.s_[:, 3],
+    "se2": np.s_[:2, [0, 1, 3]],
+    "se3": np.s_[:, :],
 }
 
 
@@ -198,8 +224,8 @@ def _is_pose(setup: Setup) -> bool:
 
 
 def _ik_inputs(setup: Setup) -> list[Input]:
-    form = f", a homogeneous matrix of shape ({pose_shape(setup)})" if _is_pose(setup) else ""
-    text = f"{_TARGETS[setup.space][0]} in the base frame{form}. It is within reach"
+    what = tool_pose(setup) if _is_pose(setup) else tool_point(setup)
+    text = message("{what}. It is within reach", what=what)
     return [Input("target", text, annotation="np.ndarray")]
 
 
@@ -225,7 +251,7 @@ def _draw_reached(draw: Draw) -> Case:
 
 def _ik_data(case: Case) -> dict[str, Any]:
     watched = np.zeros((3, 4))
-    watched[_TARGETS[case.setup.space][1]] = 1
+    watched[_WATCHED[case.setup.space]] = 1
     limits = np.tile([-np.inf, np.inf], (case.robot.dof, 1))
     if case.option("limits") == "respected":
         limits = spec_of(case.setup).limits
@@ -259,18 +285,15 @@ def _ik_fits(setup: Setup) -> None:
     data=_ik_data,
     tolerance=1e-3,
     returns=lambda setup: Returns(
-        text=wording.per_joint(setup, "any configuration that reaches it", ("radians", "metres")),
+        text=wording.joint_values(setup, message("any configuration that reaches the target")),
         meaning="reaches",
         angular=wording.revolute_joints(setup),
         picture="arm",
         conventions=(
-            "The answer is judged by where it puts the tool, so every branch passes. "
-            + (
-                "It must be within"
-                if setup.options["limits"] == "respected"
-                else "It may be outside"
-            )
-            + " the joint limits.",
+            message("The answer is judged by where it puts the tool, so every branch passes."),
+            message("It must be within the joint limits.")
+            if setup.options["limits"] == "respected"
+            else message("It may be outside the joint limits."),
         ),
     ),
     robot_mistakes=False,

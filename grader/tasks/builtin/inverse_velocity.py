@@ -16,13 +16,18 @@ from grader.tasks.case import Case
 from grader.tasks.draw import Input
 from grader.tasks.guards import CONDITIONED_TOLERANCE, model_of, square_jacobian, well_conditioned
 from grader.tasks.sizes import either_way, length_unit
+from grader.wording.messages import Message, counted, message
 from reference import velocity
 from reference.arrays import Array
 
 _METHODS = {
-    "inverse": "The rates give exactly that velocity.",
-    "pseudo-inverse": "Of the rates that come closest to that velocity, return the smallest.",
-    "damped": "Return the rates that minimise |J q̇ − v|² + λ² |q̇|², where λ is the damping.",
+    "inverse": message("The rates give exactly that velocity."),
+    "pseudo-inverse": message(
+        "Of the rates that come closest to that velocity, return the smallest."
+    ),
+    "damped": message(
+        "Return the rates that minimise |J q̇ − v|² + λ² |q̇|², where λ is the damping."
+    ),
 }
 
 
@@ -32,7 +37,7 @@ def _velocity_input(setup: Setup, size: float = 1.0) -> Input:
 
 
 def _rate_inputs(setup: Setup) -> list[Input]:
-    damping = Input("damping", "the damping λ", between=(0.05, 0.5))
+    damping = Input("damping", message("the damping λ"), between=(0.05, 0.5))
     return [_velocity_input(setup), *([damping] if setup.options["method"] == "damped" else [])]
 
 
@@ -41,7 +46,7 @@ def _method_fits(setup: Setup) -> None:
         square_jacobian(setup)
 
 
-def _rates_returned(setup: Setup, *conventions: str) -> Returns:
+def _rates_returned(setup: Setup, *conventions: Message) -> Returns:
     return Returns(
         text=wording.joint_rates(setup),
         angular=wording.revolute_joints(setup),
@@ -50,19 +55,30 @@ def _rates_returned(setup: Setup, *conventions: str) -> Returns:
 
 
 def _rates(case: Case, matrix: Array, wanted: Array) -> Array:
-    if case.makes("transpose-for-inverse", "the transpose of J stood for its inverse"):
+    if case.makes(
+        "transpose-for-inverse",
+        message("It behaves as if the transpose of J stood for its inverse."),
+    ):
         return times(matrix.swapaxes(-1, -2), wanted)
     if matrix.shape[-1] == matrix.shape[-2]:
-        if case.makes("transposed", "the Jacobian were transposed", 1.2):
+        if case.makes("transposed", message("It behaves as if the Jacobian were transposed."), 1.2):
             matrix = matrix.swapaxes(-1, -2)
-        if case.makes("reciprocal", "J itself were applied, not its inverse", 1.2):
+        if case.makes(
+            "reciprocal", message("It behaves as if J itself were applied, not its inverse."), 1.2
+        ):
             return times(matrix, wanted)
-    if "damping" not in case.inputs or case.makes("damping", "there were no damping"):
+    if "damping" not in case.inputs or case.makes(
+        "damping", message("It behaves as if there were no damping.")
+    ):
         return velocity.pseudo_inverse_rates(matrix, wanted)
     damping = case["damping"]
-    if case.makes("damping", "the damping were not squared"):
+    if case.makes("damping", message("It behaves as if the damping were not squared.")):
         damping = np.sqrt(damping)
-    if case.makes("damping", "the damping were added to every entry, not to the diagonal", 1.2):
+    if case.makes(
+        "damping",
+        message("It behaves as if the damping were added to every entry, not to the diagonal."),
+        1.2,
+    ):
         spread = matrix @ matrix.swapaxes(-1, -2) + np.square(damping)[..., None, None]
         return times(matrix.swapaxes(-1, -2), velocity.pseudo_inverse_rates(spread, wanted))
     return velocity.damped_rates(matrix, wanted, damping)
@@ -101,22 +117,33 @@ def _redundant(setup: Setup) -> None:
     options=wording.AXES_AND_ORDER,
     inputs=lambda setup: [
         _velocity_input(setup),
-        Input("preferred", f"a second aim for {wording.joint_rates(setup)}", ("n",)),
+        Input(
+            "preferred",
+            wording.per_joint(setup, message("a second aim for the joint rates"), "rad/s", "m/s"),
+            ("n",),
+        ),
     ],
     check=_redundant,
     usable=well_conditioned,
     tolerance=CONDITIONED_TOLERANCE,
     returns=lambda setup: _rates_returned(
-        setup, "Of all rates that give exactly that velocity, return the closest to `preferred`."
+        setup,
+        message("Of all rates that give exactly that velocity, return the closest to `preferred`."),
     ),
 )
 def null_space_motion(case: Case) -> Array:
     """Joint rates for a tool velocity, with a second aim pursued in the null space."""
     matrix, preferred = case.jacobian(), case["preferred"]
     spare = times(velocity.null_projector(matrix), preferred)
-    if case.makes("wrong-null-space", "`preferred` were projected onto the row space of J"):
+    if case.makes(
+        "wrong-null-space",
+        message("It behaves as if `preferred` were projected onto the row space of J."),
+    ):
         spare = preferred - spare
-    if case.makes("wrong-null-space", "`preferred` were added without being projected"):
+    if case.makes(
+        "wrong-null-space",
+        message("It behaves as if `preferred` were added without being projected."),
+    ):
         spare = preferred
     return _rates(case, matrix, case["velocity"]) + spare
 
@@ -124,19 +151,26 @@ def null_space_motion(case: Case) -> Array:
 def _path(case: Case) -> list[Case]:
     """The configuration before each step, and the one after the last."""
     path = [case]
-    stale = case.makes("stale-jacobian", "every step used the first configuration's Jacobian")
+    stale = case.makes(
+        "stale-jacobian",
+        message("It behaves as if every step used the first configuration's Jacobian."),
+    )
     for _ in range(case.option("steps")):
         rates = _rates(case, path[0 if stale else -1].jacobian(), case["velocity"])
         path.append(case.at(path[-1].q + case["dt"][..., None] * rates))
     return path
 
 
-def _steps_text(setup: Setup) -> str:
-    steps = setup.options["steps"]
-    inverse = "inverse" if setup.dof == len(setup.rows) else "pseudo-inverse"
-    return (
-        f"Take {steps} explicit Euler step{'s' * (steps > 1)} at this constant tool velocity. A "
-        f"step uses the {inverse} of J at the configuration reached so far."
+def _steps_conventions(setup: Setup) -> tuple[Message, Message]:
+    steps = counted(
+        "Take {count} explicit Euler step at this constant tool velocity.",
+        "Take {count} explicit Euler steps at this constant tool velocity.",
+        setup.options["steps"],
+    )
+    if setup.dof == len(setup.rows):
+        return steps, message("A step uses the inverse of J at the configuration reached so far.")
+    return steps, message(
+        "A step uses the pseudo-inverse of J at the configuration reached so far."
     )
 
 
@@ -151,7 +185,9 @@ def _stays_regular(case: Case) -> Any:
 def _step_input(setup: Setup) -> Input:
     """More steps are shorter, so that the tool stays in the workspace."""
     steps = max(setup.options["steps"], 5)
-    return Input("dt", "the length of a step, in seconds", between=(0.25 / steps, 1 / steps))
+    return Input(
+        "dt", message("the length of a step, in seconds"), between=(0.25 / steps, 1 / steps)
+    )
 
 
 @task(
@@ -167,11 +203,8 @@ def _step_input(setup: Setup) -> Input:
     tolerance=CONDITIONED_TOLERANCE,
     robot_mistakes=False,
     returns=lambda setup: replace(
-        _rates_returned(
-            setup,
-            _steps_text(setup),
-        ),
-        text=wording.per_joint(setup, "the joint values at the end", ("radians", "metres")),
+        _rates_returned(setup, *_steps_conventions(setup)),
+        text=wording.joint_values(setup, message("the joint values at the end")),
         meaning="angles",
     ),
 )

@@ -14,6 +14,7 @@ from grader.tasks.api import Option, Unsuitable, task
 from grader.tasks.builtin.forward import has_link_frames, which_frames
 from grader.tasks.case import Case
 from grader.tasks.guards import SUMMED_TOLERANCE
+from grader.wording.messages import Message, Text, message
 from reference.arrays import Array
 from reference.transforms import rotation_to_rpy
 
@@ -24,14 +25,21 @@ _KIND = Option(
     ("geometric", "space", "body", "analytic"),
 )
 _KINDS = {
-    "space": "The rows give the space twist: in base axes, with the linear part taken at the "
-    "base's origin.",
-    "body": "The rows give the body twist: in tool axes, with the linear part taken at the tool "
-    "point.",
-    "analytic": "The angular rows are the rates of roll, pitch and yaw, in that order, where the "
-    "tool's rotation is Rz(yaw) Ry(pitch) Rx(roll) and |pitch| < π/2. The linear rows are the "
-    "tool point's velocity in base axes.",
+    "space": message(
+        "The velocity is the space twist: in base axes, with the linear part taken at the base's "
+        "origin."
+    ),
+    "body": message(
+        "The velocity is the body twist: in tool axes, with the linear part taken at the tool "
+        "point."
+    ),
+    "analytic": message(
+        "The angular part is the rates of roll, pitch and yaw, in that order, where the tool's "
+        "rotation is Rz(yaw) Ry(pitch) Rx(roll) and |pitch| < π/2. The linear part is the tool "
+        "point's velocity in base axes."
+    ),
 }
+_ANGLE_NAMES = {"ωx": message("roll"), "ωy": message("pitch"), "ωz": message("yaw")}
 
 
 def times(matrix: Array, vector: Array) -> Array:
@@ -45,9 +53,12 @@ def _kind_fits(setup: Setup) -> None:
         raise Unsuitable(f"kind: {kind} fixes its own axes, so leave out frame: tool")
 
 
-def _meaning_of_rows(setup: Setup) -> str:
-    geometric = f"The rows give the tool point's velocity, in {wording.axes(setup)}."
-    return _KINDS.get(setup.options["kind"], geometric)
+def _meaning_of_rows(setup: Setup) -> Message:
+    if setup.options["kind"] in _KINDS:
+        return _KINDS[setup.options["kind"]]
+    if wording.in_tool_axes(setup):
+        return message("The rows give the tool point's velocity, in tool axes.")
+    return message("The rows give the tool point's velocity, in base axes.")
 
 
 def _angles_are_smooth(case: Case) -> Any:
@@ -66,11 +77,9 @@ def _drawable(setup: Setup) -> str:
     return "arrows" if setup.options["kind"] != "space" else ""
 
 
-def _row_names(setup: Setup) -> str:
-    rows = wording.row_names(setup)
-    if setup.options["kind"] == "analytic":
-        rows = rows.replace("ωx", "roll").replace("ωy", "pitch").replace("ωz", "yaw")
-    return rows
+def _row_names(setup: Setup) -> list[Text]:
+    renamed = _ANGLE_NAMES if setup.options["kind"] == "analytic" else {}
+    return [renamed.get(name, name) for name in wording.velocity_entries(setup)]
 
 
 def _entry_units(setup: Setup) -> tuple[int, ...]:
@@ -80,10 +89,13 @@ def _entry_units(setup: Setup) -> tuple[int, ...]:
 
 
 def _jacobian_returned(setup: Setup) -> Returns:
-    by_formula = ("Finite differences are not accepted.",)
+    by_formula = (message("Finite differences are not accepted."),)
     return Returns(
-        text=f"the Jacobian, shape ({len(setup.rows)}, {wording.joints(setup)}), with the rows "
-        f"{_row_names(setup)} and a column for each joint",
+        text=message(
+            "the Jacobian, shape {shape}, with the rows {rows:comma} and a column for each joint",
+            shape=wording.shape(len(setup.rows), wording.joints(setup)),
+            rows=_row_names(setup),
+        ),
         parts="columns",
         row_units=_entry_units(setup),
         picture=_drawable(setup),
@@ -114,13 +126,17 @@ def jacobian(case: Case) -> Array:
 
 def _velocity_returned(setup: Setup) -> Returns:
     geometric = setup.options["kind"] == "geometric"
-    rates = f"the rates ({_row_names(setup)}) in {wording.velocity_units(setup)}"
+    rates = message(
+        "the tool's velocity: ({entries:comma}) in {units}",
+        entries=_row_names(setup),
+        units=wording.velocity_units(setup),
+    )
     return Returns(
         text=wording.velocity_text(setup) if geometric else rates,
         angular=wording.angular_rows(setup),
         row_units=wording.row_units(setup),
         picture=_drawable(setup),
-        conventions=() if geometric else (_meaning_of_rows(setup).replace("rows", "entries"),),
+        conventions=() if geometric else (_meaning_of_rows(setup),),
     )
 
 
@@ -137,26 +153,40 @@ def _velocity_returned(setup: Setup) -> Returns:
 def tool_velocity(case: Case) -> Array:
     """The tool's velocity for given joint rates."""
     matrix, rates = case.jacobian(), case["qdot"]
-    if case.makes("degrees-input", "the joint rates were in degrees per second", 1.3):
+    if case.makes(
+        "degrees-input",
+        message("It behaves as if the joint rates were in degrees per second."),
+        1.3,
+    ):
         rates = np.where(case.robot.revolute, np.radians(rates), rates)
     square = matrix.shape[-1] == matrix.shape[-2]
-    if square and case.makes("transposed", "the Jacobian were transposed"):
+    if square and case.makes(
+        "transposed", message("It behaves as if the Jacobian were transposed.")
+    ):
         matrix = matrix.swapaxes(-1, -2)
     return times(matrix, rates)
 
 
 def _link_velocities_returned(setup: Setup) -> Returns:
-    axes = "base axes" if setup.options["frame"] == "base" else "that frame's own axes"
+    rows = message(
+        "Row i is the velocity of link frame i's origin, and its angular velocity, in base axes."
+    )
+    if setup.options["frame"] == "link":
+        rows = message(
+            "Row i is the velocity of link frame i's origin, and its angular velocity, in that "
+            "frame's own axes."
+        )
     return Returns(
-        text=f"a row ({wording.row_names(setup)}) for each link, "
-        f"shape ({wording.joints(setup)}, {len(setup.rows)}), in {wording.velocity_units(setup)}",
+        text=message(
+            "a row ({entries}) for each link, shape {shape}, in {units}",
+            entries=wording.row_names(setup),
+            shape=wording.shape(wording.joints(setup), len(setup.rows)),
+            units=wording.velocity_units(setup),
+        ),
         parts="links",
         angular=wording.angular_rows(setup),
         row_units=wording.row_units(setup),
-        conventions=(
-            f"Row i is the velocity of link frame i's origin, and its angular velocity, in {axes}.",
-            which_frames(setup),
-        ),
+        conventions=(rows, which_frames(setup)),
     )
 
 
@@ -175,25 +205,35 @@ def link_velocities(case: Case) -> Array:
     """The velocity of every link, propagated from the base outwards."""
     rates = case["qdot"] if case.joint_map is None else times(case.joint_map, case["qdot"])
     twists = case.robot.link_velocities(case.q, rates, case.params)
-    if case.makes("not-accumulated", "no link inherited the linear velocity of the one before"):
+    if case.makes(
+        "not-accumulated",
+        message("It behaves as if no link inherited the linear velocity of the one before."),
+    ):
         twists[..., :3] = np.diff(twists[..., :3], axis=-2, prepend=0)
-    if case.makes("cross-order", "each cross product had its factors swapped"):
+    if case.makes(
+        "cross-order", message("It behaves as if each cross product had its factors swapped.")
+    ):
         sliding = case.robot.link_velocities(case.q, rates * ~case.robot.revolute, case.params)
         twists[..., :3] = 2 * sliding[..., :3] - twists[..., :3]
-    if (case.option("frame") == "link") != case.makes("wrong-frame", "it used the other axes"):
+    if (case.option("frame") == "link") != case.makes(
+        "wrong-frame", message("It behaves as if it used the other axes.")
+    ):
         rotations = case.robot.link_frames(case.q, case.params)[..., :3, :3]
         twists = (twists.reshape(*twists.shape[:-1], 2, 3) @ rotations).reshape(twists.shape)
     rows = case.setup.rows
-    if case.makes("twist-order", "the linear and angular parts had changed places"):
+    if case.makes(
+        "twist-order", message("It behaves as if the linear and angular parts had changed places.")
+    ):
         rows = other_order(rows)
     return twists[..., rows]
 
 
+_ACTUATIONS = ("underactuated", "fully actuated", "redundant")
 _SPACES = {
-    "xy": "the tool's position in the plane",
-    "se2": "the tool's position and angle in the plane",
-    "xyz": "the tool's position in space",
-    "se3": "the tool's position and orientation in space",
+    "xy": message("The task is the tool's position in the plane."),
+    "se2": message("The task is the tool's position and angle in the plane."),
+    "xyz": message("The task is the tool's position in space."),
+    "se3": message("The task is the tool's position and orientation in space."),
 }
 
 
@@ -202,20 +242,23 @@ _SPACES = {
     takes_params=False,
     robot_mistakes=False,
     returns=lambda setup: Returns(
-        text="(rows, columns, actuation): the Jacobian's size, and whether the arm is "
-        '"underactuated", "fully actuated" or "redundant"',
+        text=message(
+            "({fields}): the Jacobian's size, and the word for the arm: {words:or}",
+            fields="rows, columns, actuation",
+            words=wording.quoted(_ACTUATIONS),
+        ),
         annotation="tuple[int, int, str]",
         meaning="integers",
         fields=("rows", "columns", "actuation"),
-        labels=("underactuated", "fully actuated", "redundant"),
+        labels=_ACTUATIONS,
         label_field=2,
-        conventions=(f"The task is {_SPACES[setup.space]}.",),
+        conventions=(_SPACES[setup.space],),
     ),
 )
 def jacobian_size(case: Case) -> list[int]:
     """The Jacobian's size, and whether the arm is redundant for the task."""
     rows, columns = len(case.setup.rows), case.robot.dof
     actuation = int(np.sign(columns - rows)) + 1
-    if case.makes("transposed", "rows and columns had changed places"):
+    if case.makes("transposed", message("It behaves as if rows and columns had changed places.")):
         rows, columns = columns, rows
     return [rows, columns, actuation]

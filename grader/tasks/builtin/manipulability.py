@@ -14,12 +14,13 @@ from grader.tasks.api import Option, Task, Unsuitable, task
 from grader.tasks.case import Case
 from grader.tasks.draw import Input
 from grader.tasks.guards import CONDITIONED_TOLERANCE, enough_joints, well_conditioned
+from grader.wording.messages import Message, message
 from reference import manipulability as measures
 from reference.arrays import Array
 
 _MEASURES = {
-    "mu1": "μ1, the largest eigenvalue of J Jᵀ over its smallest",
-    "mu2": "μ2, the product of the velocity ellipsoid's semi-axes",
+    "mu1": message("μ1, the largest eigenvalue of J Jᵀ over its smallest"),
+    "mu2": message("μ2, the product of the velocity ellipsoid's semi-axes"),
 }
 
 
@@ -43,30 +44,43 @@ def manipulability(case: Case) -> Array:
     matrix = case.jacobian()
     if case.option("measure") == "mu1":
         value = measures.isotropy_ratio(matrix)
-        if case.makes("extra-sqrt", "it gave the ratio of the singular values"):
+        if case.makes(
+            "extra-sqrt", message("It behaves as if it gave the ratio of the singular values.")
+        ):
             value = np.sqrt(value)
-        return 1 / value if case.makes("reciprocal", "the ratio were upside down") else value
+        return (
+            1 / value
+            if case.makes("reciprocal", message("It behaves as if the ratio were upside down."))
+            else value
+        )
     value = measures.volume_measure(matrix)
-    signed = "det J were returned with its sign"
+    signed = message("It behaves as if det J were returned with its sign.")
     if matrix.shape[-1] == matrix.shape[-2] and case.makes("det-no-abs", signed):
         value = np.linalg.det(matrix)
-    if case.makes("extra-sqrt", "the root were taken of |det J|, not of det(J Jᵀ)"):
+    if case.makes(
+        "extra-sqrt", message("It behaves as if the root were taken of |det J|, not of det(J Jᵀ).")
+    ):
         value = np.sqrt(value)
-    return value**2 if case.makes("missing-sqrt", "it gave det(J Jᵀ) itself") else value
+    return (
+        value**2
+        if case.makes("missing-sqrt", message("It behaves as if it gave det(J Jᵀ) itself."))
+        else value
+    )
 
 
-def _ellipsoid_task(what: str) -> Callable[..., Task]:
+def _ellipsoid_task(what: Message) -> Callable[..., Task]:
     def returned(setup: Setup) -> Returns:
         size = len(setup.rows)
         return Returns(
-            text=f"the principal semi-axes of the ellipsoid of {what}, one in each column, "
-            f"shape ({size}, {size})",
+            text=wording.shaped(what, size, size),
             meaning="semi-axes",
             picture="ellipses" if setup.space in ("xy", "xyz") else "",
             conventions=(
                 wording.which_jacobian(setup),
-                "Each column has the direction and the length of its semi-axis. Their order and "
-                "signs are free.",
+                message(
+                    "Each column has the direction and the length of one semi-axis. Their order "
+                    "and signs are free."
+                ),
             ),
         )
 
@@ -84,22 +98,34 @@ def _ellipsoid_task(what: str) -> Callable[..., Task]:
 def _semi_axes(case: Case, of_forces: bool) -> Array:
     matrix = case.jacobian()
     square = matrix.shape[-1] == matrix.shape[-2]
-    if square and case.makes("transposed", "the ellipsoid came from Jᵀ J, not from J Jᵀ"):
+    if square and case.makes(
+        "transposed", message("It behaves as if the ellipsoid came from Jᵀ J, not from J Jᵀ.")
+    ):
         matrix = matrix.swapaxes(-1, -2)
-    other = case.makes("reciprocal", "the velocity and force ellipsoids had changed places")
+    other = case.makes(
+        "reciprocal",
+        message("It behaves as if the velocity and force ellipsoids had changed places."),
+    )
     axes = (measures.force_ellipsoid if of_forces != other else measures.velocity_ellipsoid)(matrix)
-    if case.makes("missing-sqrt", "the eigenvalues themselves were the semi-axes' lengths"):
+    if case.makes(
+        "missing-sqrt",
+        message("It behaves as if the eigenvalues themselves were the semi-axes' lengths."),
+    ):
         axes = axes * np.linalg.norm(axes, axis=-2, keepdims=True)
     return axes
 
 
-@_ellipsoid_task("tool velocities for joint rates of norm 1")
+@_ellipsoid_task(
+    message("the principal semi-axes of the ellipsoid of tool velocities for joint rates of norm 1")
+)
 def velocity_ellipsoid(case: Case) -> Array:
     """The semi-axes of the velocity ellipsoid."""
     return _semi_axes(case, of_forces=False)
 
 
-@_ellipsoid_task("tool forces for joint torques of norm 1")
+@_ellipsoid_task(
+    message("the principal semi-axes of the ellipsoid of tool forces for joint torques of norm 1")
+)
 def force_ellipsoid(case: Case) -> Array:
     """The semi-axes of the force ellipsoid."""
     return _semi_axes(case, of_forces=True)
@@ -112,7 +138,10 @@ def _in_the_plane(setup: Setup) -> None:
 
 
 def _polygon_task(
-    limited: str, unit: tuple[str, str], what: str, corners: Callable[[Array, Array], Array]
+    limited: Message,
+    units: tuple[str, str],
+    what: Message,
+    corners: Callable[[Array, Array], Array],
 ) -> Callable[..., Task]:
     def has_clear_corners(case: Case) -> Any:
         """No two corners nearly coincide, and none is nearly flat."""
@@ -133,7 +162,7 @@ def _polygon_task(
         inputs=lambda setup: [
             Input(
                 "limits",
-                wording.per_joint(setup, f"each joint's largest {limited}, either way", unit),
+                wording.per_joint(setup, limited, *units),
                 ("n",),
                 (0.5, 2.0),
             )
@@ -142,30 +171,48 @@ def _polygon_task(
         usable=has_clear_corners,
         tolerance=CONDITIONED_TOLERANCE,
         returns=lambda setup: Returns(
-            text=f"the corners of the polygon of {what} within these limits, one (x, y) in each "
-            "row, in any order",
+            text=what,
             meaning="point-set",
             picture="polygons",
-            conventions=(wording.which_jacobian(setup),),
+            conventions=(
+                wording.which_jacobian(setup),
+                message("Give one corner (x, y) in each row, in any order."),
+            ),
         ),
     )
 
 
-@_polygon_task("speed", ("rad/s", "m/s"), "tool velocities", measures.velocity_polygon)
+@_polygon_task(
+    message("each joint's largest speed, either way"),
+    ("rad/s", "m/s"),
+    message("the corners of the polygon of tool velocities within these limits"),
+    measures.velocity_polygon,
+)
 def velocity_polygon(case: Case) -> Array:
     """The tool velocities within joint speed limits."""
     matrix = case.jacobian()
-    if matrix.shape == (2, 2) and case.makes("transposed", "the Jacobian were transposed"):
+    if matrix.shape == (2, 2) and case.makes(
+        "transposed", message("It behaves as if the Jacobian were transposed.")
+    ):
         matrix = matrix.T
     return measures.velocity_polygon(matrix, case["limits"])
 
 
-@_polygon_task("torque", ("N·m", "N"), "tool forces", measures.force_polygon)
+@_polygon_task(
+    message("each joint's largest torque, either way"),
+    ("N·m", "N"),
+    message("the corners of the polygon of tool forces within these limits"),
+    measures.force_polygon,
+)
 def force_polygon(case: Case) -> Array:
     """The tool forces within joint torque limits."""
     matrix = case.jacobian(for_wrench=True)
-    if matrix.shape == (2, 2) and case.makes("no-transpose", "the Jacobian were not transposed"):
+    if matrix.shape == (2, 2) and case.makes(
+        "no-transpose", message("It behaves as if the Jacobian were not transposed.")
+    ):
         matrix = matrix.T
-    if case.makes("reciprocal", "the torques were mapped like joint rates", 1.2):
+    if case.makes(
+        "reciprocal", message("It behaves as if the torques were mapped like joint rates."), 1.2
+    ):
         return measures.velocity_polygon(matrix, case["limits"])
     return measures.force_polygon(matrix, case["limits"])

@@ -12,33 +12,38 @@ from grader.model.setup import Setup
 from grader.tasks.api import Unsuitable, task
 from grader.tasks.case import Case, objects
 from grader.tasks.draw import Dice, Draw, Input
+from grader.wording.messages import Message, counted, message
 from reference.errors import ModelError
 from reference.mobility import FREEDOMS, Joint, Mechanism
 
 _KINDS = {3: ("R", "P", "fixed"), 6: ("R", "P", "S", "U", "C", "H", "fixed")}
 _MISCOUNTS = (("P", 2), ("U", 1), ("U", 3), ("C", 1), ("S", 2), ("S", 1), ("H", 2), ("fixed", 1))
-_KIND_NAMES = (
-    '"fixed", "R" (revolute), "P" (prismatic), "H" (helical), "C" (cylindrical), "U" (universal) '
-    'or "S" (spherical)'
+_KIND_NAMES = message(
+    '{fixed}, "R" (revolute), "P" (prismatic), "H" (helical), "C" (cylindrical), "U" (universal) '
+    'or "S" (spherical)',
+    fixed='"fixed"',
 )
 _BODY_FREEDOM = Input(
-    "m", "the freedoms of a free body: 3 in the plane, 6 in space", annotation="int"
+    "m", message("the freedoms of a free body: 3 in the plane, 6 in space"), annotation="int"
 )
 _JOINTS = Input(
     "joints",
-    f"a list of [type, links]. The type is {_KIND_NAMES}. `links` lists the numbers of the links "
-    "that meet there, which may be more than two; link 0 is the ground",
+    message(
+        "a list of pairs: a joint's type, and a list of the numbers of the links that meet there, "
+        "which may be more than two. Link 0 is the ground. The types are: {types}",
+        types=_KIND_NAMES,
+    ),
     annotation="list",
 )
-_WORKING = (
+_WORKING = message(
     "The ground counts as a link. A joint connects two links, and a fixed joint counts as a joint "
     "with no freedom. `freedoms` is the sum over all joints."
 )
 
 
-def _counted(text: str, fields: Sequence[str], *conventions: str) -> Returns:
+def _counted(what: Message, fields: Sequence[str], *conventions: Message) -> Returns:
     return Returns(
-        text=f"({', '.join(fields)}): {text}",
+        text=message("({fields:comma}): {what}", fields=fields, what=what),
         annotation=f"tuple[{', '.join(['int'] * len(fields))}]",
         meaning="integers",
         fields=tuple(fields),
@@ -49,34 +54,59 @@ def _counted(text: str, fields: Sequence[str], *conventions: str) -> Returns:
 def _freedoms(case: Case, kinds: Sequence[str], body_freedom: int) -> int:
     table = dict(FREEDOMS)
     for kind, wrong in _MISCOUNTS:
-        if case.makes("joint-freedom", f"each {kind} joint had {wrong} freedom(s)", 1.2):
+        symptom = counted(
+            'It behaves as if each "{type}" joint had {count} freedom.',
+            'It behaves as if each "{type}" joint had {count} freedoms.',
+            wrong,
+            type=kind,
+        )
+        if case.makes("joint-freedom", symptom, 1.2):
             table[kind] = wrong
-    if case.makes("joint-freedom", "every joint had one freedom"):
+    if case.makes("joint-freedom", message("It behaves as if every joint had one freedom.")):
         table = dict.fromkeys(table, 1)
-    if case.makes("joint-freedom", "each joint's constraints were counted for its freedoms"):
+    if case.makes(
+        "joint-freedom",
+        message("It behaves as if each joint's constraints were counted for its freedoms."),
+    ):
         table = {kind: body_freedom - freedom for kind, freedom in table.items()}
     return sum(table[kind] for kind in kinds)
 
 
 def _body_freedom(case: Case, true: int) -> int:
-    swapped = case.makes("body-freedom", "planar and spatial had changed places")
-    for always in (3, 6) if "m" in case.inputs else ():
-        if case.makes("body-freedom", f"a free body always had {always} freedoms", 0.9):
-            return always
+    swapped = case.makes(
+        "body-freedom", message("It behaves as if planar and spatial had changed places.")
+    )
+    if "m" in case.inputs:
+        for always in (3, 6):
+            symptom = message("It behaves as if a free body always had m = {m} freedoms.", m=always)
+            if case.makes("body-freedom", symptom, 0.9):
+                return always
     return 9 - true if swapped else true
 
 
 def _working(case: Case, mechanism: Mechanism) -> list[int]:
     """Links, joints, freedoms and Grübler's count."""
-    once = case.makes("shared-pin", "a pin through several links were a single joint")
-    kinds = [j.kind for j in mechanism.joints for _ in range(1 if once else len(j.links) - 1)]
+    once = case.makes(
+        "shared-pin", message("It behaves as if a pin through several links were a single joint.")
+    )
+    kinds: list[str] = []
+    for joint in mechanism.joints:
+        kinds += [joint.kind] * (1 if once else len(joint.links) - 1)
     body_freedom = _body_freedom(case, mechanism.body_freedom)
     freedoms = _freedoms(case, kinds, body_freedom)
-    links = len(mechanism.links) - case.makes("ground-not-counted", "the ground were no link")
+    links = len(mechanism.links)
+    if case.makes("ground-not-counted", message("It behaves as if the ground were no link.")):
+        links -= 1
     count = body_freedom * (links - 1 - len(kinds)) + freedoms
-    if case.makes("ground-not-counted", "the ground were free to move like any other link", 1.2):
+    if case.makes(
+        "ground-not-counted",
+        message("It behaves as if the ground were free to move like any other link."),
+        1.2,
+    ):
         count += body_freedom
-    if case.makes("ground-not-counted", "only the moving links were reported", 1.1):
+    if case.makes(
+        "ground-not-counted", message("It behaves as if only the moving links were reported."), 1.1
+    ):
         links -= 1
     return [links, len(kinds), freedoms, count]
 
@@ -91,7 +121,7 @@ def _mechanism_of(setup: Setup) -> Mechanism:
     needs="mechanism",
     takes_q=False,
     returns=_counted(
-        "the counts, and the mobility by Grübler's formula",
+        message("the counts, and the mobility by Grübler's formula"),
         ("links", "joints", "freedoms", "mobility"),
         _WORKING,
     ),
@@ -113,7 +143,9 @@ def _has_geometry(setup: Setup) -> None:
     takes_q=False,
     check=_has_geometry,
     returns=_counted(
-        "the counts, Grübler's result, and the freedoms that the mechanism really has as drawn",
+        message(
+            "the counts, Grübler's result, and the freedoms that the mechanism really has as drawn"
+        ),
         ("links", "joints", "freedoms", "grubler", "mobility"),
         _WORKING,
     ),
@@ -122,7 +154,9 @@ def true_mobility(case: Case) -> list[int]:
     """The real mobility of a drawn mechanism, where Grübler's formula may fail."""
     mechanism = _mechanism_of(case.setup)
     working, true = _working(case, mechanism), case.remember("true", mechanism.true_mobility)
-    trusted = case.makes("grubler-trusted", "the formula's result were the true mobility")
+    trusted = case.makes(
+        "grubler-trusted", message("It behaves as if the formula's result were the true mobility.")
+    )
     return [*working, working[-1] if trusted or true == mechanism.grubler() else true]
 
 
@@ -142,7 +176,9 @@ def _draw_joint_kinds(draw: Draw) -> Case:
     inputs=[Input("kind", _KIND_NAMES, annotation="str"), _BODY_FREEDOM],
     draw=_draw_joint_kinds,
     most_cases=10,
-    returns=_counted("what the joint allows, and what it takes away", ("freedoms", "constraints")),
+    returns=_counted(
+        message("what the joint allows, and what it takes away"), ("freedoms", "constraints")
+    ),
 )
 def joint_freedoms(case: Case) -> list[int]:
     """The freedoms and constraints of a type of joint."""
@@ -159,7 +195,8 @@ def _random_joints(dice: Dice, body_freedom: int, shape: str) -> list[Any]:
         link - 1 if shape == "open" else dice.integer(0, link - 1) for link in range(1, count)
     ]
     meetings = [[order[parent], order[link]] for link, parent in enumerate(parents, start=1)]
-    for _ in range(dice.integer(1, 3) if shape == "closed" else 0):
+    loops = dice.integer(1, 3) if shape == "closed" else 0
+    for _ in range(loops):
         pair = dice.shuffled(order)[:2]
         if not any(set(pair) <= set(links) for links in meetings):
             meetings.append(pair)
@@ -193,7 +230,7 @@ def _listed_mechanism(case: Case) -> Mechanism:
     inputs=[_JOINTS, _BODY_FREEDOM],
     draw=_draw_mechanisms(("closed", "closed", "tree", "open")),
     returns=Returns(
-        text="the mobility by Grübler's formula, which may be negative",
+        text=message("the mobility by Grübler's formula, which may be negative"),
         annotation="int",
         meaning="integers",
     ),
@@ -226,7 +263,12 @@ def _plainly_shaped(case: Case) -> Any:
     draw=_draw_mechanisms(_TOPOLOGIES),
     usable=_plainly_shaped,
     returns=Returns(
-        text='"closed" if there is a loop, else "tree" if the chain branches, else "open"',
+        text=message(
+            '"{closed}" if there is a loop, else "{tree}" if the chain branches, else "{open}"',
+            closed="closed",
+            tree="tree",
+            open="open",
+        ),
         annotation="str",
         meaning="integers",
         labels=_TOPOLOGIES,

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from grader.compare.display import listing
 from grader.compare.packed_chain import pack
 from grader.model.key import Returns
 from grader.model.setup import Setup
@@ -23,39 +23,42 @@ from grader.tasks.guards import (
     square_jacobian,
     well_conditioned,
 )
+from grader.wording.messages import Message, message
 from reference import singularities
 from reference.arrays import Array
 from reference.families import name_family
 from reference.spaces import ROWS
 from reference.transforms import wrap_angle
 
-_EXACT = (
+_EXACT = message(
     "Singular means that J loses rank. Each case is either singular to within rounding error or "
     "clearly regular, so compare with a tolerance such as 1e-9, not with zero."
 )
 _MIXED_CASES = 32
 
 
-def _exactness(setup: Setup) -> str:
+def _exactness(setup: Setup) -> tuple[Message, ...]:
     """Cases are singular for 1.5708 as it is typed, and so only nearly for a formula with π/2."""
     angles = np.array(
         [step.offset.constant or 0 for step in model_of(setup).steps if step.rotation]
     )
     errors = np.abs(angles - np.round(angles / (np.pi / 2)) * (np.pi / 2))
     if ((errors > 1e-11) & (errors < 2e-5)).any():
-        return (
-            f"{_EXACT} A formula that takes the robot's rounded angles for exact ones needs 1e-4."
+        return _EXACT, message(
+            "A formula that takes the robot's rounded angles for exact ones needs 1e-4."
         )
-    return _EXACT
+    return (_EXACT,)
 
 
-def _flag(text: str, *conventions: str) -> Returns:
+def _flag(text: Message, *conventions: Message) -> Returns:
     return Returns(
         text=text,
         annotation="bool",
         meaning="flag",
         conventions=conventions,
-        if_too_rarely_true="A computed determinant is rarely exactly 0. Do you allow for that?",
+        if_too_rarely_true=message(
+            "A computed determinant is rarely exactly 0. Do you allow for that?"
+        ),
     )
 
 
@@ -68,17 +71,26 @@ def _overlooked(case: Case) -> Any:
     found, family = families(case.setup), case["_family"]
     missed = np.zeros(len(case), dtype=bool)
     for index, one in enumerate(found):
-        names = listing([case.robot.joint_names[joint] for joint in one.joints])
+        names = [case.robot.joint_names[joint] for joint in one.joints]
         own = family == index
-        lost = f"it overlooked the singular configurations that depend on {names}"
+        lost = message(
+            "It behaves as if it overlooked the singular configurations that depend on {names}.",
+            names=names,
+        )
         if len(found) > 1 and case.makes("family-missed", lost, 1 + index / 1000):
             missed |= own
-        alone = f"it knew only the singular configurations that depend on {names}"
+        alone = message(
+            "It behaves as if it knew only the singular configurations that depend on {names}.",
+            names=names,
+        )
         if len(found) > 2 and case.makes("family-missed", alone, 1.1 + index / 1000):
             missed |= ~own & (family != singular_cases.REGULAR)
         if len(one.joints) == 1 and case.robot.revolute[one.joints[0]]:
             quarter = np.round(case.q[:, one.joints[0]] / (np.pi / 2))
-            partly = f"it knew only some of the values of {names} that are singular"
+            partly = message(
+                "It behaves as if it knew only some of the values of {names} that are singular.",
+                names=names,
+            )
             ways = [quarter != 0, quarter < 0, quarter > 0, quarter == 0]
             for way, skipped in enumerate(ways):
                 if case.makes("family-missed", partly, 1.2 + way / 100):
@@ -104,7 +116,10 @@ def _by_one_joint(case: Case, measure: Array) -> Array:
         (joint,) = family.joints
         name = case.robot.joint_names[joint]
         mistake = "family-missed" if len(found) > 1 else "threshold"
-        if case.makes(mistake, f"it tested {name} alone, not the whole determinant", 1.15):
+        symptom = message(
+            "It behaves as if it tested {joint} alone, not the whole determinant.", joint=name
+        )
+        if case.makes(mistake, symptom, 1.15):
             away = case.q[:, joint, None] - np.array(roots, dtype=float)
             if case.robot.revolute[joint]:
                 away = wrap_angle(away)
@@ -114,20 +129,25 @@ def _by_one_joint(case: Case, measure: Array) -> Array:
 
 def _singular_flags(case: Case) -> Any:
     stated = case.option("det_below")
-    if case.makes("degrees-input", "q were in degrees", 1.9):
+    if case.makes("degrees-input", message("It behaves as if q were in degrees."), 1.9):
         case = case.at(np.where(case.robot.revolute, np.radians(case.q), case.q))
     true = case.faultless()
     matrix = case.remember("exact jacobian", true.jacobian)
     measure = case.remember("volume", lambda: singular_cases.volume(true))
     threshold = stated
     for rank, other in enumerate(_other_thresholds(stated)):
-        made = case.makes("threshold", f"the threshold were about {other:g}", 1 + rank / 100)
+        symptom = message("It behaves as if the threshold were about {value:g}.", value=other)
+        made = case.makes("threshold", symptom, 1 + rank / 100)
         if made and np.mean(measure < other) < 0.9:  # above that, it is a constant answer
             threshold = other
-    unsigned = "the determinant were compared without taking its absolute value"
+    unsigned = message(
+        "It behaves as if the determinant were compared without taking its absolute value."
+    )
     if matrix.shape[-1] == matrix.shape[-2] and case.makes("det-no-abs", unsigned):
         measure, threshold = np.linalg.det(matrix), threshold or 1e-9
-    if stated and case.makes("missing-sqrt", "det(J Jᵀ) were compared with the threshold", 1.2):
+    if stated and case.makes(
+        "missing-sqrt", message("It behaves as if det(J Jᵀ) were compared with the threshold."), 1.2
+    ):
         measure = measure**2
     if stated:
         measure = _by_one_joint(case, measure)
@@ -136,15 +156,27 @@ def _singular_flags(case: Case) -> Any:
 
 
 def _inverted(case: Case, flags: Any) -> Any:
-    return flags != case.makes("inverted-flag", "True and False had changed places")
+    return flags != case.makes(
+        "inverted-flag", message("It behaves as if True and False had changed places.")
+    )
 
 
 def _is_singular_returned(setup: Setup) -> Returns:
     threshold = setup.options["det_below"]
-    square = len(setup.rows) == setup.dof
-    measure = "|det J|" if square else "the product of J's singular values"
-    rule = f"Singular means that {measure} < {threshold:g}." if threshold else _exactness(setup)
-    return _flag("True where the configuration is singular", wording.which_jacobian(setup), rule)
+    if not threshold:
+        rule = _exactness(setup)
+    elif len(setup.rows) == setup.dof:
+        rule = (message("Singular means that |det J| < {threshold:g}.", threshold=threshold),)
+    else:
+        rule = (
+            message(
+                "Singular means that the product of J's singular values < {threshold:g}.",
+                threshold=threshold,
+            ),
+        )
+    return _flag(
+        message("True where the configuration is singular"), wording.which_jacobian(setup), *rule
+    )
 
 
 def _draw_is_singular(draw: Draw) -> Case:
@@ -201,12 +233,14 @@ def _draw_critical(draw: Draw) -> Case:
 
 
 def _critical_returned(setup: Setup) -> Returns:
-    names = listing([model_of(setup).joint_names[joint] for joint in _limited_joints(setup)])
+    names = [model_of(setup).joint_names[joint] for joint in _limited_joints(setup)]
     return _flag(
-        "True where the configuration is singular or a joint is at one of its limits",
+        message("True where the configuration is singular or a joint is at one of its limits"),
         wording.which_jacobian(setup),
-        _exactness(setup),
-        f"Joints with limits: {names}. Each is either at a limit or clearly inside.",
+        *_exactness(setup),
+        message(
+            "Joints with limits: {names}. Each is either at a limit or clearly inside.", names=names
+        ),
     )
 
 
@@ -223,13 +257,17 @@ def is_critical(case: Case) -> Any:
     """Whether a configuration is singular or at a joint limit."""
     limited = _limited_joints(case.setup)
     at_limit = np.abs(case.q[..., None] - spec_of(case.setup).limits)[:, limited] < 1e-9
-    if case.makes("limits-ignored", "the joints had no limits"):
+    if case.makes("limits-ignored", message("It behaves as if the joints had no limits.")):
         at_limit[:] = False
-    for side, name in enumerate(("lower", "upper")):
-        if case.makes("limits-ignored", f"the joints had no {name} limits", 1.2):
+    one_sided = (
+        message("It behaves as if the joints had no lower limits."),
+        message("It behaves as if the joints had no upper limits."),
+    )
+    for side, symptom in enumerate(one_sided):
+        if case.makes("limits-ignored", symptom, 1.2):
             at_limit[..., side] = False
     singular = _singular_flags(case)
-    if case.makes("family-missed", "only the joint limits counted", 0.9):
+    if case.makes("family-missed", message("It behaves as if only the joint limits counted."), 0.9):
         singular = np.zeros_like(singular)
     return _inverted(case, singular | at_limit.any(axis=(1, 2)))
 
@@ -255,11 +293,15 @@ def _has_named_families(setup: Setup) -> None:
     check=_has_named_families,
     draw=lambda draw: singular_cases.mixed(draw, 0.7),
     returns=lambda setup: Returns(
-        text='"wrist", "elbow" or "shoulder" for a singular configuration, else "none"',
+        text=message(
+            '{words:or} for a singular configuration, else "{none}"',
+            words=wording.quoted(_TYPES[1:]),
+            none=_TYPES[0],
+        ),
         annotation="str",
         meaning="integers",
         labels=_TYPES,
-        conventions=(_exactness(setup), "No case is singular in two ways at once."),
+        conventions=(*_exactness(setup), message("No case is singular in two ways at once.")),
     ),
     practice_cases=_MIXED_CASES,
     robot_mistakes=False,
@@ -277,10 +319,10 @@ def singularity_type(case: Case) -> Any:
     draw=singular_cases.mixed,
     outlives_draw=lambda setup: True,
     returns=lambda setup: Returns(
-        text="the rank of J",
+        text=message("the rank of J"),
         annotation="int",
         meaning="integers",
-        conventions=(wording.which_jacobian(setup), _exactness(setup)),
+        conventions=(wording.which_jacobian(setup), *_exactness(setup)),
     ),
     practice_cases=_MIXED_CASES,
     robot_mistakes=False,
@@ -291,7 +333,7 @@ def rank(case: Case) -> Any:
     return np.where(_overlooked(case), min(matrix.shape[-2:]), singularities.rank(matrix))
 
 
-def _number(text: str) -> Any:
+def _number(text: Message) -> Callable[[Setup], Returns]:
     return lambda setup: Returns(
         text=text, annotation="float", conventions=(wording.which_jacobian(setup),)
     )
@@ -303,28 +345,40 @@ def _number(text: str) -> Any:
     options={"order": wording.ORDER},
     check=square_jacobian,
     from_jacobian="determinant",
-    returns=_number("det J, with its sign"),
+    returns=_number(message("det J, with its sign")),
 )
 def determinant(case: Case) -> Array:
     """The determinant of a square Jacobian."""
     value: Array = np.linalg.det(case.jacobian())
-    if case.makes("missing-sqrt", "it gave det(J Jᵀ)", 1.2):
+    if case.makes("missing-sqrt", message("It behaves as if it gave det(J Jᵀ)."), 1.2):
         value = value**2
-    return np.abs(value) if case.makes("entry-sign", "the sign were dropped") else value
+    return (
+        np.abs(value)
+        if case.makes("entry-sign", message("It behaves as if the sign were dropped."))
+        else value
+    )
 
 
 @task(
     batched=True,
     usable=well_conditioned,
     tolerance=CONDITIONED_TOLERANCE,
-    returns=_number("the condition number of J: its largest singular value over its smallest"),
+    returns=_number(
+        message("the condition number of J: its largest singular value over its smallest")
+    ),
 )
 def condition_number(case: Case) -> Array:
     """The condition number of the Jacobian."""
     value = singularities.condition_number(case.jacobian())
-    if case.makes("missing-sqrt", "it gave the ratio of the eigenvalues of J Jᵀ"):
+    if case.makes(
+        "missing-sqrt", message("It behaves as if it gave the ratio of the eigenvalues of J Jᵀ.")
+    ):
         value = value**2
-    return 1 / value if case.makes("reciprocal", "the ratio were upside down") else value
+    return (
+        1 / value
+        if case.makes("reciprocal", message("It behaves as if the ratio were upside down."))
+        else value
+    )
 
 
 def _draw_examples(draw: Draw) -> Case:
@@ -352,15 +406,19 @@ def _draw_examples(draw: Draw) -> Case:
         "families": objects([[family.to_data() for family in families(case.setup)]] * len(case)),
     },
     returns=lambda setup: Returns(
-        text="a singular configuration of each family, one in each row, "
-        f"shape (families, {wording.joints(setup)})",
+        text=message(
+            "a singular configuration of each family, one in each row of {size} entries",
+            size=wording.joints(setup),
+        ),
         meaning="singular-families",
         angular=wording.revolute_joints(setup),
         conventions=(
             wording.which_jacobian(setup),
-            "A family is one independent condition under which J loses rank. Give a different "
-            "configuration for each, in any order. A family that lies wholly outside the joint "
-            "limits may be left out.",
+            message(
+                "A family is one independent condition under which J loses rank. Give a different "
+                "configuration for each, in any order. A family that lies wholly outside the "
+                "joint limits may be left out."
+            ),
         ),
     ),
     practice_cases=2,
@@ -370,7 +428,13 @@ def _draw_examples(draw: Draw) -> Case:
 def singular_configurations(case: Case) -> Any:
     """One singular configuration of each family."""
     examples = case["_examples"]
-    for index in range(examples.shape[1] if examples.shape[1] > 1 else 0):
-        if case.makes("family-missed", "one family were unknown to it", 1 + index / 1000):
+    if examples.shape[1] == 1:
+        return examples
+    for index in range(examples.shape[1]):
+        if case.makes(
+            "family-missed",
+            message("It behaves as if one family were unknown to it."),
+            1 + index / 1000,
+        ):
             return np.delete(examples, index, axis=1)
     return examples

@@ -24,20 +24,22 @@ from grader.tasks.guards import (
     well_conditioned,
 )
 from grader.tasks.sizes import either_way
+from grader.wording.messages import Message, message
 from reference import statics, velocity
 from reference.arrays import Array
 
 _G = 9.81
+_EXERTED = message("the load that the tool exerts")
 
 
-def _torque_task(role: str, sign: str, from_jacobian: str) -> Callable[..., Task]:
+def _torque_task(load: Message, sign: Message, from_jacobian: str) -> Callable[..., Task]:
     return task(
         batched=True,
         options=wording.AXES_AND_ORDER,
         inputs=lambda setup: [
             Input(
                 "wrench",
-                f"the {wording.wrench_text(setup)}, {role}",
+                wording.wrench_text(setup, load),
                 ("m",),
                 either_way(setup, 10, wording.row_units(setup)),
             )
@@ -47,7 +49,7 @@ def _torque_task(role: str, sign: str, from_jacobian: str) -> Callable[..., Task
         returns=lambda setup: Returns(
             text=wording.torques(setup),
             row_units=wording.joint_units(setup),
-            conventions=(f"{sign} There is no gravity.",),
+            conventions=(sign, message("There is no gravity.")),
         ),
     )
 
@@ -56,27 +58,39 @@ def _torques(case: Case) -> Array:
     matrix, wrench = case.jacobian(for_wrench=True), case["wrench"]
     asked = case.setup.rows
     rows = other_order(asked) if case.makes(*SWAPPED_WRENCH) else asked
-    if case.makes("wrench-order", "the wrench's two halves were exchanged before use", 1.05):
+    if case.makes(
+        "wrench-order",
+        message("It behaves as if the wrench's two halves were exchanged before use."),
+        1.05,
+    ):
         wrench = wrench[..., [asked.index(row) for row in other_order(asked)]]
-    as_given = case.makes("no-transpose", "J were applied without its transpose")
+    as_given = case.makes(
+        "no-transpose", message("It behaves as if J were applied without its transpose.")
+    )
     sorted_rows = case.makes(
-        "no-transpose", "J, with its linear rows first, were not transposed", 1.05
+        "no-transpose",
+        message("It behaves as if J, with its linear rows first, were not transposed."),
+        1.05,
     )
     kept = list(range(len(rows)))
-    if case.makes("moment-dropped", "the wrench had no moment"):
+    if case.makes("moment-dropped", message("It behaves as if the wrench had no moment.")):
         wrench = wrench * (np.array(rows) < 3)
         kept = kept if len(kept) == case.robot.dof else [k for k in kept if rows[k] < 3]
     if (as_given or sorted_rows) and len(kept) == case.robot.dof:
         kept = sorted(kept, key=rows.__getitem__) if sorted_rows else kept
         return times(matrix[..., kept, :], wrench[..., kept])
-    if case.makes("inverse-for-transpose", "the inverse of J stood for its transpose", 2.5):
+    if case.makes(
+        "inverse-for-transpose",
+        message("It behaves as if the inverse of J stood for its transpose."),
+        2.5,
+    ):
         return velocity.pseudo_inverse_rates(matrix, wrench)
     return statics.joint_torques(matrix, wrench)
 
 
 @_torque_task(
-    "that the tool exerts",
-    "The joints drive the tool, which exerts this load on its surroundings.",
+    _EXERTED,
+    message("The joints drive the tool, which exerts this load on its surroundings."),
     "transpose-times",
 )
 def joint_torques(case: Case) -> Array:
@@ -85,8 +99,11 @@ def joint_torques(case: Case) -> Array:
 
 
 @_torque_task(
-    "that acts on the tool",
-    "The surroundings exert this load on the tool, and the joints hold the arm still against it.",
+    message("the load that acts on the tool"),
+    message(
+        "The surroundings exert this load on the tool, and the joints hold the arm still against "
+        "it."
+    ),
     "opposed",
 )
 def holding_torques(case: Case) -> Array:
@@ -110,17 +127,23 @@ def holding_torques(case: Case) -> Array:
     usable=well_conditioned,
     tolerance=CONDITIONED_TOLERANCE,
     returns=lambda setup: Returns(
-        text=f"the {wording.wrench_text(setup)}, that the tool exerts",
+        text=wording.wrench_text(setup, _EXERTED),
         row_units=wording.row_units(setup),
-        conventions=("The tool is held still, and there is no gravity.",),
+        conventions=(message("The tool is held still."), message("There is no gravity.")),
     ),
 )
 def tool_wrench(case: Case) -> Array:
     """The wrench that given joint torques make the tool exert."""
     matrix = case.jacobian(for_wrench=True)
-    if case.makes("no-transpose", "J were inverted without its transpose"):
+    if case.makes(
+        "no-transpose", message("It behaves as if J were inverted without its transpose.")
+    ):
         matrix = matrix.swapaxes(-1, -2)
-    if case.makes("transpose-for-inverse", "J stood for the inverse of its transpose", 1.2):
+    if case.makes(
+        "transpose-for-inverse",
+        message("It behaves as if J stood for the inverse of its transpose."),
+        1.2,
+    ):
         return times(matrix, case["torques"])
     return statics.tool_wrench(matrix, case["torques"])
 
@@ -158,19 +181,26 @@ def _masses(case: Case) -> Iterator[tuple[int, Any, Array]]:
     returns=lambda setup: Returns(
         text=wording.torques(setup),
         conventions=(
-            "The torques hold the arm still against its own weight. Gravity is "
-            f"({', '.join(f'{g:g}' for g in _gravity(setup))}) m/s² in the base frame.",
+            message(
+                "The torques hold the arm still against its own weight. Gravity is {gravity} m/s² "
+                "in the base frame.",
+                gravity=f"({', '.join(f'{g:g}' for g in _gravity(setup))})",
+            ),
         ),
     ),
 )
 def gravity_torques(case: Case) -> Array:
     """The torques that hold the arm against gravity."""
     total = np.zeros(case.q.shape)
-    at_origin = case.makes("mass-misplaced", "each mass sat at the origin of its link's frame")
+    at_origin = case.makes(
+        "mass-misplaced",
+        message("It behaves as if each mass sat at the origin of its link's frame."),
+    )
     for number, (step, mass, centre) in enumerate(_masses(case), start=1):
-        if case.makes(
-            "mass-misplaced", f"mass {number}, counted from the base, were left out", 1.2
-        ):
+        left_out = message(
+            "It behaves as if mass {number}, counted from the base, were left out.", number=number
+        )
+        if case.makes("mass-misplaced", left_out, 1.2):
             continue
         centre = 0 * centre if at_origin else centre
         matrix = statics.point_jacobian(case.robot, case.q, step, centre, case.params)

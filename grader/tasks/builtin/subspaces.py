@@ -14,10 +14,11 @@ from grader.tasks.builtin import singular_cases
 from grader.tasks.case import Case
 from grader.tasks.draw import Draw
 from grader.tasks.guards import model_of
+from grader.wording.messages import Message, message
 from reference import singularities, velocity
 from reference.arrays import Array
 
-_ANY_BASIS = (
+_ANY_BASIS = message(
     "Any basis passes, with the vectors as rows or as columns. Where there is no such vector, "
     "return an empty list. Treat singular values below 1e-9 as zero."
 )
@@ -28,7 +29,7 @@ def _always_present(setup: Setup, of_joints: bool) -> bool:
     return spare > 0 if of_joints else spare < 0
 
 
-def _basis_task(of_joints: bool, text: Callable[[Setup], str]) -> Callable[..., Task]:
+def _basis_task(of_joints: bool, text: Callable[[Setup], Message]) -> Callable[..., Task]:
     def check(setup: Setup) -> None:
         if not _always_present(setup, of_joints):
             singular_cases.has_singularities(setup)
@@ -57,16 +58,19 @@ def _basis_task(of_joints: bool, text: Callable[[Setup], str]) -> Callable[..., 
 def _jacobian(case: Case, for_wrench: bool = False) -> Array:
     matrix = singular_cases.denoised(case.jacobian(for_wrench=for_wrench))
     square = matrix.shape[0] == matrix.shape[1]
-    if square and case.makes("wrong-null-space", "the null spaces of J and Jᵀ were confused"):
+    if square and case.makes(
+        "wrong-null-space", message("It behaves as if the null spaces of J and Jᵀ were confused.")
+    ):
         return np.transpose(matrix)
     return matrix
 
 
 @_basis_task(
     True,
-    lambda setup: (
-        "a basis of the joint rates that leave the tool still, one vector of "
-        f"{wording.joints(setup)} entries in each row"
+    lambda setup: message(
+        "a basis of the joint rates that leave the tool still, one vector of {size} entries in "
+        "each row",
+        size=wording.joints(setup),
     ),
 )
 def null_space(case: Case) -> Array:
@@ -76,9 +80,10 @@ def null_space(case: Case) -> Array:
 
 @_basis_task(
     False,
-    lambda setup: (
-        "a basis of the directions perpendicular to every velocity that the tool can "
-        f"have, one vector ({wording.row_names(setup)}) in each row"
+    lambda setup: message(
+        "a basis of the directions perpendicular to every velocity that the tool can have, one "
+        "vector ({entries}) in each row",
+        entries=wording.row_names(setup),
     ),
 )
 def lost_directions(case: Case) -> Array:
@@ -88,9 +93,8 @@ def lost_directions(case: Case) -> Array:
 
 @_basis_task(
     False,
-    lambda setup: (
-        "a basis of the loads that need no joint torque; each row is a "
-        + wording.wrench_text(setup)
+    lambda setup: wording.wrench_text(
+        setup, message("a basis of the loads that need no joint torque, one in each row")
     ),
 )
 def structural_wrenches(case: Case) -> Array:

@@ -14,30 +14,40 @@ from grader.model.setup import Setup
 from grader.tasks.api import task
 from grader.tasks.case import Case
 from grader.tasks.draw import Draw, Input
-from grader.tasks.wording import ORDER
+from grader.tasks.wording import ORDER, homogeneous, shaped
+from grader.wording.messages import Message, message
 from reference import transforms
 from reference.arrays import Array
 
 transform_task = partial(task, needs="nothing", takes_q=False, batched=True)
 
-_RPY = "The rotation is Rz(yaw) Ry(pitch) Rx(roll)."
-_EDGES = "The cases include no rotation, a tiny one and exact half turns."
-_ROTATION = Input("rotation", "a rotation matrix, shape (3, 3)", (3, 3))
-_ROTATION_MATRIX = "the rotation matrix, shape (3, 3)"
+_RPY = message("The rotation is Rz(yaw) Ry(pitch) Rx(roll).")
+_EDGES = message("The cases include no rotation, a tiny one and exact half turns.")
+_ROTATION_MATRIX = shaped(message("the rotation matrix"), 3, 3)
+_ROTATION = Input("rotation", _ROTATION_MATRIX, (3, 3))
+_ANGLES = shaped(message("roll, pitch and yaw in radians"), 3)
+_ROTATION_VECTOR = shaped(message("the axis times the angle in radians"), 3)
+_POSE = homogeneous(message("the pose"))
+_COORDINATE = message("a coordinate in metres")
 
 
 def _angles(case: Case, angles: Array) -> Array:
-    if case.makes("degrees-input", "the angles were in degrees"):
+    if case.makes("degrees-input", message("It behaves as if the angles were in degrees.")):
         angles = np.radians(angles)
-    if case.makes("degrees-conversion", "the angles were converted to degrees before sin and cos"):
+    if case.makes(
+        "degrees-conversion",
+        message("It behaves as if the angles were converted to degrees before sin and cos."),
+    ):
         angles = np.degrees(angles)
-    if case.makes("sin-cos-swapped", "sin and cos had changed places"):
+    if case.makes("sin-cos-swapped", message("It behaves as if sin and cos had changed places.")):
         angles = np.pi / 2 - angles
     return angles
 
 
 def _rotation(case: Case, matrix: Array) -> Array:
-    backwards = case.makes("rotation-transposed", "the rotation were transposed")
+    backwards = case.makes(
+        "rotation-transposed", message("It behaves as if the rotation were transposed.")
+    )
     return matrix.swapaxes(-1, -2) if backwards else matrix
 
 
@@ -48,7 +58,8 @@ def _rotation_vectors(draw: Draw) -> Array:
     axis = np.array(draw.dice.shuffled([1.0, 0.0, 0.0]))
     oblique, mixed = draw.dice.directions(2)
     edges = [0 * axis, 1e-9 * oblique, np.pi * axis, np.pi * np.abs(mixed) * (1, -1, 1)]
-    edges += [] if draw.practice else list(np.pi * draw.dice.directions(4))
+    if not draw.practice:
+        edges += list(np.pi * draw.dice.directions(4))
     if draw.count >= len(edges) + 4:
         vectors[-len(edges) :] = edges
     return vectors
@@ -66,21 +77,34 @@ def _with_poses(*names: str) -> Callable[[Draw], Case]:
     return lambda draw: draw.generic().with_inputs(**{name: _poses(draw) for name in names})
 
 
-def _pose_text(setup: Setup, what: str) -> str:
-    size = 3 if setup.planar else 4
-    return f"{what}, a homogeneous matrix of shape ({size}, {size})"
+def _pose_text(planar: bool, frame: str, reference: str) -> Message:
+    what = message(
+        "the pose of frame {frame} in frame {reference}", frame=frame, reference=reference
+    )
+    return homogeneous(what, planar)
 
 
-def _pose_input(setup: Setup, name: str, what: str) -> Input:
-    return Input(name, _pose_text(setup, what), annotation="np.ndarray")
+def _pose_input(setup: Setup, name: str, frame: str, reference: str) -> Input:
+    return Input(name, _pose_text(setup.planar, frame, reference), annotation="np.ndarray")
 
 
-def _twist_text(setup: Setup) -> str:
+def _point_text(setup: Setup, frame: str) -> Message:
+    what = message("the point's coordinates in frame {frame}, in metres", frame=frame)
+    return shaped(what, 2 if setup.planar else 3)
+
+
+def _twist_parts(setup: Setup) -> str:
     return "(v, ω)" if setup.options["order"] == "linear-first" else "(ω, v)"
 
 
+def _twist_text(setup: Setup) -> Message:
+    return shaped(message("exponential coordinates {twist}", twist=_twist_parts(setup)), 6)
+
+
 def _order(case: Case) -> str:
-    swapped = case.makes("twist-order", "the linear and angular parts had changed places")
+    swapped = case.makes(
+        "twist-order", message("It behaves as if the linear and angular parts had changed places.")
+    )
     return (
         "linear-first" if (case.option("order") == "linear-first") != swapped else "angular-first"
     )
@@ -88,37 +112,50 @@ def _order(case: Case) -> str:
 
 @transform_task(
     inputs=[
-        Input("x", "in metres", between=(-2, 2)),
-        Input("y", "in metres", between=(-2, 2)),
-        Input("angle", "counter-clockwise, in radians", between=(-np.pi, np.pi)),
+        Input("x", _COORDINATE, between=(-2, 2)),
+        Input("y", _COORDINATE, between=(-2, 2)),
+        Input("angle", message("a counter-clockwise angle in radians"), between=(-np.pi, np.pi)),
     ],
     returns=Returns(
-        text="the pose of a frame at (x, y) that is turned by the angle, shape (3, 3)", parts="pose"
+        text=shaped(message("the pose of a frame at (x, y) that is turned by the angle"), 3, 3),
+        parts="pose",
     ),
 )
 def se2_matrix(case: Case) -> Array:
     """The homogeneous matrix of a planar pose."""
     x, y, angle = case["x"], case["y"], _angles(case, case["angle"])
-    if case.makes("product-order", "the frame were turned first and then moved along its new axes"):
+    if case.makes(
+        "product-order",
+        message("It behaves as if the frame were turned first and then moved along its new axes."),
+    ):
         return transforms.se2_matrix(0 * x, 0 * y, angle) @ transforms.se2_matrix(x, y, 0 * angle)
     return misread(case, transforms.se2_matrix(x, y, angle))
 
 
 @transform_task(
-    inputs=[Input("rpy", "roll, pitch and yaw in radians, shape (3,)", (3,), (-np.pi, np.pi))],
+    inputs=[Input("rpy", _ANGLES, (3,), (-np.pi, np.pi))],
     returns=Returns(text=_ROTATION_MATRIX, conventions=(_RPY,)),
 )
 def rpy_to_rotation(case: Case) -> Array:
     """The rotation matrix of roll, pitch and yaw angles."""
     angles = _angles(case, case["rpy"])
-    if case.makes("joint-swapped", "roll and yaw had changed places"):
+    if case.makes("joint-swapped", message("It behaves as if roll and yaw had changed places.")):
         angles = angles[..., ::-1]
     roll, pitch, yaw = (transforms.rpy_to_rotation(angles * axis) for axis in np.eye(3))
-    if case.makes("rotation-transposed", "the pitch rotation alone turned the other way"):
+    if case.makes(
+        "rotation-transposed",
+        message("It behaves as if the pitch rotation alone turned the other way."),
+    ):
         pitch = pitch.swapaxes(-1, -2)
-    if case.makes("product-order", "the three rotations were multiplied in the opposite order"):
+    if case.makes(
+        "product-order",
+        message("It behaves as if the three rotations were multiplied in the opposite order."),
+    ):
         roll, yaw = yaw, roll
-    if case.makes("elementwise-product", "the three rotations were multiplied with *"):
+    if case.makes(
+        "elementwise-product",
+        message("It behaves as if the three rotations were multiplied with *."),
+    ):
         return yaw * pitch * roll
     return _rotation(case, yaw @ pitch @ roll)
 
@@ -132,24 +169,33 @@ def _draw_rotations(draw: Draw) -> Case:
     inputs=[_ROTATION],
     draw=_draw_rotations,
     returns=Returns(
-        text="roll, pitch and yaw in radians, shape (3,)",
+        text=_ANGLES,
         meaning="roll-pitch-yaw",
         angular=(-1,),
-        conventions=(_RPY, "Any angles that give the rotation pass. No case is in gimbal lock."),
+        conventions=(
+            _RPY,
+            message("Any angles that give the rotation pass. No case is in gimbal lock."),
+        ),
     ),
 )
 def rotation_to_rpy(case: Case) -> Array:
     """Roll, pitch and yaw angles of a rotation matrix."""
     rpy = transforms.rotation_to_rpy(_rotation(case, case["rotation"]))
-    if case.makes("quadrant", "roll and yaw came from arctan of a ratio"):
+    if case.makes(
+        "quadrant", message("It behaves as if roll and yaw came from arctan of a ratio.")
+    ):
         rpy = np.arctan(np.tan(rpy))
-    if case.makes("entry-sign", "the pitch had the opposite sign"):
+    if case.makes("entry-sign", message("It behaves as if the pitch had the opposite sign.")):
         rpy = rpy * (1, -1, 1)
-    return rpy[..., ::-1] if case.makes("joint-swapped", "roll and yaw had changed places") else rpy
+    return (
+        rpy[..., ::-1]
+        if case.makes("joint-swapped", message("It behaves as if roll and yaw had changed places."))
+        else rpy
+    )
 
 
 @transform_task(
-    inputs=[Input("vector", "the axis times the angle in radians, shape (3,)", (3,))],
+    inputs=[Input("vector", _ROTATION_VECTOR, (3,))],
     draw=lambda draw: draw.generic().with_inputs(vector=_rotation_vectors(draw)),
     returns=Returns(text=_ROTATION_MATRIX, conventions=(_EDGES,)),
     practice_cases=10,
@@ -157,7 +203,10 @@ def rotation_to_rpy(case: Case) -> Array:
 def rotation_exp(case: Case) -> Array:
     """The exponential of a rotation vector."""
     matrix = transforms.rotation_exp(case["vector"])
-    if case.makes("elementwise-product", "the skew matrix were squared entry by entry"):
+    if case.makes(
+        "elementwise-product",
+        message("It behaves as if the skew matrix were squared entry by entry."),
+    ):
         angle = np.linalg.norm(case["vector"], axis=-1)[..., None, None]
         unit = transforms.skew(case["vector"]) / np.maximum(angle, 1e-300)
         matrix = matrix + (1 - np.cos(angle)) * (unit * unit - unit @ unit)
@@ -170,10 +219,10 @@ def rotation_exp(case: Case) -> Array:
         rotation=transforms.rotation_exp(_rotation_vectors(draw))
     ),
     returns=Returns(
-        text="the axis times the angle in radians, shape (3,)",
+        text=_ROTATION_VECTOR,
         meaning="rotation-vector",
         angular=(-1,),
-        conventions=(_EDGES, "Any vector whose exponential is the rotation passes."),
+        conventions=(_EDGES, message("Any vector whose exponential is the rotation passes.")),
     ),
     practice_cases=10,
     tolerance=1e-3,
@@ -194,32 +243,33 @@ def _linear_part(order: str) -> slice:
 
 @transform_task(
     options={"order": ORDER},
-    inputs=lambda setup: [
-        Input("twist", f"exponential coordinates {_twist_text(setup)}, shape (6,)", (6,))
-    ],
+    inputs=lambda setup: [Input("twist", _twist_text(setup), (6,))],
     draw=lambda draw: draw.generic().with_inputs(twist=_twists(draw)),
-    returns=Returns(text="the pose, shape (4, 4)", parts="pose", conventions=(_EDGES,)),
+    returns=Returns(text=_POSE, parts="pose", conventions=(_EDGES,)),
     practice_cases=10,
 )
 def twist_exp(case: Case) -> Array:
     """The exponential of a twist."""
     order = _order(case)
     pose = transforms.twist_exp(case["twist"], order=order)
-    if case.makes("translation-not-rotated", "the twist's linear part were the translation"):
+    if case.makes(
+        "translation-not-rotated",
+        message("It behaves as if the twist's linear part were the translation."),
+    ):
         pose[..., :3, 3] = case["twist"][..., _linear_part(order)]
     return misread(case, pose)
 
 
 @transform_task(
     options={"order": ORDER},
-    inputs=[Input("pose", "a homogeneous matrix, shape (4, 4)", (4, 4))],
+    inputs=[Input("pose", _POSE, (4, 4))],
     draw=lambda draw: draw.generic().with_inputs(
         pose=transforms.twist_exp(_twists(draw), order=draw.setup.options["order"])
     ),
     returns=lambda setup: Returns(
-        text=f"exponential coordinates {_twist_text(setup)}, shape (6,)",
+        text=_twist_text(setup),
         meaning=f"twist-{setup.options['order']}",
-        conventions=(_EDGES, "Any twist whose exponential is the pose passes."),
+        conventions=(_EDGES, message("Any twist whose exponential is the pose passes.")),
     ),
     practice_cases=10,
     tolerance=1e-3,
@@ -228,7 +278,10 @@ def pose_log(case: Case) -> Array:
     """The logarithm of a pose."""
     order = _order(case)
     twist = transforms.pose_log(case["pose"], order=order)
-    if case.makes("translation-not-rotated", "the translation were the twist's linear part"):
+    if case.makes(
+        "translation-not-rotated",
+        message("It behaves as if the translation were the twist's linear part."),
+    ):
         twist[..., _linear_part(order)] = case["pose"][..., :3, 3]
     return twist
 
@@ -241,10 +294,14 @@ def _spatial_poses(draw: Draw) -> Case:
 
 @transform_task(
     options={"order": ORDER},
-    inputs=[Input("pose", "the pose of frame b in frame a, shape (4, 4)", (4, 4))],
+    inputs=[Input("pose", _pose_text(False, "b", "a"), (4, 4))],
     draw=_spatial_poses,
     returns=lambda setup: Returns(
-        text=f"the matrix that takes a twist {_twist_text(setup)} from b to a, shape (6, 6)"
+        text=shaped(
+            message("the matrix that takes a twist {twist} from b to a", twist=_twist_parts(setup)),
+            6,
+            6,
+        )
     ),
 )
 def adjoint(case: Case) -> Array:
@@ -253,72 +310,100 @@ def adjoint(case: Case) -> Array:
     matrix = transforms.adjoint(pose, order=order)
     corner: Any = np.s_[..., :3, 3:] if order == "linear-first" else np.s_[..., 3:, :3]
     rotation, cross = pose[..., :3, :3], transforms.skew(pose[..., :3, 3])
-    if case.makes("product-order", "the off-diagonal block's factors had changed places"):
+    if case.makes(
+        "product-order",
+        message("It behaves as if the off-diagonal block's factors had changed places."),
+    ):
         matrix[corner] = rotation @ cross
-    if case.makes("elementwise-product", "the off-diagonal block were multiplied with *"):
+    if case.makes(
+        "elementwise-product",
+        message("It behaves as if the off-diagonal block were multiplied with *."),
+    ):
         matrix[corner] = cross * rotation
-    if case.makes("translation-not-rotated", "the off-diagonal block lacked the rotation"):
+    if case.makes(
+        "translation-not-rotated",
+        message("It behaves as if the off-diagonal block lacked the rotation."),
+    ):
         matrix[corner] = cross
-    if case.makes("cross-order", "the cross product had its factors swapped"):
+    if case.makes(
+        "cross-order", message("It behaves as if the cross product had its factors swapped.")
+    ):
         matrix[corner] *= -1
     return matrix
 
 
 @transform_task(
-    inputs=lambda setup: [_pose_input(setup, "pose", "the pose of frame b in frame a")],
+    inputs=lambda setup: [_pose_input(setup, "pose", "b", "a")],
     draw=_with_poses("pose"),
-    returns=lambda setup: Returns(text=_pose_text(setup, "the pose of a in b"), parts="pose"),
+    returns=lambda setup: Returns(text=_pose_text(setup.planar, "a", "b"), parts="pose"),
 )
 def invert_pose(case: Case) -> Array:
     """The inverse of a pose, in SE(2) or SE(3) by `space`."""
     pose: Array = case["pose"]
-    if case.makes("transposed", "the whole matrix were transposed, as a rotation could be"):
+    if case.makes(
+        "transposed",
+        message("It behaves as if the whole matrix were transposed, as a rotation could be."),
+    ):
         return pose.swapaxes(-1, -2)
     inverse = transforms.invert_pose(pose)
-    if case.makes("translation-not-rotated", "the translation were only negated"):
+    if case.makes(
+        "translation-not-rotated", message("It behaves as if the translation were only negated.")
+    ):
         inverse[..., :-1, -1] = -pose[..., :-1, -1]
-    if case.makes("rotation-transposed", "the translation were turned the wrong way"):
+    if case.makes(
+        "rotation-transposed",
+        message("It behaves as if the translation were turned the wrong way."),
+    ):
         inverse[..., :-1, -1:] = -pose[..., :-1, :-1] @ pose[..., :-1, -1:]
     return inverse
 
 
 @transform_task(
     inputs=lambda setup: [
-        _pose_input(setup, "a_from_b", "the pose of frame b in frame a"),
-        _pose_input(setup, "b_from_c", "the pose of frame c in frame b"),
+        _pose_input(setup, "a_from_b", "b", "a"),
+        _pose_input(setup, "b_from_c", "c", "b"),
     ],
     draw=_with_poses("a_from_b", "b_from_c"),
-    returns=lambda setup: Returns(text=_pose_text(setup, "the pose of c in a"), parts="pose"),
+    returns=lambda setup: Returns(text=_pose_text(setup.planar, "c", "a"), parts="pose"),
 )
 def compose_poses(case: Case) -> Array:
     """Two poses chained, in SE(2) or SE(3) by `space`."""
     first, second = case["a_from_b"], case["b_from_c"]
-    if case.makes("product-order", "the two poses were multiplied in the opposite order"):
+    if case.makes(
+        "product-order",
+        message("It behaves as if the two poses were multiplied in the opposite order."),
+    ):
         first, second = second, first
-    elementwise = case.makes("elementwise-product", "the matrices were multiplied with *")
+    elementwise = case.makes(
+        "elementwise-product", message("It behaves as if the matrices were multiplied with *.")
+    )
     product: Array = first * second if elementwise else first @ second
-    if case.makes("translation-not-rotated", "the two translations were simply added"):
+    if case.makes(
+        "translation-not-rotated",
+        message("It behaves as if the two translations were simply added."),
+    ):
         product[..., :-1, -1] = first[..., :-1, -1] + second[..., :-1, -1]
     return misread(case, product)
 
 
 @transform_task(
     inputs=lambda setup: [
-        _pose_input(setup, "pose", "the pose of frame b in frame a"),
-        Input("point", "a point's coordinates in b, in metres", (2 if setup.planar else 3,)),
+        _pose_input(setup, "pose", "b", "a"),
+        Input("point", _point_text(setup, "b"), (2 if setup.planar else 3,)),
     ],
     draw=_with_poses("pose"),
-    returns=lambda setup: Returns(
-        text=f"the point's coordinates in a, shape ({2 if setup.planar else 3},)"
-    ),
+    returns=lambda setup: Returns(text=_point_text(setup, "a")),
 )
 def transform_point(case: Case) -> Array:
     """A point expressed in another frame, in SE(2) or SE(3) by `space`."""
     pose, point = misread(case, case["pose"]), case["point"]
     shift = pose[..., :-1, -1]
-    if case.makes("product-order", "the point were moved first and turned afterwards"):
+    if case.makes(
+        "product-order",
+        message("It behaves as if the point were moved first and turned afterwards."),
+    ):
         point, shift = point + shift, 0 * shift
-    if case.makes("link-missing", "the translation were left out"):
+    if case.makes("link-missing", message("It behaves as if the translation were left out.")):
         shift = 0 * shift
     moved: Array = np.einsum("...ij,...j->...i", pose[..., :-1, :-1], point) + shift
     return moved

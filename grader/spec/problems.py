@@ -1,3 +1,0 @@
-from grader.files.problems import Place
-
-__all__ = ["Place"]
