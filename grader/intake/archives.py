@@ -14,6 +14,7 @@ from unicodedata import normalize
 
 from grader.files.text import decode_file_name, name_as_text
 from grader.intake.errors import IntakeError
+from grader.wording.messages import Text, message
 
 if TYPE_CHECKING:
     from zipfile import ZipFile, ZipInfo
@@ -34,6 +35,7 @@ _JUNK = frozenset(
     }
 )
 _ENVIRONMENT_MARKS = ("pyvenv.cfg", "conda-meta")
+_ENCRYPTED, _UTF8_NAME = 0x1, 0x800  # flags of a zip's member
 _LISTING_MARK = b"PK\x01\x02"  # begins each entry of a zip's central directory
 
 
@@ -48,7 +50,7 @@ def is_junk(name: str) -> bool:
 def member_name(info: ZipInfo) -> str:
     """A zip member's path with forward slashes, however its maker encoded it."""
     name = info.filename
-    if not info.flag_bits & 0x800 and not name.isascii():
+    if not info.flag_bits & _UTF8_NAME and not name.isascii():
         with contextlib.suppress(UnicodeEncodeError):  # zipfile found the Unicode path field
             name = decode_file_name(name.encode("cp437"))
     return normalize("NFC", name.replace("\\", "/"))
@@ -71,17 +73,23 @@ class Tally:
         if name.lower().endswith(".zip"):
             self._packed += size
         elif size > MAX_FILE_BYTES:
-            raise IntakeError(f"{name} is larger than {MAX_FILE_BYTES // MB} MB.", "refused")
+            raise _refusal(
+                message("{file} is larger than {limit} MB.", file=name, limit=MAX_FILE_BYTES // MB)
+            )
         else:
             self._bytes += size
         if self._packed > MAX_ZIP_BYTES:
             limit = MAX_ZIP_BYTES // MB
-            raise IntakeError(f"The submission is larger than {limit} MB, zipped.", "refused")
+            raise _refusal(
+                message("The submission is larger than {limit} MB, zipped.", limit=limit)
+            )
         if self._bytes > MAX_TOTAL_BYTES:
             limit = MAX_TOTAL_BYTES // MB
-            raise IntakeError(f"The submission is larger than {limit} MB, unpacked.", "refused")
+            raise _refusal(
+                message("The submission is larger than {limit} MB, unpacked.", limit=limit)
+            )
         if self._count > MAX_FILES:
-            raise IntakeError(f"The submission has more than {MAX_FILES} files.", "refused")
+            raise _refusal(message("The submission has more than {limit} files.", limit=MAX_FILES))
 
 
 class Collector:
@@ -100,12 +108,16 @@ class Collector:
             if path.is_dir():
                 self._add_folder(str(path), "")
             elif not path.is_file():
-                raise IntakeError(f"{path.name}: there is no such file or folder.", "empty")
+                raise IntakeError(
+                    message("{file}: there is no such file or folder.", file=path.name), "empty"
+                )
             else:
                 self._add_file(str(path), name_as_text(path.name))
         except OSError as error:
             name = name_as_text(os.path.basename(error.filename or path))
-            raise IntakeError(f"{name} cannot be read: {error.strerror}.") from error
+            raise IntakeError(
+                message("{file} cannot be read: {cause}.", file=name, cause=str(error.strerror))
+            ) from error
 
     def add_mapping(self, files: Mapping[str, bytes]) -> None:
         names = {_safe_name(name): name for name in files}
@@ -130,7 +142,7 @@ class Collector:
             elif entry.is_file():
                 self._add_file(entry.path, name)
             else:
-                raise IntakeError(f"{name} is not an ordinary file.", "refused")
+                raise _refusal(message("{file} is not an ordinary file.", file=name))
 
     def _add_file(self, path: str, name: str) -> None:
         size = os.stat(path).st_size
@@ -142,15 +154,24 @@ class Collector:
         import zipfile
 
         if nesting > MAX_NESTING:
-            raise IntakeError(f"{name}: zips are nested more than {MAX_NESTING} deep.", "refused")
+            raise _refusal(
+                message(
+                    "{file}: zips are nested more than {limit} deep.", file=name, limit=MAX_NESTING
+                )
+            )
+        locked = False
         try:
             with zipfile.ZipFile(file) as archive:
+                locked = any(info.flag_bits & _ENCRYPTED for info in archive.infolist())
                 self._add_members(name, archive, nesting)
         except IntakeError:
             raise
-        except Exception as error:  # zipfile and its codecs raise a dozen unrelated types
-            cause = "it needs a password" if "password" in str(error) else "it is damaged"
-            self.damaged.append(IntakeError(f"{name} cannot be unpacked: {cause}."))
+        except Exception:  # zipfile and its codecs raise a dozen unrelated types
+            if locked:
+                said = message("{file} cannot be unpacked: it needs a password.", file=name)
+            else:
+                said = message("{file} cannot be unpacked: it is damaged.", file=name)
+            self.damaged.append(IntakeError(said))
 
     def _add_members(self, zip_name: str, archive: ZipFile, nesting: int) -> None:
         members = {}
@@ -192,7 +213,9 @@ class Collector:
     def _count_entries(self, count: int) -> None:
         self._entries += count
         if self._entries > MAX_ENTRIES:
-            raise IntakeError(f"The submission has more than {MAX_ENTRIES} entries.", "refused")
+            raise _refusal(
+                message("The submission has more than {limit} entries.", limit=MAX_ENTRIES)
+            )
 
     def _admit(self, name: str, size: int) -> bool:
         if not self._wanted(name):
@@ -221,8 +244,10 @@ def _read_member(archive: ZipFile, info: ZipInfo, name: str) -> bytes:
         with archive.open(info) as member:
             return member.read(info.file_size)
     # zipfile expands a whole block of bzip2 or LZMA at once, whatever was asked for.
-    raise IntakeError(
-        f"{name} is packed by an unusual method. Zip it again with the default one.", "refused"
+    raise _refusal(
+        message(
+            "{file} is packed by an unusual method. Zip it again with the default one.", file=name
+        )
     )
 
 
@@ -230,11 +255,17 @@ def _safe_name(name: str) -> str:
     name = normalize("NFC", name_as_text(name).replace("\\", "/"))
     parts = [part for part in name.split("/") if part not in ("", ".")]
     if not parts or ".." in parts or re.match(r"/|[A-Za-z]:/", name) or "\0" in name:
-        raise IntakeError(f"The path {name[:200]!r} leads out of the submission.", "refused")
+        raise _refusal(
+            message("The path {path} leads out of the submission.", path=repr(name[:200]))
+        )
     if len(parts) > MAX_DEPTH:
-        raise IntakeError(f"Folders are nested more than {MAX_DEPTH} deep.", "refused")
+        raise _refusal(message("Folders are nested more than {limit} deep.", limit=MAX_DEPTH))
     return "/".join(parts)
 
 
 def _link_refusal(name: str) -> IntakeError:
-    return IntakeError(f"{name} is a symbolic link. Hand in the file itself.", "refused")
+    return _refusal(message("{file} is a symbolic link. Hand in the file itself.", file=name))
+
+
+def _refusal(text: Text) -> IntakeError:
+    return IntakeError(text, "refused")

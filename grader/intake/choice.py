@@ -10,10 +10,12 @@ from grader.files.text import decode_script
 from grader.intake.errors import IntakeError
 from grader.intake.notebooks import Cell, code_cells, looks_like_notebook
 from grader.model.answers import Workspace
+from grader.wording.messages import Text, message
 
 MAX_CODE_CHARACTERS = 2_000_000
 EXACT, OTHER_FORM, RENAMED, UNRELATED = range(4)  # how well a file's name fits
 
+_MOST_LISTED = 5
 _CODE_NAME = re.compile(r"\.(py|pyw|ipynb)(\.txt|\.json)?$", re.IGNORECASE)
 _DEFINITION = re.compile(r"^([ \t]*)def[ \t]+(\w+)", re.MULTILINE)
 _PROSE = re.compile(r'""".*?"""|\'\'\'.*?\'\'\'|#[^\n]*', re.DOTALL)
@@ -44,9 +46,12 @@ def read_code(name: str, data: bytes) -> Code:
         code = Code(name, ((0, decode_script(data[: 4 * MAX_CODE_CHARACTERS + 8])),))
     text = code.text
     if text.startswith(("%PDF", "{\\rtf", "Rar!")) or text[:2000].count("\0") > 4:
-        raise IntakeError(f"{name} is not Python code or a notebook.")
+        raise IntakeError(message("{file} is not Python code or a notebook.", file=name))
     if len(text) > MAX_CODE_CHARACTERS:
-        raise IntakeError(f"{name} has more than {MAX_CODE_CHARACTERS:,} characters.", "refused")
+        said = message(
+            "{file} has more than {limit} characters.", file=name, limit=MAX_CODE_CHARACTERS
+        )
+        raise IntakeError(said, "refused")
     return code
 
 
@@ -60,13 +65,13 @@ def name_fit(name: str, pattern: str) -> int:
     return RENAMED if fnmatchcase(own, f"*{wanted}*") and not _is_test(name) else UNRELATED
 
 
-def own_files(files: Mapping[str, bytes], workspace: Workspace) -> dict[str, bytes]:
+def without_provided(files: Mapping[str, bytes], workspace: Workspace) -> dict[str, bytes]:
     """Without the student's copies of the files that the assignment provides."""
     provided = {basename(name).lower() for name in workspace.provided}
     return {name: data for name, data in files.items() if basename(name).lower() not in provided}
 
 
-def choose_code(files: Mapping[str, bytes], workspace: Workspace) -> tuple[Code | None, list[str]]:
+def choose_code(files: Mapping[str, bytes], workspace: Workspace) -> tuple[Code | None, list[Text]]:
     """The file that was worked on, and notes on the choice."""
     names = list(files)
     candidates = [name for name in names if is_code(name)]
@@ -94,11 +99,16 @@ def choose_code(files: Mapping[str, bytes], workspace: Workspace) -> tuple[Code 
     untouched = ranks[best.name][0]
     if not untouched and any(code.text.strip() != best.text.strip() for code in tied):
         raise _ambiguity([code.name for code in tied], workspace.submission)
-    notes = [str(unreadable[name]) for name in at_fault]
+    notes = [unreadable[name].text for name in at_fault]
     rivals = _fitting([code.name for code in codes[1:]], workspace.submission)
-    if rivals or name_fit(best.name, workspace.submission) != EXACT:
-        others = f", not {_listing(rivals)}" if rivals else ""
-        notes.append(f"{best.name} was graded{others}.")
+    if rivals:
+        notes.append(
+            message(
+                "{file} was graded, not {others:comma}.", file=best.name, others=first_few(rivals)
+            )
+        )
+    elif name_fit(best.name, workspace.submission) != EXACT:
+        notes.append(message("{file} was graded.", file=best.name))
     return best, notes
 
 
@@ -171,12 +181,14 @@ def _definitions(text: str) -> tuple[set[str], set[str]]:
     return written, stubs - written
 
 
-def _listing(names: list[str]) -> str:
-    return ", ".join(names[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")
+def first_few(names: list[str]) -> list[str]:
+    return names if len(names) <= _MOST_LISTED else [*names[:_MOST_LISTED], "…"]
 
 
 def _ambiguity(names: list[str], wanted: str) -> IntakeError:
-    return IntakeError(
-        f"It is unclear which file to grade: {_listing(names)}. Hand in one, named {wanted}.",
-        "ambiguous",
+    said = message(
+        "It is unclear which file to grade: {files:comma}. Hand in one, named {wanted}.",
+        files=first_few(names),
+        wanted=wanted,
     )
+    return IntakeError(said, "ambiguous")

@@ -8,6 +8,7 @@ import msgspec
 
 from grader.files.text import decode_text
 from grader.intake.errors import IntakeError
+from grader.wording.messages import message
 
 Cell = tuple[int, str]  # its number among all cells, from 1, and its source
 
@@ -37,10 +38,16 @@ def code_cells(name: str, data: bytes) -> list[Cell]:
     try:
         return _merge_conflicts(text) if "\n<<<<<<< " in text else _parse(text)
     except json.JSONDecodeError as error:
-        cause = f"line {error.lineno}: {error.msg.removesuffix(' at')}"
-        raise IntakeError(f"{name} is not a readable notebook ({cause}).") from error
+        said = message(
+            "{file} is not a readable notebook (line {line}: {cause}).",
+            file=name,
+            line=error.lineno,
+            cause=error.msg.removesuffix(" at"),
+        )
+        raise IntakeError(said) from error
     except (ValueError, msgspec.DecodeError, RecursionError) as error:
-        raise IntakeError(f"{name} is not a readable notebook: it has no list of cells.") from error
+        said = message("{file} is not a readable notebook: it has no list of cells.", file=name)
+        raise IntakeError(said) from error
 
 
 def _parse(text: str) -> list[Cell]:
@@ -79,8 +86,8 @@ def _merge_conflicts(text: str) -> list[Cell]:
                 side.append(line)
     ours, theirs = (_parse("\n".join(side)) for side in sides)
     our_sources, their_sources = ({source for _, source in side} for side in (ours, theirs))
-    return [
-        (number, source if agreed else f"<<<<<<<\n{source}\n>>>>>>>")
-        for number, source in ours
-        for agreed in [source in their_sources or their_sources <= our_sources]
-    ]
+    cells = []
+    for number, source in ours:
+        agreed = source in their_sources or their_sources <= our_sources
+        cells.append((number, source if agreed else f"<<<<<<<\n{source}\n>>>>>>>"))
+    return cells

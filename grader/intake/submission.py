@@ -7,10 +7,11 @@ from pathlib import Path
 from posixpath import basename, splitext
 
 from grader.intake.archives import Collector
-from grader.intake.choice import choose_code, choose_data, own_files
+from grader.intake.choice import choose_code, choose_data, first_few, without_provided
 from grader.intake.errors import IntakeError
 from grader.intake.notebooks import Cell
 from grader.model.answers import Workspace
+from grader.wording.messages import Text, message
 
 # What a published bundle holds besides the student's work.
 _BUNDLE_FILES = frozenset({"test_practice.py", "kinegrade.py", "readme.md"})
@@ -28,7 +29,7 @@ _OTHER_ARCHIVES = (".rar", ".7z", ".tar", ".gz", ".tgz", ".xz", ".bz2")
 class Submission:
     files: Mapping[str, bytes]
     entry: str  # the graded file, or "" where there is no code
-    notes: tuple[str, ...]
+    notes: tuple[Text, ...]
     digest: str
     cells: tuple[Cell, ...] = ()  # the entry's code; a script is one cell, numbered 0
     data_names: Mapping[str, str] = field(default_factory=dict)
@@ -54,11 +55,11 @@ def read_submission(source: Path | Mapping[str, bytes], workspace: Workspace) ->
         collector.add_mapping(source)
     else:
         collector.add_path(Path(source))
-    files, candidates = collector.files, own_files(collector.files, workspace)
+    files, candidates = collector.files, without_provided(collector.files, workspace)
 
     code, notes = choose_code(candidates, workspace) if workspace.functions else (None, [])
     if code and not code.text.strip() and not workspace.data_files:
-        raise IntakeError(f"{code.name} holds no code.", "empty")
+        raise IntakeError(message("{file} holds no code.", file=code.name), "empty")
     data_names = {}
     for name in workspace.data_files:
         try:
@@ -66,18 +67,18 @@ def read_submission(source: Path | Mapping[str, bytes], workspace: Workspace) ->
         except IntakeError as error:
             if code is None and len(workspace.data_files) == 1:
                 raise
-            notes.append(str(error))  # it costs that one exercise only
+            notes.append(error.text)  # it costs that one exercise only
             continue
         if own is not None and (code is None or own != code.name):
             data_names[name] = own
             if basename(own) != basename(name):
-                notes.append(f"{own} was graded as {name}.")
+                notes.append(message("{file} was graded as {wanted}.", file=own, wanted=name))
     if code is None and not data_names:
         raise _nothing_to_grade(collector, workspace)
     return Submission(
         files=files,
         entry=code.name if code else "",
-        notes=(*notes, *map(str, collector.damaged)),
+        notes=(*notes, *(error.text for error in collector.damaged)),
         digest=_digest(files),
         cells=code.cells if code else (),
         data_names=data_names,
@@ -89,13 +90,18 @@ def _nothing_to_grade(collector: Collector, workspace: Workspace) -> IntakeError
         return collector.damaged[0]
     names = [*collector.files, *collector.passed_over]
     if not names:
-        return IntakeError("The submission is empty.", "empty")
+        return IntakeError(message("The submission is empty."), "empty")
     for name in names:
         if name.lower().endswith(_OTHER_ARCHIVES):
-            return IntakeError(f"{name} cannot be unpacked. Hand in a zip instead.", "refused")
-    expected = workspace.submission if workspace.functions else " or ".join(workspace.data_files)
-    found = ", ".join(names[:5]) + (" and more" if len(names) > 5 else "")
-    return IntakeError(f"The submission has no {expected}, only {found}.", "empty")
+            return IntakeError(
+                message("{file} cannot be unpacked. Hand in a zip instead.", file=name), "refused"
+            )
+    said = message(
+        "The submission has no {wanted:or}, only {files:comma}.",
+        wanted=[workspace.submission] if workspace.functions else workspace.data_files,
+        files=first_few(names),
+    )
+    return IntakeError(said, "empty")
 
 
 def _digest(files: Mapping[str, bytes]) -> str:

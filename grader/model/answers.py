@@ -16,7 +16,7 @@ class Workspace:
     submission: str = "solution.py"
     functions: tuple[str, ...] = ()
     data_files: tuple[str, ...] = ()  # graded as files, such as a URDF
-    timeout: float = 5.0
+    timeout: float = 5.0  # for one call; the larger budgets follow from it
     allow_imports: tuple[str, ...] = ()
     forbid_imports: tuple[str, ...] = ()
     provided: Mapping[str, bytes] = field(default_factory=dict)  # replace the student's copies
@@ -57,6 +57,9 @@ FailureKind = Literal[
     "crash",
 ]
 
+# The limit that a timeout broke, where the code is too slow. Otherwise it may never end.
+Overrun = Literal["one call", "all calls"]
+
 
 @dataclass(frozen=True)
 class Failure:
@@ -64,6 +67,8 @@ class Failure:
     message: Text  # full sentences for the student; nothing of theirs unless the Call is public
     case: int | None = None  # index into the Call's cases, where known
     location: str = ""  # "solution.py:14" or "solution.ipynb, cell 3, line 2"
+    overrun: Overrun | None = None
+    returned_none: bool = False  # the student's function did, and an adapter failed on that
 
 
 @dataclass(frozen=True)
@@ -85,8 +90,10 @@ class Answers:
     values: Any
     failure: Failure | None = None
     printed: Sequence[str] = ()  # per case, cut short; empty unless public
-    seconds: float = 0.0  # charged against the time limit
+    seconds: float = 0.0  # of all cases together
     checks: Sequence[Check] = ()
+    slowest: float = 0.0  # the seconds of the slowest case
+    location: str = ""  # of the student's function that an adapter called; empty unless public
 
 
 @dataclass(frozen=True)
@@ -95,6 +102,7 @@ class FunctionInfo:
     parameters: tuple[str, ...] = ()
     numeric_globals: tuple[str, ...] = ()  # module-level numbers or arrays that it reads
     joints: tuple[tuple[str, str], ...] = ()  # of a file that is a robot: each name and location
+    uses: tuple[str, ...] = ()  # the other exercises that it refers to, also through helpers
 
 
 class Source(Protocol):
@@ -115,6 +123,10 @@ class Session(Protocol):
     @property
     def notes(self) -> Sequence[Text]:
         """What was skipped or failed at top level on the first load, as sentences."""
+
+    @property
+    def time_warnings(self) -> Sequence[Text]:
+        """What has come near a time limit so far. It depends on the machine: for checks only."""
 
     def describe(self, function: str) -> FunctionInfo:
         """What the first load showed of `function`."""

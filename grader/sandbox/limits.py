@@ -18,3 +18,20 @@ START_SECONDS = 300.0  # for our own code to start, however loaded the machine i
 PRINTED_KEPT = 1000
 MESSAGE_KEPT = 1000
 NOTES_KEPT = 12
+
+
+def average_seconds(timeout: float) -> float:
+    """For each call on average, where `timeout` is for any one. With a budget by the case, a check
+    on a few cases and a grade on many ask for the same speed."""
+    return timeout / 5
+
+
+def calls_seconds(timeout: float, cases: int) -> float:
+    """For the cases of one Call together. One of them may be slow, as a first call often is."""
+    return timeout + cases * average_seconds(timeout)
+
+
+def loading_seconds(timeout: float) -> float:
+    """For the slow top-level statements that graded functions need, together. By default, that is
+    half a minute of sympy on a machine a third as fast."""
+    return 20 * timeout

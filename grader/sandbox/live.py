@@ -11,19 +11,22 @@ from pathlib import Path
 from typing import Any
 
 from grader.intake import Submission
-from grader.model.answers import Answers, Call, Failure, FunctionInfo, Workspace
-from grader.sandbox.failures import plain_message
+from grader.model.answers import Answers, Call, FunctionInfo, Workspace
+from grader.sandbox.failures import plain_failure
+from grader.sandbox.pace import call_warnings
 from grader.sandbox.plan import make_plan
-from grader.sandbox.runtime.calls import Caller, describe
+from grader.sandbox.runtime.calls import Caller
 from grader.sandbox.runtime.clock import Clock
 from grader.sandbox.runtime.console import Console
-from grader.sandbox.runtime.locations import Locations
+from grader.sandbox.runtime.describing import describe_all
+from grader.sandbox.runtime.locations import ADAPTER_FILE, Locations
 from grader.sandbox.runtime.packing import pack_cases, unpack_cases
 from grader.sandbox.runtime.problems import Explainer, Problem
 from grader.sandbox.runtime.program import Program, write_files
 from grader.sandbox.scratch import remove_tree
+from grader.wording.messages import Text, message
 
-_NOT_STUDENTS = (os.path.dirname(os.__file__), os.path.dirname(__file__), "<frozen")
+_NOT_STUDENTS = (os.path.dirname(os.__file__), os.path.dirname(__file__), "<frozen", ADAPTER_FILE)
 
 
 class _LiveLocations(Locations):
@@ -34,38 +37,43 @@ class _LiveLocations(Locations):
 
     def label(self, filename: str, line: int) -> str:
         if "ipykernel" in filename or filename.startswith("<"):
-            return f"line {line} of its cell"
+            return f"In [ ]:{line}"  # the prompt of a cell, in any language
         return super().label(os.path.basename(filename), line)
 
 
 class LiveSession:
     """A Session over functions that exist already, as in a notebook."""
 
-    notes: Sequence[str] = ()
+    notes: Sequence[Text] = ()
 
-    def __init__(self, functions: Mapping[str, Callable[..., Any]]) -> None:
+    def __init__(
+        self, functions: Mapping[str, Callable[..., Any]], adapter: str | None = None
+    ) -> None:
+        self.time_warnings: list[Text] = []
         self._functions = functions
         self._locations = _LiveLocations(os.getcwd(), [])
+        self._explainer = Explainer(self._locations, adapter)
+        self._described = describe_all(functions, self._locations)
 
     def describe(self, function: str) -> FunctionInfo:
-        return describe(self._functions.get(function), self._locations)
+        return self._described.get(function, FunctionInfo())
 
     def run(self, call: Call, timeout: float) -> Answers:
         name, clock = call.function, Clock()
-        function = self._functions.get(name) or Problem("missing", "it is not defined yet", "")
-        caller = Caller(
-            Explainer(self._locations), clock, Console(), passes_through=(KeyboardInterrupt,)
+        function = self._functions.get(name) or Problem(
+            "missing", message("It is not defined yet.")
         )
+        caller = Caller(self._explainer, clock, Console(), passes_through=(KeyboardInterrupt,))
+        cases = unpack_cases(pack_cases(call.cases))
         with clock.ticking():
-            answers = caller.run(name, function, unpack_cases(pack_cases(call.cases)), timeout)
+            answers = caller.run(name, function, cases, timeout, call.public)
+        self.time_warnings += call_warnings(call, answers, timeout)
         if call.public:
             padding = [""] * (len(call.cases) - len(answers.printed))
             return replace(answers, printed=[*answers.printed, *padding])
         failure = answers.failure
         if failure:
-            failure = Failure(
-                failure.kind, plain_message(failure.kind, name, timeout), failure.case
-            )
+            failure = plain_failure(failure.kind, name, timeout, failure.case, failure.overrun)
         return replace(answers, failure=failure, printed=[])
 
 

@@ -1,12 +1,13 @@
 """Talks to a student's process, and holds it to its limits from the outside."""
 
 import time
-from typing import Protocol
+from typing import Literal, Protocol
 
 from grader.errors import GraderFault
-from grader.model.answers import FailureKind
+from grader.model.answers import Overrun
 from grader.sandbox import limits, wire
 from grader.sandbox.scratch import Scratch
+from grader.wording.messages import Message, message
 
 _TICK = 0.05
 _GRACE = 0.5  # for the process to interrupt itself, which tells more than killing it
@@ -33,13 +34,23 @@ class Process(Protocol):
 class Lost(Exception):
     """The process died, broke a limit, or sent garbage."""
 
-    def __init__(self, kind: FailureKind, detail: str = "") -> None:
-        self.kind, self.detail = kind, detail
+    def __init__(
+        self,
+        kind: Literal["timeout", "output", "crash"],
+        detail: Message | None = None,
+        overrun: Overrun | None = None,
+    ) -> None:
+        self.kind, self.detail, self.overrun = kind, detail, overrun
+
+
+def garbled() -> Lost:
+    return Lost("crash", message("It sent the grader something that is not an answer."))
 
 
 class Channel:
     def __init__(self, process: Process, scratch: Scratch) -> None:
         self.process, self._scratch = process, scratch
+        self.seconds = 0.0  # that the last reply took, as seen from outside: sleep counts too
         self._received = bytearray()
         self._next_look = time.monotonic() + _TICK
 
@@ -47,21 +58,22 @@ class Channel:
         """Waits for a word of our own code, before any of the student's has run."""
         deadline = time.monotonic() + limits.START_SECONDS
         try:
-            while (message := self._take_frame()) is None:
+            while (frame := self._take_frame()) is None:
                 data = self.process.read(1.0)
                 if data == b"" or time.monotonic() > deadline:
                     raise Lost("crash")
                 self._received += data or b""
         except Lost:
             raise GraderFault("the sandbox's process did not start.") from None
-        if message[0]:
-            raise GraderFault(f"the sandbox broke down: {message[0].decode(errors='replace')}.")
+        if frame[0]:
+            raise GraderFault(f"the sandbox broke down: {frame[0].decode(errors='replace')}.")
 
     def receive(self, stretch: float, total: float) -> tuple[bytes, bytes]:
         """The next reply. The process announces each stretch of time that it grants itself, for a
         statement or an import. It may lie, so `total` plus the import allowance is the end."""
         began = serial = stretch_began = None
-        while (message := self._take_frame()) is None:
+        self.seconds = 0.0
+        while (frame := self._take_frame()) is None:
             data = self.process.read(_TICK)
             if data == b"":
                 raise Lost("crash")
@@ -75,32 +87,34 @@ class Channel:
             if stretch_began is None or progress[wire.SERIAL] != serial:
                 serial, stretch_began = progress[wire.SERIAL], now
             granted = progress[wire.SECONDS]
-            if not -_GRACE <= granted <= max(stretch, limits.IMPORT_SECONDS) or not serial:
+            if not -_GRACE <= granted <= max(total, limits.IMPORT_SECONDS) or not serial:
                 granted = stretch
-            if (
-                now - stretch_began > granted + _GRACE
-                or now - began > total + limits.IMPORT_SECONDS
-            ):
+            self.seconds = now - began
+            if now - stretch_began > granted + _GRACE:
                 raise Lost("timeout")
+            if self.seconds > total + limits.IMPORT_SECONDS:
+                raise Lost("timeout", overrun="all calls")
             self._next_look = time.monotonic() + _TICK
-        return message
+        return frame
 
     def _check_resources(self) -> None:
         if self.process.thread_count() > limits.THREADS:
-            raise Lost("crash", f"It started more than {limits.THREADS} threads.")
+            raise Lost(
+                "crash", message("It started more than {limit} threads.", limit=limits.THREADS)
+            )
         if self._scratch.is_overfull():
-            raise Lost("output", "It wrote more files than its folder may hold.")
+            raise Lost("output", message("It wrote more files than its folder may hold."))
 
     def _take_frame(self) -> tuple[bytes, bytes] | None:
         received, start = self._received, wire.HEADER.size
         if not wire.MAGIC.startswith(received[: len(wire.MAGIC)]):
-            raise Lost("crash", "It wrote into the grader's channel.")
+            raise garbled()
         if len(received) < start:
             return None
         _, first, second = wire.HEADER.unpack_from(received)
         middle, end = start + first, start + first + second
         if end > limits.REPLY_BYTES:
-            raise Lost("crash", "It wrote into the grader's channel.")
+            raise garbled()
         if len(received) < end:
             return None
         self._received = received[end:]

@@ -3,24 +3,34 @@
 from __future__ import annotations
 
 import math
-import re
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal, NamedTuple
 
 import msgspec
 import numpy as np
 from msgspec import Meta, Struct
 
-from grader.model.answers import Answers, Call, Failure, FailureKind, FunctionInfo, Opaque
+from grader.model.answers import Answers, Call, Failure, FailureKind, FunctionInfo, Opaque, Overrun
 from grader.sandbox import limits
-from grader.sandbox.failures import plain_message
-from grader.sandbox.process import Lost
+from grader.sandbox.failures import plain_failure
+from grader.sandbox.process import Lost, garbled
+from grader.sandbox.wire import Breakdown
+from grader.wording.characters import harmless
+from grader.wording.messages import PLACEHOLDER, Message, Text
 
 _MAX_DEPTH = 12
 _MAX_JSON_BYTES = 4 * limits.MB
-_TERMINAL_CODES = re.compile(r"\x1b\[[0-9;]*[A-Za-z]|[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_MAX_WORDED = 10 * limits.MESSAGE_KEPT  # characters of a message, with its values in place
 
-Text = Annotated[str, Meta(max_length=max(limits.MESSAGE_KEPT, limits.PRINTED_KEPT) + 1)]
+Short = Annotated[str, Meta(max_length=max(limits.MESSAGE_KEPT, limits.PRINTED_KEPT) + 1)]
 Size = Annotated[int, Meta(ge=0, le=limits.REPLY_BYTES)]
+Seconds = Annotated[float, Meta(ge=0, le=1e9)]
+Whole = Annotated[int, Meta(ge=-(2**53), le=2**53)]
+
+
+class _Message(Struct, forbid_unknown_fields=True):
+    id: Short
+    values: dict[Short, Short | Whole | float | _Message | tuple[Short | _Message, ...]]
+    plural: Short
 
 
 class _Numbers(Struct, tag="numbers"):
@@ -39,27 +49,38 @@ class _Dict(Struct, tag="dict"):
 
 class _Failure(Struct):
     kind: FailureKind
-    message: Text
+    message: Short | _Message
     case: Size | None
     location: str
+    overrun: Overrun | None = None
+    returned_none: bool = False
 
 
 class _Reply(Struct):
     values: Any
-    seconds: float
+    seconds: Seconds
+    slowest: Seconds = 0.0
+    location: str = ""
     failure: _Failure | None = None
-    printed: list[Text] = []
+    printed: list[Short] = []
 
 
-class Loaded(Struct):
-    notes: Annotated[list[Text], Meta(max_length=limits.NOTES_KEPT)]
-    hung: list[int]
+class _Loaded(Struct):
+    notes: Annotated[list[Short | _Message], Meta(max_length=limits.NOTES_KEPT)]
+    given_up: dict[int, Literal["timeout", "slow"]]
+    seconds: Seconds
     functions: dict[str, FunctionInfo]
 
 
-_LOADED, _REPLY = msgspec.json.Decoder(Loaded), msgspec.json.Decoder(_Reply)
+class Loaded(NamedTuple):
+    notes: list[Text]
+    given_up: dict[int, Breakdown]  # statements that ran out of time
+    seconds: float  # taken from the budget for loading
+    functions: dict[str, FunctionInfo]
+
+
+_LOADED, _REPLY = msgspec.json.Decoder(_Loaded), msgspec.json.Decoder(_Reply)
 _GARBAGE = (msgspec.MsgspecError, ValueError, RecursionError, OverflowError)
-_GARBLED = "It sent the grader something that is not an answer."
 
 
 def parse_loaded(header: bytes) -> Loaded:
@@ -67,10 +88,10 @@ def parse_loaded(header: bytes) -> Loaded:
         if len(header) > limits.MB // 4:
             raise ValueError("too long")
         loaded = _LOADED.decode(header)
+        notes = [_text(note) for note in loaded.notes]
     except _GARBAGE as error:
-        raise Lost("crash", _GARBLED) from error
-    loaded.notes = [_printable(note) for note in loaded.notes]
-    return loaded
+        raise garbled() from error
+    return Loaded(notes, dict(loaded.given_up), loaded.seconds, loaded.functions)
 
 
 def parse_answers(header: bytes, numbers: bytes, call: Call, timeout: float) -> Answers:
@@ -84,27 +105,68 @@ def parse_answers(header: bytes, numbers: bytes, call: Call, timeout: float) -> 
         count, expected = len(values), len(call.cases)
         if count > expected or (count < expected and reply.failure is None):
             raise ValueError("not one value for each case")
+        failure = _failure(reply.failure, count, call, timeout) if reply.failure else None
     except _GARBAGE as error:
-        raise Lost("crash", _GARBLED) from error
+        raise garbled() from error
     if isinstance(values, np.ndarray) and values.dtype.kind == "c":
         values = list(values)
-
-    failure = None
-    if reply.failure is not None:
-        kind = reply.failure.kind
-        case = count if reply.failure.case is not None and count < expected else None
-        if call.public:
-            location = _printable(reply.failure.location[:300])
-            failure = Failure(kind, _printable(reply.failure.message), case, location)
-        else:  # whatever the process says of a hidden case could carry its inputs
-            failure = Failure(kind, plain_message(kind, call.function, timeout), case)
-    printed = [_printable(text) for text in reply.printed[:expected]] if call.public else []
-    printed += [""] * (expected - len(printed) if call.public else 0)
-    return Answers(values, failure, printed, min(max(reply.seconds, 0.0), timeout))
+    if not call.public:
+        return Answers(values, failure, [], reply.seconds, slowest=reply.slowest)
+    printed = [harmless(text) for text in reply.printed[:expected]]
+    printed += [""] * (expected - len(printed))
+    location = _location(reply.location)
+    return Answers(
+        values, failure, printed, reply.seconds, slowest=reply.slowest, location=location
+    )
 
 
-def _printable(text: str) -> str:
-    return _TERMINAL_CODES.sub("", text)
+def _failure(sent: _Failure, answered: int, call: Call, timeout: float) -> Failure:
+    case = answered if sent.case is not None and answered < len(call.cases) else None
+    if not call.public:  # whatever the process says of a hidden case could carry its inputs
+        return plain_failure(sent.kind, call.function, timeout, case, sent.overrun)
+    said, location = _text(sent.message), _location(sent.location)
+    return Failure(sent.kind, said, case, location, sent.overrun, sent.returned_none)
+
+
+def _location(sent: str) -> str:
+    return harmless(sent[:300])
+
+
+def _text(sent: str | _Message) -> Text:
+    text = _rebuilt(sent, 0)
+    if _worded_size(text) > _MAX_WORDED:
+        raise ValueError("too long")
+    return text
+
+
+def _rebuilt(sent: str | _Message, depth: int) -> Text:
+    if isinstance(sent, str):
+        return harmless(sent)
+    if depth > _MAX_DEPTH:
+        raise ValueError("nested too deep")
+    text = Message(harmless(sent.id), {}, harmless(sent.plural))
+    for name, value in sent.values.items():
+        if isinstance(value, tuple):
+            text.values[name] = tuple(_rebuilt(item, depth + 1) for item in value)
+        elif isinstance(value, int | float):
+            text.values[name] = value
+        else:
+            text.values[name] = _rebuilt(value, depth + 1)
+    return text
+
+
+def _worded_size(value: object) -> int:
+    """At least its length once worded. Templates that repeat a value multiply it at each level."""
+    if isinstance(value, tuple):
+        return sum(_worded_size(item) + len(", ") for item in value)
+    if not isinstance(value, Message):
+        return len(f"{value:.9f}" if isinstance(value, int | float) else str(value))
+    templates = value.id + value.plural
+    quoted = [name for name, _ in PLACEHOLDER.findall(templates)]
+    return len(templates) + sum(
+        len(name) + max(quoted.count(name), 1) * _worded_size(item)
+        for name, item in value.values.items()
+    )
 
 
 class _Reader:

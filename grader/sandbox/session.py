@@ -3,25 +3,23 @@
 import pickle
 import signal
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Literal
 from weakref import WeakKeyDictionary
 
 from grader.errors import GraderFault
-from grader.model.answers import Answers, Call, Failure, FailureKind, FunctionInfo
-from grader.sandbox import wire
-from grader.sandbox.failures import plain_message
+from grader.model.answers import Answers, Call, Failure, FunctionInfo
+from grader.sandbox import limits, wire
+from grader.sandbox.failures import cause_of, plain_failure
+from grader.sandbox.pace import call_warnings, loading_warnings
 from grader.sandbox.process import Channel, Lost, Process
 from grader.sandbox.replies import Loaded, parse_answers, parse_loaded
 from grader.sandbox.runtime.packing import pack_cases
 from grader.sandbox.scratch import Scratch
+from grader.wording.messages import Message, Text, message
 
 _LOAD_ATTEMPTS = 5
-_LOAD_TIMEOUTS = 6  # all top-level statements together, in units of the time limit
-_SKIPPED_BECAUSE = {
-    "timeout": "it did not finish in time",
-    "memory": "it ran out of memory",
-    "output": "it wrote far too much",
-    "crash": "it crashed the Python interpreter",
-}
+_UNNEEDED_TIMEOUTS = 6  # for top-level code that no graded function needs, in units of `timeout`
 
 _packed_cases: WeakKeyDictionary[Call, bytes] = WeakKeyDictionary()
 
@@ -29,13 +27,14 @@ _packed_cases: WeakKeyDictionary[Call, bytes] = WeakKeyDictionary()
 class SandboxSession:
     def __init__(self, plan: wire.LoadPlan, spawn: Callable[[], Process], scratch: Scratch) -> None:
         self._plan, self._spawn, self._scratch = plan, spawn, scratch
+        self.time_warnings: list[Text] = []
         self._channel: Channel | None = None
         self._first: Loaded | None = None
         self._unloadable: Failure | None = None
         self._saw_hidden = False
 
     @property
-    def notes(self) -> Sequence[str]:
+    def notes(self) -> Sequence[Text]:
         return self._first.notes if self._first else ()
 
     def describe(self, function: str) -> FunctionInfo:
@@ -52,39 +51,51 @@ class SandboxSession:
             _packed_cases[call] = pack_cases(call.cases)
         request = pickle.dumps((call.function, call.public, timeout))
         channel.process.send(wire.frame(request, _packed_cases[call]))
+        # The last case may begin just within the budget.
+        total = limits.calls_seconds(timeout, len(call.cases)) + timeout
         try:
-            answers = parse_answers(*channel.receive(timeout, timeout), call, timeout)
+            answers = parse_answers(*channel.receive(timeout, total), call, timeout)
         except Lost as lost:
             return self._answers_after(lost, call, timeout)
-        if answers.failure and answers.failure.kind in ("timeout", "memory", "crash"):
+        timed = replace(answers, seconds=max(answers.seconds, channel.seconds))
+        self.time_warnings += call_warnings(call, timed, timeout)
+        if answers.failure and _spoils_the_process(answers.failure):
             self.close()
         return answers
 
     def load(self) -> Channel | None:
         """Starts a process, leaving out each top-level statement that has brought one down."""
-        if self._unloadable or not self._plan["entry"]:
-            self._unloadable = self._unloadable or Failure("missing", "No code was handed in.")
+        if not self._plan["entry"]:
+            self._unloadable = Failure("missing", message("No code was handed in."))
+        if self._unloadable:
             return None
         timeout, skip = self._plan["timeout"], self._plan["skip"]
+        total = limits.loading_seconds(timeout) + _UNNEEDED_TIMEOUTS * timeout
         for _ in range(_LOAD_ATTEMPTS):
             self._channel = channel = Channel(self._spawn(), self._scratch)
             channel.process.send(wire.frame(pickle.dumps(self._plan)))
             channel.expect_ready()  # confined
             channel.expect_ready()  # files written
             try:
-                loaded = parse_loaded(channel.receive(timeout, _LOAD_TIMEOUTS * timeout)[0])
+                loaded = parse_loaded(channel.receive(timeout, total)[0])
             except Lost as lost:
                 statement = self._scratch.progress()[wire.STATEMENT]
                 kind, _ = self._bury(lost)
                 if not 0 < statement <= 2**32 or int(statement) in skip:
                     break
-                skip[int(statement)] = _SKIPPED_BECAUSE[kind]
+                skip[int(statement)] = kind
             else:
-                skip.update(dict.fromkeys(loaded.hung, _SKIPPED_BECAUSE["timeout"]))
-                self._first = self._first or loaded
+                skip.update(loaded.given_up)
+                if self._first is None:
+                    self._first = loaded
+                    self.time_warnings += loading_warnings(loaded.seconds, timeout)
                 return channel
-        message = f"{self._plan['entry']} could not be loaded: {_SKIPPED_BECAUSE[kind]}."
-        self._unloadable = Failure(kind, message)
+        said = message(
+            "{file} could not be loaded: {cause}",
+            file=self._plan["entry"],
+            cause=cause_of(kind, timeout),
+        )
+        self._unloadable = Failure(kind, said)
         return None
 
     def close(self) -> int:
@@ -102,21 +113,30 @@ class SandboxSession:
     def _answers_after(self, lost: Lost, call: Call, timeout: float) -> Answers:
         case = self._scratch.progress()[wire.CASE]
         kind, detail = self._bury(lost)
-        message = plain_message(kind, call.function, timeout)
-        failure = Failure(
-            kind,
-            f"{message} {detail}" if detail and call.public else message,
-            int(case) if 0 <= case < len(call.cases) else None,
-            self.describe(call.function).location if call.public else "",
-        )
-        return Answers([], failure, seconds=timeout if kind == "timeout" else 0.0)
+        known_case = int(case) if 0 <= case < len(call.cases) else None
+        failure = plain_failure(kind, call.function, timeout, known_case, lost.overrun)
+        if call.public:
+            failure = replace(failure, location=self.describe(call.function).location)
+            if detail:
+                said = message("{failure} {cause}", failure=failure.message, cause=detail)
+                failure = replace(failure, message=said)
+        return Answers([], failure)
 
-    def _bury(self, lost: Lost) -> tuple[FailureKind, str]:
+    def _bury(
+        self, lost: Lost
+    ) -> tuple[Literal["timeout", "memory", "output", "crash"], Message | None]:
         code = self.close()
         if lost.kind != "crash" or lost.detail:
             return lost.kind, lost.detail
         if code == wire.EXIT_OUT_OF_MEMORY:
-            return "memory", ""
+            return "memory", None
         if -code in set(signal.Signals):
-            return "crash", f"It ended with {signal.Signals(-code).name}."
-        return "crash", f"It ended with exit code {code}."
+            return "crash", message("It ended with {signal}.", signal=signal.Signals(-code).name)
+        return "crash", message("It ended with exit code {code}.", code=code)
+
+
+def _spoils_the_process(failure: Failure) -> bool:
+    """Code that was interrupted may have left anything half done."""
+    if failure.kind == "timeout":
+        return failure.case is not None and failure.overrun != "all calls"
+    return failure.kind in ("memory", "crash")

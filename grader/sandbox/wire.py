@@ -5,7 +5,7 @@ which `replies` parses strictly.
 """
 
 import struct
-from typing import TypedDict
+from typing import Literal, TypedDict
 
 MAGIC = b"KGr1"
 HEADER = struct.Struct("<4sII")  # MAGIC, the length of the first part, and of the second
@@ -17,6 +17,9 @@ PROGRESS = struct.Struct("4d")
 STATEMENT, CASE, SERIAL, SECONDS = range(4)
 
 EXIT_OUT_OF_MEMORY = 86  # too short of memory even to say so
+
+# Why a top-level statement is not run again. A "slow" one is needed, and outlasted the budget.
+Breakdown = Literal["timeout", "slow", "memory", "output", "crash"]
 
 
 class LoadPlan(TypedDict):
@@ -31,7 +34,7 @@ class LoadPlan(TypedDict):
     timeout: float
     allow_imports: tuple[str, ...]
     forbid_imports: tuple[str, ...]
-    skip: dict[int, str]  # statements that hung or crashed before, and what to say of each
+    skip: dict[int, Breakdown]  # statements that hung or crashed before
 
 
 def frame(first: bytes, second: bytes = b"") -> bytes:

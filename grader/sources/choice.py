@@ -14,7 +14,7 @@ DataFile = Callable[[str], tuple[str, bytes] | None]
 
 def sources_for(key: Key, session: Session, data_file: DataFile) -> Callable[[str], Source]:
     """Finds an exercise's source by its name."""
-    code = PythonSource(session, key.workspace.timeout)
+    code = PythonSource(session, key.workspace)
 
     def source_of(exercise: str) -> Source:
         wanted = key[exercise].question.urdf

@@ -2,35 +2,57 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from grader.model.answers import Answers, Call, FunctionInfo, Session
+from grader.model.answers import Answers, Call, FunctionInfo, Session, Workspace
+from grader.sandbox.failures import plain_failure
 from grader.wording.messages import Text
+
+# Each probe that hangs costs a whole `timeout`. One may be chance: a probe's inputs are unusual.
+_MOST_HUNG_PROBES = 2
 
 
 class PythonSource:
-    def __init__(self, session: Session, timeout: float) -> None:
-        self._session, self._timeout = session, timeout
-        self._spent: dict[str, float] = {}  # on each function's practice cases
+    """Each Call has a time budget of its own, by its number of cases. So probes take nothing from
+    the scoring, and code that is fast enough to be scored is fast enough to be diagnosed."""
+
+    def __init__(self, session: Session, workspace: Workspace) -> None:
+        self._session, self._workspace = session, workspace
+        self._hung_probes: Counter[str] = Counter()
+        self._behind_adapter: dict[str, str] = {}
 
     def run(self, call: Call) -> Answers:
-        seconds = self._timeout
-        if call.purpose == "hidden":
-            left = max(seconds - self._spent.get(call.function, 0.0), seconds / 2)
-            seconds = round(left, 1) or left
-        answers = self._session.run(call, seconds)
-        if call.public:
-            self._spent[call.function] = answers.seconds
+        name, timeout = call.function, self._workspace.timeout
+        if call.purpose == "probe" and self._hung_probes[name] >= _MOST_HUNG_PROBES:
+            return Answers([], plain_failure("timeout", name, timeout, None))
+        answers = self._session.run(call, timeout)
+        if call.purpose == "probe" and answers.failure and answers.failure.kind == "timeout":
+            self._hung_probes[name] += 1
+        if answers.location:
+            self._behind_adapter[name] = answers.location
         return answers
 
     def describe(self, exercise: str) -> FunctionInfo:
-        return self._session.describe(exercise)
+        info = self._session.describe(exercise)
+        return replace(info, location=self._behind_adapter.get(exercise, info.location))
 
     def how_to_try(self, exercise: str, inputs: Sequence[Any]) -> Text:
-        return call_text(exercise, inputs)
+        return students_call(self._workspace, exercise, inputs)
+
+
+def students_call(workspace: Workspace, exercise: str, inputs: Sequence[Any]) -> Text:
+    """In terms of the student's own code, which lacks the functions that an adapter defines."""
+    if workspace.adapter is not None:
+        from grader.sources.adapter_calls import adapted_call
+
+        if call := adapted_call(workspace.adapter, exercise, [*map(_literal, inputs)]):
+            return call
+    return call_text(exercise, inputs)
 
 
 def call_text(function: str, inputs: Sequence[Any]) -> str:

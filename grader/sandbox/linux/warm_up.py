@@ -6,9 +6,10 @@ import os
 import numpy as np
 
 from grader.sandbox import wire
-from grader.sandbox.runtime.calls import Caller, describe
+from grader.sandbox.runtime.calls import Caller
 from grader.sandbox.runtime.clock import Clock
 from grader.sandbox.runtime.console import Console
+from grader.sandbox.runtime.describing import describe_all
 from grader.sandbox.runtime.packing import pack_cases, unpack_cases
 from grader.sandbox.runtime.program import Program
 from grader.sandbox.runtime.worker import pack_answers
@@ -51,6 +52,6 @@ def warm_up() -> None:
         for name in plan["functions"]:
             function = namespace[name]
             assert callable(function)
-            describe(function, program.locations)
-            pack_answers(caller.run(name, function, unpack_cases(cases), 60.0), name, True)
+            describe_all({name: function}, program.locations)
+            pack_answers(caller.run(name, function, unpack_cases(cases), 60.0, True), name, True)
     gc.freeze()

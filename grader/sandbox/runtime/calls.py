@@ -1,26 +1,22 @@
 """Calls one function on its cases. The sandbox and the notebook's live check share this."""
 
-import dis
 import inspect
-import sys
-from collections.abc import Callable, Iterable, Iterator
-from types import CodeType, FunctionType
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
-import numpy as np
-
-from grader.model.answers import Answers, Failure, FailureKind, FunctionInfo
-from grader.sandbox.failures import plain_message
-from grader.sandbox.limits import REPLY_BYTES
+from grader.model.answers import Answers, Failure
+from grader.sandbox import limits
+from grader.sandbox.failures import plain_failure
 from grader.sandbox.runtime.clock import Clock
 from grader.sandbox.runtime.console import Console, TooMuchOutput
 from grader.sandbox.runtime.convert import as_one_array, to_plain
-from grader.sandbox.runtime.locations import Locations
-from grader.sandbox.runtime.problems import Explainer, Problem, sentence
-from grader.wording.messages import Text
-
-_LOAD_GLOBAL = dis.opmap["LOAD_GLOBAL"]
-_FLAG_BITS = 1 if sys.version_info >= (3, 11) else 0
+from grader.sandbox.runtime.crossings import Crossing, Crossings
+from grader.sandbox.runtime.describing import describe, is_adapters
+from grader.sandbox.runtime.loops import ended_in_while_loop
+from grader.sandbox.runtime.problems import Explainer, Problem
+from grader.wording.messages import counted, message
 
 
 class Caller:
@@ -42,35 +38,52 @@ class Caller:
         function: Callable[..., Any] | Problem,
         cases: Iterable[tuple[Any, ...]],
         timeout: float,
+        public: bool,
     ) -> Answers:
         if isinstance(function, Problem):
             return Answers([], _undefined(name, function))
+        inputs = list(cases)
+        budget = limits.calls_seconds(timeout, len(inputs))
+        crossings = Crossings(self._explainer.locations)
+        call = partial(crossings.call, function) if public and is_adapters(function) else function
         values: list[Any] = []
         printed: list[str] = []
-        arguments: tuple[Any, ...] = ()
-        failure, size, left = None, 0, 0.0
+        failure, size, spent, slowest = None, 0, 0.0, 0.0
         with self._console.attached():
-            stretch = self._clock.begin(timeout)
-            try:
+            for index, arguments in enumerate(inputs):
+                if spent > budget:
+                    failure = _too_slow(name, spent / index, timeout, index)
+                    break
+                self._on_case(index)
                 try:
-                    for index, arguments in enumerate(cases):
-                        self._on_case(index)
-                        value = to_plain(function(*arguments))
-                        size += getattr(value, "nbytes", 0)
-                        if size > REPLY_BYTES:
-                            raise TooMuchOutput
-                        values.append(value)
-                        printed.append(self._console.take())
+                    value, seconds = self._timed(call, arguments, timeout)
+                    size += getattr(value, "nbytes", 0)
+                    if size > limits.REPLY_BYTES:
+                        raise TooMuchOutput
+                except self._passes_through:
+                    raise
+                except BaseException as error:
+                    failure = self._explain(error, name, function, arguments, timeout, crossings)
+                    failure = replace(failure, case=index)
+                    break
                 finally:
-                    left = self._clock.end(stretch)
-            except self._passes_through:
-                raise
-            except BaseException as error:
-                kind, message, location = self._explain(error, name, function, arguments, timeout)
-                failure = Failure(kind, message, len(values), location)
-                printed.append(self._console.take())
-        seconds = timeout if failure and failure.kind == "timeout" else timeout - left
-        return Answers(as_one_array(values), failure, printed, seconds)
+                    printed.append(self._console.take())
+                values.append(value)
+                spent, slowest = spent + seconds, max(slowest, seconds)
+        location = crossings.busiest_location
+        return Answers(
+            as_one_array(values), failure, printed, spent, slowest=slowest, location=location
+        )
+
+    def _timed(
+        self, function: Callable[..., Any], arguments: tuple[Any, ...], timeout: float
+    ) -> tuple[Any, float]:
+        stretch = self._clock.begin(timeout)
+        try:
+            value = to_plain(function(*arguments))
+        finally:
+            seconds = self._clock.end(stretch)
+        return value, seconds
 
     def _explain(
         self,
@@ -79,30 +92,73 @@ class Caller:
         function: Callable[..., Any],
         arguments: tuple[Any, ...],
         timeout: float,
-    ) -> tuple[FailureKind, Text, str]:
-        kind, cause, location = self._explainer.explain(error)
-        if kind in ("timeout", "memory", "output"):
-            return kind, plain_message(kind, name, timeout), location
+        crossings: Crossings,
+    ) -> Failure:
+        problem, locations = self._explainer.explain(error), self._explainer.locations
+        if problem.kind in ("timeout", "memory", "output") and not problem.origin:
+            slow = problem.kind == "timeout" and not ended_in_while_loop(
+                error.__traceback__, locations
+            )
+            failure = plain_failure(problem.kind, name, timeout, None, "one call" if slow else None)
+            return replace(failure, location=problem.location)
         if isinstance(error, NotImplementedError):
             if name in self._explainer.undefined:  # a later attempt failed to replace the stub
-                failure = _undefined(name, self._explainer.undefined[name])
-                return failure.kind, failure.message, failure.location
-            return "missing", f"{name} is not written yet: it raises NotImplementedError.", location
+                return _undefined(name, self._explainer.undefined[name])
+            said = message("{name} is not written yet: it raises NotImplementedError.", name=name)
+            return Failure("missing", said, location=problem.location)
         if isinstance(error, TypeError) and not _accepts(function, arguments):
-            info = describe(function, self._explainer.locations)
-            count = f"{len(arguments)} argument{'' if len(arguments) == 1 else 's'}"
-            takes = f"{name}({', '.join(info.parameters)})"
-            message = f"{name} is called with {count}, which does not fit {takes}: {cause}"
-            return "signature", sentence(message.replace("TypeError: ", "", 1)), info.location
-        return kind, sentence(f"{name} failed: {cause}"), location
+            info = describe(function, locations)
+            said = counted(
+                "{name} is called with {count} argument, which does not fit {signature}: {cause}.",
+                "{name} is called with {count} arguments, which does not fit {signature}: {cause}.",
+                len(arguments),
+                name=name,
+                signature=f"{name}({', '.join(info.parameters)})",
+                cause=str(error),
+            )
+            return Failure("signature", said, location=info.location)
+        if problem.in_adapter:
+            return _of_the_adapter(problem, crossings.last)
+        if problem.kind == "missing":
+            return _undefined(name, problem)
+        said = message("{name} failed: {cause}", name=name, cause=problem.cause)
+        return Failure(problem.kind, said, location=problem.location)
+
+
+def _too_slow(name: str, seconds: float, timeout: float, case: int) -> Failure:
+    said = message(
+        "{name} is too slow: on average, a call takes {seconds:.2f} s, and may take {limit:g} s.",
+        name=name,
+        seconds=seconds,
+        limit=limits.average_seconds(timeout),
+    )
+    return Failure("timeout", said, case, overrun="all calls")
+
+
+def _of_the_adapter(problem: Problem, last: Crossing | None) -> Failure:
+    """Most often, it could not use what the student's function gave it."""
+    if last is None or last.returned is None:
+        return Failure("exception", problem.cause, location=last.location if last else "")
+    returned_none = last.returned is type(None)
+    if returned_none:
+        said = message("{name} returned None. {cause}", name=last.function, cause=problem.cause)
+    else:
+        said = message(
+            "{name} returned a value of type {type}. {cause}",
+            name=last.function,
+            type=last.returned.__name__,
+            cause=problem.cause,
+        )
+    return Failure("exception", said, location=last.returned_at, returned_none=returned_none)
 
 
 def _undefined(name: str, problem: Problem) -> Failure:
-    kind, cause, location = problem
-    if kind == "missing":
-        return Failure(kind, sentence(f"{name} is missing: {cause}"), None, location)
-    kind = "forbidden" if kind == "forbidden" else "syntax"
-    return Failure(kind, sentence(f"{name} could not be defined: {cause}"), None, location)
+    if problem.kind == "missing":
+        said = message("{name} is missing: {cause}", name=name, cause=problem.cause)
+    else:
+        said = message("{name} could not be defined: {cause}", name=name, cause=problem.cause)
+    kind = problem.kind if problem.kind in ("missing", "forbidden", "timeout") else "syntax"
+    return Failure(kind, said, None, problem.location)
 
 
 def _accepts(function: Callable[..., Any], arguments: tuple[Any, ...]) -> bool:
@@ -113,45 +169,3 @@ def _accepts(function: Callable[..., Any], arguments: tuple[Any, ...]) -> bool:
     except ValueError:  # a built-in that does not tell its signature
         pass
     return True
-
-
-def describe(function: object, locations: Locations) -> FunctionInfo:
-    for _ in range(10):  # decorators
-        if "__wrapped__" not in getattr(function, "__dict__", ()):
-            break
-        function = vars(function)["__wrapped__"]
-    if not isinstance(function, FunctionType):
-        return FunctionInfo()
-    code, namespace = function.__code__, function.__globals__
-    parameters = code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]
-    if not locations.is_students(code.co_filename):
-        return FunctionInfo(parameters=parameters)
-    numeric: dict[str, None] = {}
-    for part in _with_inner_code(code):
-        if any(_is_numeric(namespace.get(name)) for name in part.co_names):
-            read = _globals_read(part)
-            numeric |= dict.fromkeys(name for name in read if _is_numeric(namespace.get(name)))
-    location = locations.label(code.co_filename, code.co_firstlineno)
-    return FunctionInfo(location, parameters, tuple(numeric))
-
-
-def _globals_read(code: CodeType) -> Iterator[str]:
-    """As dis.get_instructions would tell, but much sooner."""
-    extended, data = 0, code.co_code
-    for operation, argument in zip(data[::2], data[1::2], strict=True):
-        if operation == _LOAD_GLOBAL:
-            yield code.co_names[(extended | argument) >> _FLAG_BITS]
-        extended = (extended | argument) << 8 if operation == dis.EXTENDED_ARG else 0
-
-
-def _with_inner_code(code: CodeType) -> Iterator[CodeType]:
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _with_inner_code(constant)
-
-
-def _is_numeric(value: object) -> bool:
-    if isinstance(value, list | tuple):
-        return 0 < len(value) <= 100 and all(isinstance(v, int | float | np.number) for v in value)
-    return isinstance(value, int | float | np.number | np.ndarray) and value is not np.pi

@@ -1,45 +1,61 @@
 """Interrupts code that has used up its CPU time, so that we can say where it was."""
 
+from __future__ import annotations
+
 import ctypes
 import math
 import signal
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from time import process_time, sleep
+from types import FrameType
 
 _TICK = 0.05
+_SECONDS_TO_DECIDE = 5.0  # on an extension, which may mean parsing every file
 
-Stretch = tuple[float, float]  # when it began, and the seconds that the enclosing one had left
+# Asked once, when a stretch runs out, with the running frame: how many seconds more it gets.
+Extension = Callable[[FrameType | None], float]
 
 
 class OutOfTime(BaseException):
     """Not an Exception, so that `except Exception` in an endless loop does not swallow it."""
 
 
+@dataclass
+class Stretch:
+    began: float
+    deadline: float
+    outer: Stretch | None = None
+    extension: Extension | None = None
+    extended: bool = False
+    paused: float = 0.0  # while inner stretches ran
+
+
 class Clock:
     """Stretches of limited time nest: an inner one stops the clock of the outer."""
 
     def __init__(self, announce: Callable[[float], None] = lambda seconds: None) -> None:
-        self._deadline = math.inf
+        self._current: Stretch | None = None
         self._announce = announce
 
-    def begin(self, seconds: float) -> Stretch:
+    def begin(self, seconds: float, extension: Extension | None = None) -> Stretch:
         now = process_time()
-        stretch = (now, self._deadline - now)
-        self._deadline = now + seconds
+        self._current = stretch = Stretch(now, now + seconds, self._current, extension)
         self._announce(seconds)
         return stretch
 
     def end(self, stretch: Stretch, *, charge_outer: bool = False) -> float:
-        """Returns the seconds that this stretch had left."""
-        deadline, self._deadline = self._deadline, math.inf
-        now = process_time()
-        began, outer = stretch
-        if charge_outer:
-            outer -= now - began
-        self._deadline = now + outer
-        self._announce(outer)
-        return deadline - now
+        """Returns the seconds that this stretch took."""
+        self._current = None
+        now, outer = process_time(), stretch.outer
+        if outer and not charge_outer:
+            outer.deadline += now - stretch.began
+            outer.paused += now - stretch.began
+        self._current = outer
+        self._announce(outer.deadline - now if outer else math.inf)
+        return now - stretch.began - stretch.paused
 
     def listen(self) -> None:
         """Prepares for `tick_by_signal`. A fork inherits this, but not the timer."""
@@ -65,20 +81,33 @@ class Clock:
         finally:
             stop()
 
-    def _is_due(self) -> bool:
-        now = process_time()
-        if now <= self._deadline:
+    def _is_due(self, frame: FrameType | None) -> bool:
+        stretch = self._current
+        if stretch is None or process_time() <= stretch.deadline:
             return False
-        self._deadline = now + _TICK  # time to unwind before the next interruption
-        return True
+        if stretch.extension:
+            extension, stretch.extension = stretch.extension, None
+            self._grant(stretch, _SECONDS_TO_DECIDE)
+            more = extension(frame)
+            stretch.extended = more > 0
+            self._grant(stretch, more)
+            if stretch.extended:
+                return False
+        stretch.deadline = process_time() + _TICK  # time to unwind before the next interruption
+        return stretch is self._current
 
-    def _on_signal(self, number: int, frame: object) -> None:
-        if self._is_due():
+    def _grant(self, stretch: Stretch, seconds: float) -> None:
+        stretch.deadline = process_time() + seconds
+        if stretch is self._current:  # it may have ended, if another thread keeps the time
+            self._announce(seconds)
+
+    def _on_signal(self, number: int, frame: FrameType | None) -> None:
+        if self._is_due(frame):
             raise OutOfTime
 
     def _watch(self, thread: int, is_done: Callable[[], bool]) -> None:
         while not is_done():
-            if self._is_due():
+            if self._is_due(sys._current_frames().get(thread)):
                 ctypes.pythonapi.PyThreadState_SetAsyncExc(
                     ctypes.c_ulong(thread), ctypes.py_object(OutOfTime)
                 )

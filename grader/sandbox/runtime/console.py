@@ -10,11 +10,15 @@ from typing import Any
 
 from grader.sandbox.limits import PRINTED_BYTES, PRINTED_KEPT
 
-NO_INPUT = "input() has nobody to answer it during grading"
+_MOST_QUESTIONS = 20  # more than any script asks, unless it is in a loop
 
 
 class TooMuchOutput(BaseException):
     pass
+
+
+class NoInput(EOFError):
+    """What input() raises."""
 
 
 class KeepsAsking(BaseException):
@@ -77,7 +81,7 @@ class Console:
 
     def _input(self, prompt: object = "", /) -> str:
         self._questions += 1
-        raise EOFError(NO_INPUT) if self._questions < 20 else KeepsAsking(NO_INPUT)
+        raise NoInput if self._questions < _MOST_QUESTIONS else KeepsAsking
 
 
 @contextmanager

@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from grader.model.answers import Opaque
+from grader.sandbox.limits import MESSAGE_KEPT
+from grader.wording.messages import Message
 
 _ARRAYS, _ATOMS, _PICKLES = range(3)
 
@@ -39,6 +41,18 @@ def unpack_cases(data: bytes) -> Iterator[tuple[Any, ...]]:
     fresh: dict[int, Any] = {_ARRAYS: np.ndarray.copy, _PICKLES: pickle.loads}
     columns = [map(fresh[form], items) if form in fresh else items for form, items in packed]
     return zip(*columns, strict=True)
+
+
+def pack_text(text: object) -> object:
+    """A JSON tree for a Text, or for one of a message's values."""
+    if isinstance(text, Message):
+        values = {name: pack_text(value) for name, value in text.values.items()}
+        return {"id": text.id, "values": values, "plural": text.plural}
+    if isinstance(text, tuple):
+        return [pack_text(item) for item in text]
+    if isinstance(text, str):
+        return text[:MESSAGE_KEPT].encode("utf-8", "replace").decode()
+    return text
 
 
 def pack_value(value: Any, numbers: list[bytes]) -> Any:

@@ -9,15 +9,19 @@ import re
 import sys
 import zlib
 from collections.abc import Callable
+from dataclasses import replace
 from importlib.machinery import FileFinder, SourceFileLoader
 from types import ModuleType
 from typing import Any
 
+from grader.sandbox.failures import cause_of
+from grader.sandbox.runtime.allowance import Allowance
 from grader.sandbox.runtime.clock import Clock
 from grader.sandbox.runtime.console import Console, without_pauses
 from grader.sandbox.runtime.locations import ADAPTER_FILE, Locations
 from grader.sandbox.runtime.magics import plain_python
-from grader.sandbox.runtime.problems import Explainer, Problem, near_name, sentence
+from grader.sandbox.runtime.needs import Needs
+from grader.sandbox.runtime.problems import Explainer, Problem, near_name, syntax_problem
 from grader.sandbox.runtime.statements import (
     Broken,
     bound_names,
@@ -25,13 +29,13 @@ from grader.sandbox.runtime.statements import (
     split_statements,
     unfinished_function,
 )
-from grader.sandbox.wire import LoadPlan
+from grader.sandbox.wire import Breakdown, LoadPlan
+from grader.wording.messages import Text, message
 
 # Annotations are never evaluated, so a type from a banned or absent library costs nothing.
 _FLAGS = __future__.annotations.compiler_flag
 _INNER_IMPORT = re.compile(r"\n[ \t]+(?:import|from) ")
 _DEFINITIONS = (ast.FunctionDef, ast.ClassDef)
-_DEMO_CODE = (ast.While, ast.For, ast.Expr, ast.Assert)
 
 
 def write_files(plan: LoadPlan, root: str) -> None:
@@ -59,14 +63,14 @@ class Program:
         on_statement: Callable[[int], None] = lambda key: None,
     ) -> None:
         self.locations = Locations(root, plan["provided"])
-        self.explainer = Explainer(self.locations)
+        self.explainer = Explainer(self.locations, plan["adapter"])
         self.folder = os.path.dirname(self.locations.path(plan["entry"]))
-        self.notes: list[str] = []
-        self.hung: list[int] = []
-        self._plan, self._clock, self._console = plan, clock, console
+        self.allowance = Allowance(plan["timeout"], clock, self.locations, self._find_needs)
+        self.notes: list[Text] = []
+        self.given_up: dict[int, Breakdown] = {}
+        self._plan, self._console = plan, console
         self._on_statement = on_statement
         self._statement = 0
-        self._seconds = 0.0
         self._commands: list[str] = []
         self._defined: dict[str, object] = {}
         self._overwritten: dict[str, str] = {}
@@ -103,7 +107,16 @@ class Program:
                 self._adapter = vars(adapter)
                 self.run_source(self._plan["adapter"], ADAPTER_FILE, self._adapter)
         if self._commands:
-            self.notes.append(f"IPython commands were skipped: {'; '.join(self._commands[:6])}.")
+            self.notes.append(
+                message(
+                    "IPython commands were skipped: {commands}.",
+                    commands="; ".join(self._commands[:6]),
+                )
+            )
+
+    def has_module(self, name: str) -> bool:
+        """Whether the submission has a module or package of this name, at any depth."""
+        return any(name in file.removesuffix(".py").split("/") for file in self._plan["files"])
 
     def own(self, name: str) -> Any:
         """What the student's code binds to `name`, or None."""
@@ -113,27 +126,34 @@ class Program:
         found = self._adapter.get(name, self.own(name))
         if callable(found):
             return found  # type: ignore[no-any-return]
-        entry = self._plan["entry"] or "the submission"
+        entry = self._plan["entry"]
         if name in self.explainer.undefined:
             return self.explainer.undefined[name]
         if found is not None:
-            cause = f"in {entry} it is a value of type {type(found).__name__}, not a function"
-            return Problem("missing", cause, "")
+            cause = message(
+                "In {file} it is a value of type {type}, not a function.",
+                file=entry,
+                type=type(found).__name__,
+            )
+            return Problem("missing", cause)
         others = [
             other
             for other, value in vars(self._module).items()
             if other not in self._plan["functions"] and self._is_written_here(value)
         ]
-        hint = near_name(name, others)
-        if hint:
-            near = hint.split('"')[1]
+        if near := near_name(name, others):
             code = self.own(near).__code__
-            cause = f'{entry} has no function of that name. Did you mean "{name}" for "{near}"?'
+            cause = message(
+                '{file} has no function of that name. Did you mean "{name}" for "{near}"?',
+                file=entry,
+                name=name,
+                near=near,
+            )
             return Problem(
                 "missing", cause, self.locations.label(code.co_filename, code.co_firstlineno)
             )
         return self.explainer.undefined.get("*") or Problem(
-            "missing", f"{entry} has no function of that name", ""
+            "missing", message("{file} has no function of that name.", file=entry)
         )
 
     def run_source(
@@ -146,15 +166,13 @@ class Program:
         for statement in split_statements(source):
             if isinstance(statement, Broken):
                 location = self.locations.label(filename, statement.line)
-                self._failed(
-                    Problem("syntax", statement.cause, location), location, statement.names
-                )
+                self._failed(syntax_problem(statement.cause, location), location, statement.names)
                 if unfinished_function(previous) in statement.names:
                     namespace.pop(unfinished_function(previous), None)
             elif isinstance(statement, ast.Return) and (name := unfinished_function(previous)):
                 location = self.locations.label(filename, statement.lineno)
                 cause = "SyntaxError: 'return' outside function"
-                self._failed(Problem("syntax", cause, location), location, (name,))
+                self._failed(syntax_problem(cause, location), location, (name,))
                 namespace.pop(name, None)
             elif not self._is_left_out(statement, filename, namespace):
                 if inner_imports and isinstance(statement, _DEFINITIONS):
@@ -174,7 +192,7 @@ class Program:
             case ast.If(ast.Compare(ast.Name("__name__"), [ast.Eq()]), _, []):
                 location = self.locations.label(filename, statement.lineno)
                 problem = Problem(
-                    "exception", 'grading does not run the "__main__" block', location
+                    "exception", message('Grading does not run the "__main__" block.'), location
                 )
                 for name in bound_names(statement):
                     if name not in namespace:
@@ -189,26 +207,26 @@ class Program:
         location = self.locations.label(filename, statement.lineno)
         key = zlib.crc32(f"{location}:{statement.col_offset}".encode()) + 1
         if key in self._plan["skip"]:
-            problem = Problem("exception", self._plan["skip"][key], location)
-            self._failed(problem, location, tuple(bound_names(statement)))
+            self._give_up(statement, self._plan["skip"][key], location, namespace)
             return
         outer, self._statement = self._statement, key
         self._on_statement(key)
-        seconds = self._allowance(statement)
-        stretch = self._clock.begin(seconds)
+        stretch = self.allowance.begin(statement)
         try:
             try:
                 code = compile(ast.Module([statement], []), filename, "exec", _FLAGS, True)
                 exec(code, namespace)
             finally:
-                self._seconds += seconds - self._clock.end(stretch)
+                self.allowance.end(stretch)
         except BaseException as error:
             problem = self.explainer.explain(error)
             if problem.kind == "memory":
                 raise  # what it filled may still be held, so the grader starts afresh without it
-            if problem.kind == "timeout":
-                self.hung.append(key)
-            self._statement_failed(statement, problem, location, filename)
+            if problem.kind == "timeout" and not problem.origin:
+                self.given_up[key] = "slow" if stretch.extended else "timeout"
+                self._give_up(statement, self.given_up[key], location, namespace)
+            else:
+                self._statement_failed(statement, problem, location, filename)
         else:
             if isinstance(statement, _DEFINITIONS):
                 self.explainer.undefined.pop(statement.name, None)
@@ -232,21 +250,39 @@ class Program:
             if not callable(self.own(name)):
                 vars(self._module)[name] = self._defined[name]
                 self.notes.append(
-                    f"{location} replaces {name} by a value. The function was graded."
+                    message(
+                        "{location} replaces {name} by a value. The function was graded.",
+                        location=location,
+                        name=name,
+                    )
                 )
 
-    def _allowance(self, statement: ast.stmt) -> float:
-        """Once loading has used up its time, demo code gets little; definitions last longer."""
-        timeout = self._plan["timeout"]
-        patience = timeout if isinstance(statement, _DEMO_CODE) else 3 * timeout
-        return timeout if self._seconds < 0.95 * patience else timeout / 10
+    def _find_needs(self) -> Needs:
+        sources = [plain_python(text, is_cell=bool(n))[0] for n, text in self._plan["cells"]]
+        sources += [data.decode("utf-8", "replace") for data in self._helpers.values()]
+        sources.append(self._plan["adapter"] or "")
+        parts = [part for source in sources for part in split_statements(source)]
+        return Needs(
+            [part for part in parts if isinstance(part, ast.stmt)], self._plan["functions"]
+        )
+
+    def _give_up(
+        self, statement: ast.stmt, why: Breakdown, location: str, namespace: dict[str, Any]
+    ) -> None:
+        names = tuple(bound_names(statement))
+        if why == "slow":  # what it left half built would make right work look wrong
+            for name in names:
+                namespace.pop(name, None)
+        cause = cause_of(why, self._plan["timeout"])
+        problem = Problem("timeout" if why in ("timeout", "slow") else "exception", cause, location)
+        self._failed(problem, location, names)
 
     def _statement_failed(
         self, statement: ast.stmt, problem: Problem, location: str, filename: str
     ) -> None:
-        if problem.kind not in ("forbidden", "syntax", "missing"):
-            kind = "syntax" if isinstance(statement, _DEFINITIONS) else "exception"
-            problem = problem._replace(kind=kind)  # type: ignore[arg-type]
+        if problem.kind not in ("forbidden", "syntax", "missing", "timeout"):
+            is_definition = isinstance(statement, _DEFINITIONS)
+            problem = replace(problem, kind="syntax" if is_definition else "exception")
         names = tuple(bound_names(statement))
         if filename == ADAPTER_FILE:
             # The fault lies in what the adapter asked of the student's code.
@@ -254,12 +290,14 @@ class Program:
                 self.explainer.undefined.setdefault(name, problem)
             return
         if problem.kind != "syntax" or not problem.location:
-            problem = problem._replace(location=location)
+            problem = replace(problem, location=location)
         self._failed(problem, location, names)
 
     def _failed(self, problem: Problem, location: str, names: tuple[str, ...]) -> None:
         self.explainer.undefined.update(dict.fromkeys(names, problem))
-        self.notes.append(sentence(f"{location} was skipped: {problem.cause}"))
+        self.notes.append(
+            message("{location} was skipped: {cause}", location=location, cause=problem.cause)
+        )
 
     def _is_written_here(self, value: object) -> bool:
         code = getattr(value, "__code__", None) if type(value) is type(write_files) else None

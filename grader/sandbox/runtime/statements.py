@@ -15,14 +15,14 @@ _UNFINISHED = ("never closed", "unterminated triple", "unexpected EOF", "EOF whi
 # Pasting from a web page or a PDF brings spaces that only look like the real one.
 _PASTED_SPACES = str.maketrans("\xa0\u2002\u2003\u2009\u202f\u3000", " " * 6, "\u200b\ufeff")
 _MAX_PIECES = 300  # lines at the margin within one statement
-_CONFLICT = "merge-conflict markers are still in the file"
+CONFLICT = "<" * 7  # stands for Python's error text where a merge conflict is the cause
 
 
 class Broken(NamedTuple):
     """Source that Python cannot read."""
 
     line: int
-    cause: str
+    cause: str  # Python's error text
     names: tuple[str, ...]  # what it was meant to define
 
 
@@ -88,8 +88,8 @@ def _parse(source: str, lines_above: int) -> list[ast.stmt] | Broken:
         return ast.parse("\n" * lines_above + source).body
     except SyntaxError as error:
         line, cause = error.lineno or lines_above + 1, f"{type(error).__name__}: {error.msg}"
-    except (ValueError, RecursionError, MemoryError):
-        line, cause = lines_above + 1, "SyntaxError: Python cannot read this statement"
+    except (ValueError, RecursionError, MemoryError) as error:
+        line, cause = lines_above + 1, f"SyntaxError: {str(error) or type(error).__name__}"
     return Broken(line, cause, tuple(one or other for one, other in _BINDING.findall(source)))
 
 
@@ -103,7 +103,7 @@ def _recover(lines: list[str]) -> Iterator[ast.stmt | Broken]:
         if isinstance(parsed, Broken):
             markers = [number for number, line in enumerate(piece) if _MARKER.match(line)]
             if markers:
-                parsed = parsed._replace(line=start + markers[0] + 1, cause=_CONFLICT)
+                parsed = parsed._replace(line=start + markers[0] + 1, cause=CONFLICT)
             # A line that slipped to the margin has cut the function above it short.
             slipped = not _STARTS_ANEW.match(piece[0]) and "indent" in parsed.cause
             if slipped and (name := unfinished_function(previous)):
@@ -176,7 +176,7 @@ def _without_broken_methods(piece: list[str], start: int) -> list[ast.stmt] | No
         method = _parse("\n".join(["if True:", *piece[first:end]]), start + first - 1)
         if isinstance(method, Broken):
             conflict = any(_MARKER.match(line) for line in piece[first:end])
-            cause = _CONFLICT if conflict else method.cause.partition(": ")[2]
+            cause = CONFLICT if conflict else method.cause.partition(": ")[2]
             place = f"((lambda: 0).__code__.co_filename, {method.line}, 0, '')"
             stub = f"{match[0]}(*args, **kwargs): raise SyntaxError({cause!r}, {place})"
             lines[first:end] = [stub, *[""] * (end - first - 1)]

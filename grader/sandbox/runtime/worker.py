@@ -12,15 +12,17 @@ import warnings
 from collections.abc import Callable
 from typing import Any, NoReturn
 
-from grader.model.answers import Answers, Failure
+from grader.model.answers import Answers
 from grader.sandbox import limits, wire
-from grader.sandbox.failures import plain_message
-from grader.sandbox.runtime.calls import Caller, describe
+from grader.sandbox.failures import plain_failure
+from grader.sandbox.runtime.calls import Caller
 from grader.sandbox.runtime.clock import Clock
 from grader.sandbox.runtime.console import Console
+from grader.sandbox.runtime.describing import describe_all
 from grader.sandbox.runtime.imports import OUR_PACKAGES, ImportRules
-from grader.sandbox.runtime.packing import pack_value, unpack_cases
+from grader.sandbox.runtime.packing import pack_text, pack_value, unpack_cases
 from grader.sandbox.runtime.program import Program, write_files
+from grader.wording.messages import counted
 
 _encode = json.JSONEncoder(check_circular=False).encode
 
@@ -87,7 +89,7 @@ class Worker:
             request, cases = self._receive()
             name, public, timeout = pickle.loads(request)
             _seed()
-            answers = caller.run(name, program.function(name), unpack_cases(cases), timeout)
+            answers = caller.run(name, program.function(name), unpack_cases(cases), timeout, public)
             self._send(pack_answers(answers, name, public))
 
     def _load(self, program: Program, plan: wire.LoadPlan) -> None:
@@ -95,32 +97,39 @@ class Worker:
             os.makedirs(program.folder, exist_ok=True)
         os.chdir(program.folder)
         ImportRules(plan["allow_imports"], plan["forbid_imports"], program.locations).install()
-        self._exempt_library_imports(program.folder)
+        self._exempt_library_imports(program)
         _seed()
         with self._console.attached():
             program.load()
         notes = program.notes[: limits.NOTES_KEPT]
         if len(program.notes) > len(notes):
-            notes[-1] = f"{len(program.notes) - len(notes) + 1} more statements were skipped."
+            notes[-1] = counted(
+                "{count} more statement was skipped.",
+                "{count} more statements were skipped.",
+                len(program.notes) - len(notes) + 1,
+            )
+        called = {name: program.function(name) for name in plan["functions"]}
         functions = {
-            name: vars(describe(program.own(name), program.locations)) for name in plan["functions"]
+            name: vars(info) for name, info in describe_all(called, program.locations).items()
         }
-        loaded = {"notes": list(map(_clean, notes)), "hung": program.hung, "functions": functions}
+        loaded = {
+            "notes": [pack_text(note) for note in notes],
+            "given_up": program.given_up,
+            "seconds": program.allowance.needed_seconds,
+            "functions": functions,
+        }
         self._send(wire.frame(_encode(loaded).encode()))
 
-    def _exempt_library_imports(self, folder: str) -> None:
+    def _exempt_library_imports(self, program: Program) -> None:
         """Every import that is not yet in sys.modules goes through this one function."""
         bootstrap: Any = vars(importlib)["_bootstrap"]
         find_and_load, clock = bootstrap._find_and_load, self._clock
         importing = False
 
-        def is_helper(name: str) -> bool:
-            return os.path.exists(f"{folder}/{name}.py") or os.path.isdir(f"{folder}/{name}")
-
         def timed(name: str, *rest: Any) -> Any:
             nonlocal importing
             known = name in sys.modules
-            if known or importing or is_helper(name.partition(".")[0]):
+            if known or importing or program.has_module(name.partition(".")[0]):
                 module = find_and_load(name, *rest)
             else:
                 importing, stretch = True, clock.begin(limits.IMPORT_SECONDS)
@@ -180,20 +189,21 @@ def _seed_module(name: str) -> None:
         module.bit_generator.randbits = sys.modules["random"].getrandbits
 
 
-def _clean(text: str) -> str:
-    return text[: limits.MESSAGE_KEPT].encode("utf-8", "replace").decode()
-
-
 def pack_answers(answers: Answers, name: str, public: bool) -> bytes:
     numbers: list[bytes] = []
-    reply = {"values": pack_value(answers.values, numbers), "seconds": answers.seconds}
+    reply = {
+        "values": pack_value(answers.values, numbers),
+        "seconds": answers.seconds,
+        "slowest": answers.slowest,
+        "location": answers.location,
+    }
     if answers.failure:
-        reply["failure"] = vars(answers.failure) | {"message": _clean(str(answers.failure.message))}
+        reply["failure"] = vars(answers.failure) | {"message": pack_text(answers.failure.message)}
     if public and any(answers.printed):
         reply["printed"] = answers.printed
     data = wire.frame(_encode(reply).encode(), b"".join(numbers))
     if len(data) > limits.REPLY_BYTES:
-        failure = Failure("output", plain_message("output", name, 0))
+        failure = plain_failure("output", name, 0, None)
         return pack_answers(Answers([], failure, seconds=answers.seconds), name, public)
     return data
 

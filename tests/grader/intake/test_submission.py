@@ -48,7 +48,7 @@ def test_the_file_that_was_worked_on_is_graded(files, entry):
 
 def test_a_choice_is_reported():
     both = read({"solution.py": STARTER, "solution.ipynb": notebook(HALF)})
-    assert both.notes == ("solution.ipynb was graded, not solution.py.",)
+    assert tuple(map(str, both.notes)) == ("solution.ipynb was graded, not solution.py.",)
     assert read({"solution.py": WHOLE, "helper.py": "x = 1"}).notes == ()
 
 
@@ -65,7 +65,7 @@ def test_a_choice_is_reported():
         ({"a.ipynb": '{"cells":' + "[" * 100_000}, "corrupt", "not a readable notebook"),
         ({"solution.py": STARTER, "solution.ipynb": '{"cells": ['}, "corrupt", "solution.ipynb"),
         ({"a.py": WHOLE, "b.py": WHOLE + "x = 1"}, "ambiguous", "a.py, b.py"),
-        ({"solution.py": "#" * 2_000_001}, "refused", "2,000,000 characters"),
+        ({"solution.py": "#" * 2_000_001}, "refused", "2000000 characters"),
     ],
 )
 def test_unreadable_submissions(files, kind, text):
@@ -128,4 +128,4 @@ def test_an_unclear_data_file_does_not_cost_the_code():
     files = {"solution.py": "def fk(q): return q", "a.urdf": "<a/>", "b.urdf": "<b/>"}
     submission = read(files, Workspace(functions=("fk",), data_files=("crane.urdf",)))
     assert (submission.entry, submission.data_file("crane.urdf")) == ("solution.py", None)
-    assert "a.urdf, b.urdf" in submission.notes[0]
+    assert "a.urdf, b.urdf" in str(submission.notes[0])

@@ -9,3 +9,7 @@ def value(session, name="f", *arguments):
     answers = call(session, name, *arguments)
     assert answers.failure is None, (answers.failure, session.notes)
     return answers.values[0]
+
+
+def notes(session):
+    return [str(note) for note in session.notes]

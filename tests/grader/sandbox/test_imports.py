@@ -1,6 +1,6 @@
 import pytest
 
-from tests.grader.sandbox.calling import call, value
+from tests.grader.sandbox.calling import call, notes, value
 
 
 @pytest.mark.parametrize(
@@ -22,7 +22,7 @@ def test_a_ban_holds_however_the_import_is_spelt(load, name, body):
     with load(f"def f():\n    {body}".replace("NAME", name), forbid_imports=("yaml",)) as session:
         failure = call(session).failure
     assert (failure.kind, failure.location) == ("forbidden", "solution.py:2")
-    assert f"{name} is not allowed" in failure.message
+    assert f"{name} is not allowed" in str(failure.message)
 
 
 @pytest.mark.parametrize(
@@ -39,7 +39,7 @@ def test_a_forbidden_import_costs_only_what_uses_it(load, top):
     with load(files) as session:
         assert call(session).failure.kind == "forbidden"
         assert value(session, "g") == 2.718281828459045
-        assert "ikpy is not allowed" in session.notes[0]
+        assert "ikpy is not allowed" in notes(session)[0]
 
 
 @pytest.mark.parametrize(
@@ -97,7 +97,7 @@ def test_heavy_libraries_work_and_their_own_imports_are_free(load):
             return mpmath.pi
     """
     with load(source, forbid_imports=("mpmath",)) as session:
-        assert session.notes == []
+        assert notes(session) == []
         assert call(session, timeout=1).values.ravel() == pytest.approx([2, 3.14159265, 1])
         assert call(session, "g").failure.kind == "forbidden"
 

@@ -164,7 +164,7 @@ def test_too_many_files_or_threads(load, body, kind, text):
     with load(source) as session:
         failure = call(session).failure
     assert failure.kind == kind
-    assert text in failure.message
+    assert text in str(failure.message)
 
 
 def test_nothing_passes_from_one_student_to_the_next(load):
@@ -184,7 +184,7 @@ def test_hidden_inputs_never_come_back_as_text(load):
     """
     with load(source) as session:
         hidden = session.run(Call("f", [(0.123,)], "hidden"), 5)
-        assert hidden.failure.message == "f raised an exception."
+        assert str(hidden.failure.message) == "f raised an exception."
         assert not hidden.printed
         assert call(session, "g").printed == ["[]\n"]
 

@@ -32,10 +32,10 @@ def test_failures():
             pass
 
     session = LiveSession({"f": lambda: 1 / 0, "g": forever, "h": sys.exit})
-    assert "ZeroDivisionError" in call(session).failure.message
+    assert "ZeroDivisionError" in str(call(session).failure.message)
     assert call(session).failure.location.startswith("test_live.py:")
     assert call(session, "g", timeout=0.1).failure.kind == "timeout"
-    assert "exit()" in call(session, "h").failure.message
+    assert "exit()" in str(call(session, "h").failure.message)
     assert call(session, "absent").failure.kind == "missing"
 
 

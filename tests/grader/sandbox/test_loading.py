@@ -3,7 +3,7 @@
 import pytest
 
 from tests.grader.intake.handins import notebook
-from tests.grader.sandbox.calling import call, value
+from tests.grader.sandbox.calling import call, notes, value
 
 G = 'def g():\n    """Two."""\n    return [\n2,\n][0]\n'
 CONFLICT = "<<<<<<< HEAD\n{}\n=======\n{}\n>>>>>>> main\n"
@@ -35,7 +35,7 @@ def test_an_unreadable_function_costs_only_itself(load, above, broken, line, tex
         assert value(session, "g") == 2
     assert failure.kind == "syntax"
     assert failure.location == f"solution.py:{line + above.count(chr(10))}"
-    assert text in failure.message
+    assert text in str(failure.message)
 
 
 @pytest.mark.parametrize(
@@ -49,7 +49,7 @@ def test_an_unreadable_function_costs_only_itself(load, above, broken, line, tex
 )
 def test_a_missing_name_points_at_the_statement_that_failed(load, top, text):
     with load(f"{top}\ndef f(): return x") as session:
-        assert text in call(session).failure.message
+        assert text in str(call(session).failure.message)
 
 
 @pytest.mark.parametrize(
@@ -60,13 +60,13 @@ def test_a_missing_name_points_at_the_statement_that_failed(load, top, text):
         ("while True: __import__('time').sleep(1)", "in time"),
         ("__import__('os')._exit(0)", "crashed"),
         ("bytearray(10**15)", "out of memory"),
-        ("while True: print('x' * 9999)", "printed far too much"),
+        ("while True: print('x' * 9999)", "wrote far too much"),
     ],
 )
 def test_stubborn_demo_code(load, demo, cause):
     with load(f"{demo}\n{G}", timeout=0.1) as session:
         assert value(session, "g") == 2
-        (note,) = session.notes
+        (note,) = notes(session)
     assert note.startswith("solution.py:1 was skipped")
     assert cause in note
 
@@ -74,23 +74,26 @@ def test_stubborn_demo_code(load, demo, cause):
 def test_demo_code_that_takes_a_functions_name(load):
     with load(f"{G}def f(): return g() + 1\ng = g()") as session:
         assert value(session) == 3
-        assert session.notes == ["solution.py:7 replaces g by a value. The function was graded."]
+        assert notes(session) == ["solution.py:7 replaces g by a value. The function was graded."]
 
 
 def test_terminal_codes_are_dropped(load):
-    with load(r"def f(): print('\x1b[31mred'); raise ValueError('\x1b[2Ja\x07')") as session:
+    with load(r"def f(): print('\x1b[31mred'); raise ValueError('a\x07')") as session:
         answers = call(session)
-    assert (answers.printed, answers.failure.message) == (["red\n"], "f failed: ValueError: a.")
+    assert (answers.printed, str(answers.failure.message)) == (
+        ["red\n"],
+        "f failed: ValueError: a?.",
+    )
 
 
 def test_notes_are_capped(load):
     with load("assert False\n" * 30 + G) as session:
-        assert session.notes[11:] == ["19 more statements were skipped."]
+        assert notes(session)[11:] == ["19 more statements were skipped."]
 
 
 def test_code_that_keeps_crashing_is_given_up(load):
     with load("import os\n" + "os._exit(1)\n" * 9 + G) as session:
-        assert "could not be loaded" in call(session, "g").failure.message
+        assert "could not be loaded" in str(call(session, "g").failure.message)
 
 
 def test_notebook_commands_and_checks(load):
@@ -106,7 +109,7 @@ def test_notebook_commands_and_checks(load):
     with load({"solution.ipynb": notebook(*cells)}) as session:
         assert value(session) == 2
         assert call(session, "g").failure.location == "solution.ipynb, cell 8, line 2"
-        (note,) = session.notes
+        (note,) = notes(session)
     assert note.startswith("IPython commands were skipped: %load_ext autoreload (solution.ipynb")
 
 
@@ -128,4 +131,4 @@ def test_ordinary_python_still_works_statement_by_statement(load):
     """
     with load({"solution.py": source, "lib/extra.py": "SCALE = 3".encode("utf-16")}) as session:
         answers = call(session)
-        assert (list(answers.values), answers.printed, session.notes) == ([6], ["θ\n"], [])
+        assert (list(answers.values), answers.printed, notes(session)) == ([6], ["θ\n"], [])

@@ -140,8 +140,8 @@ def test_sympy_and_plots(grader):
 
 SKIPPED = {
     "input": ("n = int(input('n? '))", "input() has nobody to answer it"),
-    "exit": ("exit()", "it calls exit()"),
-    "sys.exit": ("import sys; sys.exit(1)", "it calls exit()"),
+    "exit": ("exit()", "It calls exit()"),
+    "sys.exit": ("import sys; sys.exit(1)", "It calls exit()"),
     "assert": ("assert 1 == 2, 'my check'", "AssertionError: my check"),
     "not installed": ("import not_installed", "No module named 'not_installed'"),
     "forbidden": ("import roboticstoolbox", "roboticstoolbox is not allowed"),
@@ -164,7 +164,7 @@ def test_failing_demo_code_is_only_mentioned(grader, line, statement, cause):
         ("%matplotlib inline", "%matplotlib inline (solution.ipynb, cell 2, line 1)"),
         ("!pip install numpy", "!pip install numpy (solution.ipynb, cell 2, line 1)"),
         ("this is my note", "solution.ipynb, cell 2, line 1 was skipped: SyntaxError"),
-        ("while True: pass", "cell 2, line 1 was skipped: it did not finish in time"),
+        ("while True: pass", "cell 2, line 1 was skipped: It did not finish in time"),
     ],
 )
 def test_unrelated_cells_are_only_mentioned(grader, cell, note):
@@ -176,7 +176,7 @@ def test_unrelated_cells_are_only_mentioned(grader, cell, note):
 CONFLICT = "pass\n<<<<<<< HEAD\n    return x, y\n=======\n    return y, x\n>>>>>>> main"
 ACCIDENTS = {
     "syntax": (script("return [x, y"), "error", 5, "'[' was never closed"),
-    "conflict": (script(CONFLICT), "error", 6, "merge-conflict markers"),
+    "conflict": (script(CONFLICT), "error", 6, "Merge-conflict markers"),
     "misspelt": (script(header="def postion(q):"), "missing", 2, '"postion"'),
     "extra parameter": (script(header="def position(q, l1):"), "error", 2, "position(q, l1)"),
     "stub": (script("raise NotImplementedError"), "missing", 5, "not written yet"),

@@ -7,7 +7,7 @@ import pytest
 from grader.errors import GraderFault, InputError
 from grader.model.answers import Call, FunctionInfo, Opaque
 from grader.sandbox import Sandbox, limits, wire
-from tests.grader.sandbox.calling import call, value
+from tests.grader.sandbox.calling import call, notes, value
 
 
 def test_starting_a_sandbox_does_not_import_numpy():
@@ -221,7 +221,7 @@ def test_adapter(load):
         assert call(session, "f", 0).failure.location == "solution.py:4"
     with load(ARM.replace("return 0", "return 0 +"), adapter=ADAPTER) as session:
         assert value(session, "f", 4) == 0.25
-        assert session.notes == ["solution.py:6 was skipped: SyntaxError: invalid syntax."]
+        assert notes(session) == ["solution.py:6 was skipped: SyntaxError: invalid syntax."]
 
 
 @pytest.mark.parametrize(
@@ -236,7 +236,7 @@ def test_what_the_adapter_cannot_find(load, old, new, kind, text):
     with load(ARM.replace(old, new), adapter=ADAPTER) as session:
         failure = call(session, "f", 4).failure
     assert failure.kind == kind
-    assert text in failure.message
+    assert text in str(failure.message)
 
 
 def test_a_broken_adapter_is_the_instructors_error(load):
