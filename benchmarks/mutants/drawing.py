@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from random import Random
 
-from benchmarks.mutants.constants import Constant, constants_of, spoil
+from benchmarks.mutants.constants import UNITS, Constant, constants_of, spoil
 from benchmarks.mutants.edits import SEARCHED, edits_of
 from benchmarks.mutants.mutant import Mutant, Mutation, Source
 from benchmarks.mutants.subjects import Subject, same
 
 DRAWS = 400  # a stream ends after this many, so that one with nothing to give ends too
 TRIES = 12  # edits of one kind that are tried for one that the exercise runs
+SECRET_TOLERANCE = 1e-3  # the practice Key holds none for an answer that never varies
 
 
 class Drawer:
@@ -30,14 +31,18 @@ class Drawer:
             return
         exercises = self._in_turn(list(self.subject.tasks))
         felt: dict[str, list[Constant]] = {}
+        seen: set[tuple[str, frozenset[Mutation]]] = set()
         for count in islice(self._in_turn([1, 2, 3]), DRAWS):
             exercise = next(exercises)
             if exercise not in felt:
                 felt[exercise] = [each for each in constants if self._is_felt(each, exercise)]
             chosen = self._weighted_sample(felt[exercise], count)
             mutations = [spoil(each, constants, self.random) for each in chosen]
+            if not mutations or (exercise, frozenset(mutations)) in seen:
+                continue
+            seen.add((exercise, frozenset(mutations)))
             mutant = Mutant(self.subject, exercise, mutations)
-            if mutations and (mutant.task == "write_urdf" or self._all_matter(mutant)):
+            if mutant.task == "write_urdf" or self._all_matter(mutant):
                 yield mutant
 
     def single_edits(self, kinds: Sequence[str]) -> Iterator[Mutant]:
@@ -100,23 +105,25 @@ class Drawer:
             file=constant.file,
             start=constant.end,
             end=constant.end,
-            text=" + 0.001",
+            text=f" + {0.1 / UNITS[constant.unit]}",
             lines=(constant.line,),
         )
         return self._all_matter(Mutant(self.subject, exercise, [nudge]))
 
     def _all_matter(self, mutant: Mutant) -> bool:
-        """Whether the mutant runs, and would answer otherwise without any one mutation."""
+        """Whether the mutant runs, and each mutation moves an answer by more than the tolerance."""
         subject, exercise = mutant.subject, mutant.exercise
         right = subject.right_answers(exercise)
+        question = subject.practice_key[exercise].question
+        tolerance = SECRET_TOLERANCE if question.form_only else question.cases.tolerance.max()
         try:
             answers = subject.answers(mutant.files, exercise)
-            if same(answers, right):
+            if same(answers, right, tolerance):
                 return False
             for left_out in mutant.mutations:
                 rest = [each for each in mutant.mutations if each is not left_out]
                 files = Mutant(subject, exercise, rest).files
-                if rest and same(answers, subject.answers(files, exercise)):
+                if rest and same(answers, subject.answers(files, exercise), tolerance):
                     return False
         except SyntaxError:
             return False

@@ -64,7 +64,8 @@ def edits_of(source: Source) -> list[Mutation]:
         start, end = source.span(node)
         for kind, code in _replacements(node, parent, scope, in_index):
             if code != ast.unparse(node):
-                text = _fitted(code, node, parent)
+                in_brackets = source.text[start - 1] + source.text[end] == "()"
+                text = code if in_brackets else _fitted(code, node, parent)
                 place = {"file": source.name, "start": start, "end": end}
                 edits.append(Mutation(kind=kind, text=text, lines=(node.lineno,), **place))
     return edits
@@ -75,7 +76,8 @@ def _expressions(
 ) -> Iterator[tuple[ast.expr, ast.AST, ast.AST, bool]]:
     """Each expression with its parent, its function or module, and whether it is in a subscript."""
     for node in ast.iter_child_nodes(parent):
-        indexes = in_index or (isinstance(parent, ast.Subscript) and node is parent.slice)
+        is_subscript = isinstance(parent, ast.Subscript) and ast.unparse(parent.value) != "np.r_"
+        indexes = in_index or (is_subscript and node is parent.slice)
         if isinstance(node, ast.expr) and not isinstance(getattr(node, "ctx", None), ast.Store):
             yield node, parent, scope, indexes
         yield from _expressions(node, node if isinstance(node, ast.FunctionDef) else scope, indexes)

@@ -20,7 +20,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import permutations, product
-from typing import Protocol
 
 import numpy as np
 
@@ -29,24 +28,18 @@ from benchmarks.mutants.mutant import Mutant
 from benchmarks.mutants.subjects import loaded, same
 from grader.model.arrays import Array
 from grader.model.result import ExerciseResult
+from grader.model.robot_change import RobotChange
 
 RECOVERED = ("exact", "older name", "equivalent")
 OUTCOMES = (*RECOVERED, "unconfirmed", "other explanation", "no name")
 TOLERANCE = 5e-4  # in metres or radians: about the grader's own, on an arm of a metre or two
 
-LENGTH_IDS = {"wrong-length", "link-missing", "link-sign", "parameter-swapped"}
+LENGTH_IDS = {"wrong-length", "parameter-swapped"}
 ANGLE_IDS = {"wrong-angle", "wrong-axis"}
-EITHER_IDS = {"base-misplaced", "tool-misplaced", "joint-offset"}
 NEW_IDS = {"wrong-length", "wrong-angle", "wrong-axis", "base-misplaced", "tool-misplaced"}
 
 
-class Change(Protocol):
-    id: str
-    yours: float
-    right: float
-
-
-def changes_of(result: ExerciseResult) -> list[Change]:
+def changes_of(result: ExerciseResult) -> list[RobotChange]:
     return list(getattr(result, "robot_changes", []))
 
 
@@ -75,16 +68,18 @@ def recovery(mutant: Mutant, result: ExerciseResult) -> str:
     return "equivalent" if ends_at_tip else "other explanation"
 
 
-def _may_be(change: Change, mutation: WrongConstant) -> bool:
+def _may_be(change: RobotChange, mutation: WrongConstant) -> bool:
     return change.id not in (LENGTH_IDS if mutation.constant.is_angle else ANGLE_IDS)
 
 
-def _has_size(change: Change, size: float, is_angle: bool) -> bool:
+def _has_size(change: RobotChange, size: float, is_angle: bool) -> bool:
     found = size_of(change.yours - change.right, is_angle)
     return abs(found - size_of(size, is_angle)) <= TOLERANCE
 
 
-def _leftovers(changes: list[Change], mutations: list[WrongConstant]) -> list[list[WrongConstant]]:
+def _leftovers(
+    changes: list[RobotChange], mutations: list[WrongConstant]
+) -> list[list[WrongConstant]]:
     """For each way to give every entry a mutation of its size, the mutations left; fewest first."""
     slots = mutations + [each for each in mutations if each.constant.role == "point"]
     ways = [
@@ -98,7 +93,7 @@ def _leftovers(changes: list[Change], mutations: list[WrongConstant]) -> list[li
     return sorted(ways, key=len)
 
 
-def _are_sums(changes: list[Change], mutations: list[WrongConstant]) -> bool:
+def _are_sums(changes: list[RobotChange], mutations: list[WrongConstant]) -> bool:
     used: set[WrongConstant] = set()
     for change in changes:
         groups = []
@@ -126,12 +121,12 @@ def is_true_of(name: str, mutation: WrongConstant, mutant: Mutant) -> bool:
         return constant.role in ("zero", "origin")
     if name == "scale":
         return is_multiple(mutant)
-    if constant.is_angle:  # half a turn across an axis reverses it
-        return name == "joint-sign" and size_of(mutation.change - np.pi, True) < TOLERANCE
-    if name == "link-missing":
+    if name == "link-missing":  # this and the next are said of fixed turns too
         return value == 0
     if name == "link-sign":
-        return abs(value + constant.value) < TOLERANCE
+        return size_of(value + constant.value, constant.is_angle) < TOLERANCE
+    if constant.is_angle:  # half a turn across an axis reverses it
+        return name == "joint-sign" and size_of(mutation.change - np.pi, True) < TOLERANCE
     if name == "parameter-swapped":
         lengths = [each.value for each in constants_of(mutant.subject) if not each.is_angle]
         return any(length and abs(abs(value) - abs(length)) < TOLERANCE for length in lengths)

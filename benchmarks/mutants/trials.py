@@ -66,7 +66,8 @@ class Bench:
                 self.dropped["still pass" if result.status == "passed" else "raise"] += 1
                 continue
             practice = None
-            if made % PRACTICE_EVERY == 0:
+            form_only = self.subject.practice_key[mutant.exercise].question.form_only
+            if made % PRACTICE_EVERY == 0 and not form_only:
                 practice = self._grade(mutant, mutant.exercise, alone=alone, practice=True)
             yield self._judged(section, mutant, result, practice)
             made += 1
