@@ -20,7 +20,7 @@ from grader.judge.pictures import picture_of
 from grader.judge.run import Run
 from grader.judge.scoring import partial_share, share_with_credit
 from grader.model.answers import Failure
-from grader.model.key import Mistake
+from grader.model.mistake import Mistake
 from grader.model.result import ExerciseResult, Paragraph, Status
 from grader.wording.messages import message
 
@@ -182,7 +182,7 @@ def _wrong(run: Run, attempt: Attempt, diagnose: Diagnose) -> ExerciseResult:
     return replace(
         result,
         example=examples.example_of(attempt, case, run.practice.printed),
-        picture=picture_of(attempt, case),
+        picture=picture_of(attempt, case, diagnosis),
         fingerprint=_fingerprint(attempt),
     )
 

@@ -10,14 +10,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from msgspec import Struct, field
 
 from grader.model.answers import Call, Workspace
 from grader.model.arrays import Array, Indices
+from grader.model.mistake import Mistake as Mistake
 from grader.wording.language import ENGLISH, Language
 from grader.wording.messages import Text
+
+if TYPE_CHECKING:
+    from grader.model.rerun import Rerun
 
 MAX_MISTAKES = 3
 
@@ -57,14 +61,6 @@ class Cases(Struct, frozen=True, kw_only=True):
     data: dict[str, Any] = {}  # what the meaning needs, one item for each case
 
 
-class Mistake(Struct, frozen=True):
-    """One way of making one mistake."""
-
-    id: str = field(name="mistake")
-    symptom: Text  # a whole message, or plain words that complete "It behaves as if ..."
-    rarity: float = 1.0  # orders explanations of the same length
-
-
 class WrongAnswers(Struct, frozen=True, kw_only=True):
     """What the combinations of a given number of mistakes return on the first practice cases."""
 
@@ -82,13 +78,14 @@ class WrongAnswers(Struct, frozen=True, kw_only=True):
 
 
 class Variation(Struct, frozen=True):
-    """Practice case 0 with one input changed."""
+    """A practice case with one input changed."""
 
     name: str  # of the joint, param or input
     argument: str  # the argument that carries it
     is_param: bool
     inputs: list[Any]
     expected: Array
+    case: int = 0  # the practice case that was changed
 
 
 class Derivation(Struct, frozen=True, kw_only=True):
@@ -123,6 +120,9 @@ class Details(Protocol):
     def accepts(self, case: int, answer: Any) -> bool | None:
         """A custom task's own verdict; None from a key file."""
 
+    def rerun(self) -> Rerun | None:
+        """None for a custom task, and from a Key of format 1."""
+
 
 class Question(Struct, frozen=True, kw_only=True):
     name: str
@@ -133,7 +133,7 @@ class Question(Struct, frozen=True, kw_only=True):
     cases: Cases
     partial_credit: bool = True
     credit: dict[str, float] = {}
-    hints: dict[str, str] = {}  # for a custom task's own mistakes
+    hints: dict[str, Text] = {}  # the task's own, by mistake id; they go before the catalogue's
     # The answer never varies, so it appears in no handout, feedback or key file.
     secret: bool = False
     form_only: bool = False  # this Key lacks the secret answer

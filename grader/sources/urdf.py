@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from grader.errors import nearest
+from grader.files.text import decode_text
 from grader.model.answers import Answers, Call, Check, Failure, FunctionInfo
 from grader.sources.urdf_errors import said_of
 from grader.wording.messages import Text, counted, message
@@ -52,6 +53,14 @@ class UrdfSource:
             link=repr(self._wanted["tip"]),
             q=str(inputs[0].tolist()),
         )
+
+    def editor(self) -> None:
+        """The line search has no edits for a URDF."""
+
+    def text_of(self, file: str) -> str | None:
+        if self._file is None or self._file[0] != file:
+            return None
+        return decode_text(self._file[1])
 
     @cached_property
     def _robot(self) -> Robot | Failure:

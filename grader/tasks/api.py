@@ -35,7 +35,8 @@ class Task:
     returns: Returns | Callable[[Setup], Returns]
     inputs: Sequence[Input] | Callable[[Setup], Sequence[Input]] = ()
     options: Mapping[str, Option] = field(default_factory=dict)
-    mistakes: Mapping[str, str] = field(default_factory=dict)  # its own ids, with their hints
+    # Hints by id: for mistakes of its own, and where the catalogue's hint does not fit this task.
+    mistakes: Mapping[str, Text] = field(default_factory=dict)
     accepts: Callable[[Case, Any], bool] | None = None
     # "fixed robot" rules out `random:` robots.
     needs: Literal["robot", "fixed robot", "mechanism", "nothing"] = "robot"
@@ -55,15 +56,11 @@ class Task:
     most_cases: int | None = None  # caps the hidden cases, where judging one is slow
     robot_mistakes: bool = True  # may a wrong sign, length or angle of the robot explain it?
     # For `follows-from`: what this answer is to others, and how it follows from a Jacobian.
-    provides: Literal["", "position", "planar", "pose", "jacobian"] = ""
+    provides: Literal["", "position", "planar", "pose", "frames", "jacobian"] = ""
     from_jacobian: str = ""  # a name in grader.diagnosis.follows.RULES
+    linear_in_lengths: bool = False  # the answer is a sum of one term for each length, and cheap
     grades_file: bool = False
     handout_shows: Literal["", "link frames", "masses"] = ""  # besides the robot itself
-
-    @property
-    def linear_in_lengths(self) -> bool:
-        """Whether the answer is a sum of one term for each length. Such answers are cheap too."""
-        return bool(self.provides) or self.from_jacobian in ("times", "transpose-times", "opposed")
 
     def inputs_for(self, setup: Setup) -> Sequence[Input]:
         return self.inputs(setup) if callable(self.inputs) else self.inputs

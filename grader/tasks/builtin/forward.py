@@ -43,6 +43,7 @@ def tool_pose(setup: Setup) -> Message:
 @task(
     batched=True,
     provides="position",
+    linear_in_lengths=True,
     size_at_most=arm_span,
     returns=lambda setup: Returns(
         text=tool_point(setup),
@@ -57,6 +58,7 @@ def position(case: Case) -> Array:
 @task(
     batched=True,
     provides="planar",
+    linear_in_lengths=True,
     size_at_most=arm_span,
     check=turns_in_the_plane,
     returns=Returns(
@@ -88,6 +90,7 @@ def planar_pose(case: Case) -> Array:
 @task(
     batched=True,
     provides="pose",
+    linear_in_lengths=True,
     size_at_most=arm_span,
     check=has_pose,
     returns=lambda setup: Returns(
@@ -142,6 +145,7 @@ def has_link_frames(setup: Setup) -> None:
 
 @task(
     batched=True,
+    provides="frames",
     check=has_link_frames,
     size_at_most=arm_span,
     handout_shows="link frames",
@@ -167,6 +171,12 @@ def link_frames(case: Case) -> Array:
         for link in range(1, frames.shape[-3]):
             own, before = frames[..., link, :, :], frames[..., link - 1, :, :]
             frames[..., link, :, :] = own * before if elementwise else own @ before
+    early = message("It behaves as if the list began with the base frame, and lacked the last one.")
+    if case.makes("frame-off-by-one", early):
+        frames = with_base(frames)[..., :-1, :, :]
+    late = message("It behaves as if each link had the frame of the next one.")
+    if case.makes("frame-off-by-one", late, 1.2):
+        frames = np.concatenate([frames[..., 1:, :, :], case.pose()[..., None, :, :]], axis=-3)
     return in_space(case.setup, misread(case, frames))
 
 

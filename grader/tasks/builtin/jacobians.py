@@ -117,6 +117,7 @@ def _jacobian_returned(setup: Setup) -> Returns:
     usable=_angles_are_smooth,
     provides="jacobian",
     from_jacobian="same",
+    linear_in_lengths=True,
     returns=_jacobian_returned,
 )
 def jacobian(case: Case) -> Array:
@@ -147,6 +148,7 @@ def _velocity_returned(setup: Setup) -> Returns:
     check=_kind_fits,
     usable=_angles_are_smooth,
     from_jacobian="times",
+    linear_in_lengths=True,
     tolerance=SUMMED_TOLERANCE,
     returns=_velocity_returned,
 )

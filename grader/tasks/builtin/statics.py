@@ -45,6 +45,7 @@ def _torque_task(load: Message, sign: Message, from_jacobian: str) -> Callable[.
             )
         ],
         from_jacobian=from_jacobian,
+        linear_in_lengths=True,
         tolerance=SUMMED_TOLERANCE,
         returns=lambda setup: Returns(
             text=wording.torques(setup),
