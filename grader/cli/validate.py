@@ -12,6 +12,10 @@ from grader.wording.characters import harmless
 _COLOURS = {"ok": "green", "note": "cyan", "warning": "yellow", "error": "red"}
 
 
+def _count(count: int, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count} {noun}s"
+
+
 @click.command("validate")
 @options.assignment
 @click.option(
@@ -45,9 +49,7 @@ def command(assignment: str, seeds: int, template: Path | None, strict: bool) ->
         for line in finding.details:
             click.echo(f"{'':<10}{harmless(line)}")
     failed = counts["error"] or (strict and counts["warning"])
-    tally = [
-        f"{n} {level}{'s' * (n > 1)}" for level in ("error", "warning") if (n := counts[level])
-    ]
+    tally = [_count(counts[level], level) for level in ("error", "warning") if counts[level]]
     verdict = f"{loaded.id} is {'not ready' if failed else 'ready'} to publish"
-    click.secho(f"{verdict}{': ' * bool(tally)}{', '.join(tally)}.", bold=True)
+    click.secho(f"{verdict}: {', '.join(tally)}." if tally else f"{verdict}.", bold=True)
     sys.exit(1 if failed else 0)

@@ -98,7 +98,7 @@ def _clutter(pose: Pose, camera: Camera) -> float:
     if camera is not PLAN:
         cost += sum(4 * camera.depth(hinge.axis) ** 16 for hinge in pose.hinges)
         turned = [hinge for hinge in pose.hinges if hinge.angle and hinge.rest is not None]
-        cost += sum(2 * (not shows_angle(hinge, camera)) for hinge in turned)
+        cost += sum(2 for hinge in turned if not shows_angle(hinge, camera))
         cost += _false_alignments(pose, camera)
         cost += sum(8 * camera.depth(axis) ** 12 for axis in pose.tool_axes.T)
         arrows = np.angle(camera.points(pose.tool_axes.T))

@@ -9,7 +9,6 @@ import cmath
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from html import escape
 from itertools import pairwise
 from typing import TypeAlias
 
@@ -17,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grader.figures.lettering import Lettering
+from grader.reports import svg
 
 Points: TypeAlias = NDArray[np.complex128]
 
@@ -24,6 +24,7 @@ INK = "#1f2933"
 FAINT = "#6b7785"
 ON_TOP = 1e6
 _FONT = "'Times New Roman', 'Liberation Serif', Times, serif"
+_NAMESPACE = "http://www.w3.org/2000/svg"
 _SPACING = 3.0  # between the samples of ink
 _PAGE_WIDTH, _GUTTER = 1080, 40
 _GAPS = (3, 7, 12, 19, 30, 44, 62, 90, 130, 190)
@@ -52,14 +53,6 @@ def unit(vector: complex) -> complex:
     return vector / abs(vector) if abs(vector) > 1e-9 else 1 + 0j
 
 
-def _number(value: float) -> str:
-    return f"{round(value, 1) + 0.0:g}"
-
-
-def _route(points: Iterable[complex]) -> str:
-    return "M" + " ".join(f"{_number(point.real)},{_number(point.imag)}" for point in points)
-
-
 class Canvas:
     def __init__(self) -> None:
         self._shapes: list[tuple[float, str]] = []
@@ -75,9 +68,8 @@ class Canvas:
         dashes: str = "",
     ) -> None:
         corners = list(points)
-        dashed = f' stroke-dasharray="{dashes}"' if dashes else ""
-        style = f'stroke="{colour}" stroke-width="{width:g}"{dashed}'
-        self._shapes.append((depth, f'<path d="{_route(corners)}" {style}/>'))
+        shape = svg.line(corners, stroke=colour, stroke_width=width, stroke_dasharray=dashes)
+        self._shapes.append((depth, shape))
         samples = along(corners)
         spread = (0,) if width < 5 else (1, -1, 1j, -1j)
         self._ink += [samples + side * width / 2 for side in spread]
@@ -94,8 +86,8 @@ class Canvas:
     ) -> None:
         """A filled shape. Labels may stand inside one that is not `solid`."""
         corners = list(points)
-        style = f'fill="{fill}" stroke="{outline}" stroke-width="{width:g}"'
-        self._shapes.append((depth, f'<path d="{_route(corners)}Z" {style}/>'))
+        shape = svg.polygon(corners, fill=fill, stroke=outline, stroke_width=width)
+        self._shapes.append((depth, shape))
         edge = along([*corners, corners[0]])
         self._ink.append(edge)
         if solid:
@@ -104,9 +96,8 @@ class Canvas:
     def disc(
         self, centre: complex, radius: float, fill: str, outline: str = INK, depth: float = ON_TOP
     ) -> None:
-        place = f'cx="{_number(centre.real)}" cy="{_number(centre.imag)}" r="{radius:g}"'
-        style = f'fill="{fill}" stroke="{outline}" stroke-width="1.4"'
-        self._shapes.append((depth, f"<circle {place} {style}/>"))
+        shape = svg.circle(centre, radius, fill=fill, stroke=outline, stroke_width=1.4)
+        self._shapes.append((depth, shape))
         rim = radius * np.exp(1j * np.linspace(0, math.tau, 4 + int(2 * radius)))
         self._ink += [centre + rim, centre + rim / 2]
 
@@ -124,8 +115,7 @@ class Canvas:
             shaft.pop()
         back = size * unit(shaft[-1] - tip)
         self.line([*shaft, tip + 0.7 * back], colour, width, depth)
-        head = [tip, tip + back * (1 + 0.33j), tip + 0.82 * back, tip + back * (1 - 0.33j)]
-        self.polygon(head, colour, colour, depth, 0.5)
+        self.polygon(svg.arrow_head(tip, back), colour, colour, depth, 0.5)
 
     def hatch(self, start: complex, end: complex, depth: float = -ON_TOP) -> None:
         """The ground: a line, hatched on its right as one goes from `start` to `end`."""
@@ -186,11 +176,12 @@ def _place(
     body = complex(half.real + 1, half.imag - 1.5)
     to_edge = 1 / np.maximum(abs(turn.real) / body.real, abs(turn.imag) / body.imag)
     centres = anchor + turn * (label.clearance + gap + to_edge)
-    cost = gap + 0.35 * to_edge + 2.0 * rank + 0.5 * turn.imag + 25.0 * (gap > _LEADER_FROM)
+    cost = gap + 0.35 * to_edge + 2.0 * rank + 0.5 * turn.imag
+    cost += np.where(gap > _LEADER_FROM, 25.0, 0.0)
     for centre, other in boxes:
         apart, room = centres - centre, half + other
         slack = np.maximum(abs(apart.real) - room.real, abs(apart.imag) - room.imag)
-        cost += 1e6 * (slack < 1) + np.clip(7 - slack, 0, 7)
+        cost += np.where(slack < 1, 1e6, 0.0) + np.clip(7 - slack, 0, 7)
     best, least = 0, math.inf
     for index in np.argsort(cost.round(3), kind="stable"):
         if cost[index] >= least:
@@ -198,7 +189,9 @@ def _place(
         offset = ink - centres[index]
         outside = np.maximum(abs(offset.real) - body.real, abs(offset.imag) - body.imag)
         covered = np.count_nonzero(outside < 0)
-        total = cost[index] + 40 * bool(covered) + 3 * covered + 0.2 * np.count_nonzero(outside < 4)
+        total = cost[index] + 3 * covered + 0.2 * np.count_nonzero(outside < 4)
+        if covered:
+            total += 40
         if total < least - 1e-6:
             best, least = index, total
     ends = (label.clearance + 2, label.clearance + gap[best])
@@ -206,9 +199,11 @@ def _place(
     return complex(centres[best]), half, leader if gap[best] > _LEADER_FROM else []
 
 
-def _text(lettering: Lettering, centre: complex, colour: str) -> str:
-    place = f'x="{_number(centre.real)}" y="{_number(centre.imag + 0.24 * lettering.size)}"'
-    return f'<text {place} font-size="{lettering.size:g}" fill="{colour}">{lettering.markup}</text>'
+def _text(lettering: Lettering, centre: complex, colour: str, direction: str = "") -> str:
+    baseline = centre + 0.24j * lettering.size
+    return svg.text(
+        baseline, lettering.markup, font_size=lettering.size, fill=colour, direction=direction
+    )
 
 
 @dataclass(frozen=True)
@@ -234,29 +229,25 @@ def _rows(panels: Sequence[Panel]) -> list[Sequence[Panel]]:
     return min(options, key=lambda rows: sum(max(p.size.imag for p in row) for row in rows))
 
 
-def to_svg(panels: Sequence[Panel], title: str) -> str:
-    """A standalone figure: the panels in rows, each above its caption."""
+def to_svg(panels: Sequence[Panel], title: str, direction: str = "ltr") -> str:
+    """A standalone figure: the panels in rows that run in `direction`, each above its caption."""
     margin, rows = 12, _rows(panels)
     widths = [_row_width(row) for row in rows]
     width, top, parts = round(max(widths) + 2 * margin), float(margin), []
     for row, row_width in zip(rows, widths, strict=True):
         left, tallest = (width - row_width) / 2, max(panel.size.imag for panel in row)
-        for panel in row:
+        from_the_left = row[::-1] if direction == "rtl" else row
+        for panel in from_the_left:
             middle = left + panel.width / 2
             shift = complex(middle, top + tallest) - panel.low - panel.size + panel.size.real / 2
-            move = f"translate({_number(shift.real)} {_number(shift.imag)})"
-            parts.append(f'<g transform="{move}">{panel.markup}</g>')
+            move = f"translate({svg.number(shift.real)} {svg.number(shift.imag)})"
+            parts.append(svg.element("g", panel.markup, transform=move))
             if panel.caption:
                 place = complex(middle, top + tallest + 22)
-                parts.append(_text(Lettering.words(panel.caption, 15), place, INK))
+                parts.append(_text(Lettering.words(panel.caption, 15), place, INK, direction))
             left += panel.width + _GUTTER
         top += tallest + margin + (38 if any(panel.caption for panel in row) else 0)
     height = round(top)
-    name = escape("".join(letter for letter in title if letter.isprintable()))
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" '
-        f'height="{height}" role="img" direction="ltr" fill="none" stroke-linecap="round" '
-        f'stroke-linejoin="round" text-anchor="middle" font-family="{_FONT}">'
-        f'<title>{name}</title><rect width="{width}" height="{height}" fill="#fff"/>'
-        f"{''.join(parts)}</svg>"
-    )
+    paper = svg.element("rect", width=width, height=height, fill="#fff")
+    style = {"xmlns": _NAMESPACE, "stroke_linecap": "round", "font_family": _FONT}
+    return svg.drawing([paper, *parts], width, height, title, **style)

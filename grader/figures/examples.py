@@ -38,4 +38,5 @@ def _joint(kind: str, number: int, axes: str) -> str:
     """The chain text of a joint that turns about the first of `axes` or slides along the second."""
     if kind == "P":
         return f"T{axes[1]}(q{number})"
-    return f"R{axes[0]}(q{number})" + f" T{axes[0]}(0.1*q{number})" * (kind == "H")
+    turn = f"R{axes[0]}(q{number})"
+    return f"{turn} T{axes[0]}(0.1*q{number})" if kind == "H" else turn

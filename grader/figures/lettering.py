@@ -7,6 +7,8 @@ import unicodedata
 from dataclasses import dataclass
 from html import escape
 
+from grader.wording.characters import one_line
+
 SIZE = 18.0
 _SMALL = 0.7
 _GREEK = dict(
@@ -86,7 +88,7 @@ class Lettering:
 
     @classmethod
     def words(cls, text: str, size: float = 14) -> Lettering:
-        text = "".join(letter for letter in text if letter.isprintable())
+        text = one_line(text)
         return cls(escape(text), _width(text) * size, 1.25 * size, size)
 
     @classmethod

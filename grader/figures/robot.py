@@ -25,6 +25,8 @@ from grader.figures.solids import (
     arc,
 )
 from grader.model.robots import RobotSpec
+from grader.wording.language import ENGLISH, Language
+from grader.wording.messages import message
 from reference.arrays import Array
 
 _AXIS_COLOURS = ("#c62828", "#1b7f3b", "#1a5fb4")
@@ -33,7 +35,9 @@ _PALM = 13.0  # from the tool point back to the gripper's crossbar
 _MOST_LENGTHS_POSED = 4
 
 
-def robot_figure(robot: RobotSpec, *, link_frames: bool = False) -> str:
+def robot_figure(
+    robot: RobotSpec, *, link_frames: bool = False, language: Language = ENGLISH
+) -> str:
     """A standalone SVG. A family of random robots is shown by one example."""
     example = robot.model is None
     parts = dissect(example_of(robot) if example else robot)
@@ -41,22 +45,26 @@ def robot_figure(robot: RobotSpec, *, link_frames: bool = False) -> str:
     if not robot.masses:  # A URDF has one for every link, which a table shows better.
         zero.masses = posed.masses = []
     sliding = any(joint.kind == "prismatic" for joint in parts.joints)
-    at_zero = "zero configuration"
-    if sliding:
-        at_zero = "all angles zero, slides extended" if zero.hinges else "slides extended"
+    at_zero = message("zero configuration")
+    if sliding and zero.hinges:
+        at_zero = message("all angles zero, slides extended")
+    elif sliding:
+        at_zero = message("slides extended")
     views = [(_Drawing(camera, zero).dimensioned, at_zero)]
     if zero.hinges and zero.rods:
-        views.append((_Drawing(posed_camera, posed).posed, "a general configuration"))
+        views.append((_Drawing(posed_camera, posed).posed, message("a general configuration")))
     if example:
         views = views[-1:] if camera is PLAN else views[:1]
     if link_frames:
         shown = posed if camera is PLAN else zero
-        views.append((_Drawing(camera, shown).with_link_frames, "the link frames"))
-    panels = [
-        draw(f"({letter}) " * (len(views) > 1) + "one example: " * example + caption)
-        for letter, (draw, caption) in zip("abc", views, strict=False)
-    ]
-    return to_svg(panels, robot.title)
+        views.append((_Drawing(camera, shown).with_link_frames, message("the link frames")))
+    panels = []
+    for letter, (draw, caption) in zip("abc", views, strict=False):
+        if example:
+            caption = message("one example: {caption}", caption=caption)
+        words = language.say(caption)
+        panels.append(draw(f"({letter}) {words}" if len(views) > 1 else words))
+    return to_svg(panels, robot.title, language.direction)
 
 
 class _Drawing:

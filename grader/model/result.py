@@ -10,6 +10,7 @@ from msgspec import Struct
 
 from grader.errors import InputError
 from grader.model.formats import require_known_format
+from grader.model.robot_change import RobotChange
 from grader.wording.messages import Message, Text
 
 RESULT_FORMAT = 1
@@ -73,6 +74,8 @@ class ExerciseResult(Struct, frozen=True, kw_only=True):
     form_only: bool = False  # a local check that could not test the value
     suspect_lines: list[str] = []  # such as "solution.py:17"
     excerpts: list[Excerpt] = []
+    robot_changes: list[RobotChange] = []
+    also_fits: list[str] = []  # other mistakes that give the same numbers
     messages: list[Paragraph] = []  # `findings` before they are worded
 
 

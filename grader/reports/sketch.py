@@ -8,31 +8,53 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Callable, Sequence
-from html import escape
 from itertools import pairwise
 from typing import NamedTuple
+
+from grader.reports import svg
+from grader.wording.language import Language
+from grader.wording.messages import message
 
 Vector = tuple[float, float, float]
 _View = tuple[complex, complex, complex]  # where the x, y and z unit vectors land
 
-_WIDTH, _HEIGHT, _MARGIN, _LEGEND = 300, 200, 28, 104
+_WIDTH, _HEIGHT, _MARGIN = 300, 200, 28
+_LETTER = 7  # the width of one, on the generous side
+_LEGEND_WORDS = 49  # where they start
 
 
 class Pen(NamedTuple):
     colour: str
     width: float
-    dashes: str = "none"
+    dashes: str = ""
+    opacity: svg.Style = ""
 
-    @property
-    def stroke(self) -> str:
-        return (
-            f'stroke="{self.colour}" stroke-width="{self.width}" stroke-dasharray="{self.dashes}"'
-        )
+    def line(self, points: Sequence[complex]) -> str:
+        return svg.line(points, **self._stroke())
+
+    def tinted(self, corners: Sequence[complex]) -> str:
+        return svg.polygon(corners, **self._stroke(), fill=self.colour, fill_opacity=0.08)
+
+    def _stroke(self) -> dict[str, svg.Style]:
+        return {
+            "stroke": self.colour,
+            "stroke_width": self.width,
+            "stroke_dasharray": self.dashes,
+            "stroke_opacity": self.opacity,
+        }
 
 
 EXPECTED = Pen("#2b7fd4", 2.2)
 YOURS = Pen("#d9591a", 2.2, "6 4")
 NEUTRAL = Pen("#888", 1.1)
+YOUR_ROBOT = Pen("#a24fd0", 2.6)
+_TRUE_ROBOT = Pen("#888", 7, opacity=0.45)
+_PEN_NAMES = {
+    EXPECTED: message("expected"),
+    YOURS: message("yours"),
+    _TRUE_ROBOT: message("true robot"),
+    YOUR_ROBOT: message("your robot"),
+}
 
 
 def _view(azimuth: float) -> _View:
@@ -52,36 +74,24 @@ def _project(view: _View, point: Vector) -> complex:
     return view[0] * point[0] + view[1] * point[1] + view[2] * point[2]
 
 
-def _xy(point: complex) -> str:
-    return f"{point.real:.1f} {point.imag:.1f}"
-
-
-def _path(points: Sequence[complex], style: str, close: str = "") -> str:
-    return f'<path d="M{"L".join(map(_xy, points))}{close}" {style}/>'
-
-
-def _circle(centre: complex, radius: float, style: str) -> str:
-    return f'<circle cx="{centre.real:.1f}" cy="{centre.imag:.1f}" r="{radius}" {style}/>'
-
-
-def _text(at: complex, text: str, colour: str, anchor: str = "middle") -> str:
-    place = f'x="{at.real:.1f}" y="{at.imag + 4:.1f}" text-anchor="{anchor}"'
-    return f'<text {place} fill="{colour}">{escape(text)}</text>'
+def _text(at: complex, text: str, colour: str, anchor: str = "") -> str:
+    return svg.text(at + 4j, svg.words(text), fill=colour, text_anchor=anchor)
 
 
 def _arrow(start: complex, end: complex, pen: Pen) -> str:
     if abs(end - start) < 2:
-        return _circle(end, 2.5, f'fill="{pen.colour}"')
-    back = (start - end) * min(1, (5 + 2.5 * pen.width) / abs(end - start))
-    head = [end, end + back * (1 + 0.38j), end + back * (1 - 0.38j)]
-    return _path([start, end + back], pen.stroke) + _path(head, f'fill="{pen.colour}"', "Z")
+        return svg.circle(end, 2.5, fill=pen.colour)
+    back = (start - end) * min(1, (6 + 2.5 * pen.width) / abs(end - start))
+    head = svg.polygon(svg.arrow_head(end, back), fill=pen.colour)
+    return pen.line([start, end + 0.8 * back]) + head
 
 
 def _spot(at: complex, pen: Pen) -> str:
-    style = f'stroke="{pen.colour}" stroke-width="2.4"'
-    if pen is YOURS:
-        return f'<path d="M{_xy(at)}m-5 -5l10 10m0 -10l-10 10" {style}/>'
-    return _circle(at, 5.5, style)
+    """The student's is a cross, and any other a ring."""
+    if pen is not YOURS:
+        return svg.circle(at, 5.5, stroke=pen.colour, stroke_width=2.4)
+    solid = Pen(pen.colour, 2.4)
+    return "".join(solid.line([at - reach, at + reach]) for reach in (5 + 5j, 5 - 5j))
 
 
 def _outline(centre: complex, axes: Sequence[complex]) -> list[complex]:
@@ -123,6 +133,9 @@ class Sketch:
     def line(self, points: list[Vector], pen: Pen) -> None:
         self._shapes.append(_Shape("line", points, pen))
 
+    def arm(self, points: list[Vector], pen: Pen) -> None:
+        self._shapes.append(_Shape("arm", points, pen))
+
     def spot(self, point: Vector, pen: Pen) -> None:
         self._shapes.append(_Shape("spot", [point], pen))
 
@@ -147,7 +160,7 @@ class Sketch:
         ]
         return min(_VIEWS, key=lambda v: sum(1 / (0.1 + abs(_project(v, e))) for e in edges))
 
-    def _fit(self, view: _View) -> tuple[Callable[[Vector], complex], complex]:
+    def _fit(self, view: _View, legend_width: int) -> tuple[Callable[[Vector], complex], complex]:
         """How a point lands on the page, and the far corner of the drawing."""
         points = [_project(view, point) for point in self._skeleton]
         for shape in self._shapes:
@@ -158,47 +171,50 @@ class Sketch:
         xs, ys = [point.real for point in points], [point.imag for point in points]
         low, span = complex(min(xs), min(ys)), complex(max(xs) - min(xs), max(ys) - min(ys))
         scale = 1 / max(span.real / _WIDTH, span.imag / _HEIGHT, 1e-15)
-        corner = complex(_LEGEND + _MARGIN, _MARGIN)
+        corner = complex(legend_width + _MARGIN, _MARGIN)
         far = corner + span * scale + complex(2 * _MARGIN, _MARGIN)
         return lambda point: corner + (_project(view, point) - low) * scale, far
 
-    def to_svg(self, *, planar: bool, description: str) -> str:
+    def _named_pens(self) -> list[Pen]:
+        """Those that the legend explains."""
+        kinds = {shape.kind for shape in self._shapes}
+        pens = [] if kinds == {"arm"} else [EXPECTED, YOURS]
+        if "arm" in kinds:
+            pens += [_TRUE_ROBOT, YOUR_ROBOT]
+        return pens
+
+    def to_svg(self, description: str, language: Language, *, planar: bool) -> str:
         view = _PLAN if planar else self._clearest_view()
-        place, far = self._fit(view)
+        names = {pen: language.say(_PEN_NAMES[pen]) for pen in self._named_pens()}
+        place, far = self._fit(view, _LEGEND_WORDS + _LETTER * max(map(len, names.values())))
         arm = [place(point) for point in self._skeleton]
         parts = [
-            _path(
-                arm, 'stroke="#888" stroke-opacity=".45" stroke-width="7" stroke-linecap="round"'
-            ),
-            _path([arm[0], arm[0] - 9 + 14j, arm[0] + 9 + 14j], 'fill="#888"', "Z"),
-            *(_circle(place(joint), 4.5, 'fill="#fff" stroke="#666"') for joint in self._joints),
+            _TRUE_ROBOT.line(arm),
+            svg.polygon([arm[0], arm[0] - 9 + 14j, arm[0] + 9 + 14j], fill="#888"),
+            *(svg.circle(place(joint), 4.5, fill="#fff", stroke="#666") for joint in self._joints),
         ]
         shapes = [(shape, [place(point) for point in shape.points]) for shape in self._shapes]
         parts += [_shape_svg(shape, points) for shape, points in shapes]
-        parts += [*_labels(shapes, arm), _legend(view)]
-        width, height = round(far.real), max(round(far.imag), 150)
-        return (
-            f'<svg viewBox="0 0 {width} {height}" width="{width}" height="{height}" role="img" '
-            f'aria-label="{escape(description)}" fill="none" font-size="13" '
-            f'stroke-linejoin="round">{"".join(parts)}</svg>'
-        )
+        axes_origin = complex(50, 68 + 20 * len(names))
+        parts += [*_labels(shapes, arm), *_legend(names), *_base_axes(view, axes_origin)]
+        height = max(far.imag, axes_origin.imag + 42)
+        return svg.drawing(parts, round(far.real), round(height), description, font_size=13)
 
 
 def _shape_svg(shape: _Shape, points: list[complex]) -> str:
     pen = shape.pen
-    filled = f'{pen.stroke} fill="{pen.colour}" fill-opacity=".08"'
     if shape.kind == "spot":
         return _spot(points[0], pen)
     if shape.kind == "arrow":
         return _arrow(points[0], points[1], pen)
-    if shape.kind == "polygon":
-        corners = "".join(_circle(point, 3, f'fill="{pen.colour}"') for point in points[:64])
-        return _path(_hull(points), filled, "Z") + corners
     if shape.kind == "ellipse":
         centre, *ends = points
-        axes = "".join(_path([centre, end], pen._replace(width=1).stroke) for end in ends)
-        return _path(_outline(centre, [end - centre for end in ends]), filled, "Z") + axes
-    return _path(points, pen.stroke)
+        axes = "".join(pen._replace(width=1).line([centre, end]) for end in ends)
+        return pen.tinted(_outline(centre, [end - centre for end in ends])) + axes
+    if shape.kind == "line":
+        return pen.line(points)
+    corners = "".join(svg.circle(point, 3, fill=pen.colour) for point in points[:64])
+    return (pen.line(points) if shape.kind == "arm" else pen.tinted(_hull(points))) + corners
 
 
 def _labels(shapes: list[tuple[_Shape, list[complex]]], arm: list[complex]) -> list[str]:
@@ -228,16 +244,22 @@ def _apart(offset: complex, room: complex) -> bool:
     return abs(offset.real) > room.real or abs(offset.imag) > room.imag
 
 
-def _legend(view: _View) -> str:
-    """What the two pens mean, and the directions of the base axes."""
+def _legend(names: dict[Pen, str]) -> list[str]:
     parts = []
-    for row, (pen, name) in enumerate(((EXPECTED, "expected"), (YOURS, "yours"))):
-        start = complex(8, 16 + 20 * row)
-        parts += [_spot(start, pen), _path([start + 9, start + 35], pen.stroke)]
-        parts.append(_text(start + 41, name, "currentColor", "start"))
-    origin = 50 + 108j
+    for row, (pen, name) in enumerate(names.items()):
+        left = complex(0, 16 + 20 * row)
+        if pen in (EXPECTED, YOURS):
+            parts += [_spot(left + 8, pen), pen.line([left + 17, left + 43])]
+        else:
+            parts.append(pen.line([left + 3, left + 43]))
+        parts.append(_text(left + _LEGEND_WORDS, name, "currentColor", "start"))
+    return parts
+
+
+def _base_axes(view: _View, origin: complex) -> list[str]:
+    parts = []
     for name, axis in zip("xyz", view, strict=True):
         if axis:
             parts.append(_arrow(origin, origin + 32 * axis, NEUTRAL))
             parts.append(_text(origin + 32 * axis + 9 * axis / abs(axis), name, "currentColor"))
-    return "".join(parts)
+    return parts

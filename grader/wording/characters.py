@@ -6,6 +6,9 @@ import re
 ISOLATE, END_ISOLATE = "\u2068", "\u2069"
 
 _ISOLATES = re.compile("[\u2066-\u2069]")
+_RIGHT_TO_LEFT_ISOLATE, _LEFT_TO_RIGHT_MARK = "\u2067", "\u200e"
+_RIGHT_TO_LEFT_LINE = re.compile("^.*[\u0590-\u08ff].*$", re.MULTILINE)  # Hebrew, Arabic and kin
+_BEFORE_A_SIGN = re.compile(f"{ISOLATE}(?=[-−+([])")
 _COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
 _UNFIT = re.compile(
     "[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029"  # they move the cursor, or restyle a terminal
@@ -25,6 +28,16 @@ def harmless(text: str, *, keep_isolates: bool = False) -> str:
     text = _COLOUR_CODES.sub("", text.replace("\r\n", "\n").replace("\r", "\n"))
     text = _UNFIT.sub("?", text)
     return text if keep_isolates else _ISOLATES.sub("", text)
+
+
+def for_terminal(text: str) -> str:
+    """Harmless. Terminals obey marks in place of isolates, and one keeps the sign of -0.3 left."""
+    return harmless(_BEFORE_A_SIGN.sub(_LEFT_TO_RIGHT_MARK, text))
+
+
+def with_line_directions(text: str) -> str:
+    """Lines with right-to-left letters run that way, even on a left-to-right page."""
+    return _RIGHT_TO_LEFT_LINE.sub(rf"{_RIGHT_TO_LEFT_ISOLATE}\g<0>{END_ISOLATE}", text)
 
 
 def one_line(text: str) -> str:

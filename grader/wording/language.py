@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import gettext
 import io
+import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from grader.wording.characters import END_ISOLATE, ISOLATE
+from grader.wording.characters import END_ISOLATE, ISOLATE, harmless
 from grader.wording.messages import Message, Text, english, fill
+
+CODE = re.compile("`([^`\n]+)`")
 
 _RIGHT_TO_LEFT = ("ar", "ckb", "dv", "fa", "he", "ps", "sd", "ug", "ur", "yi")
 
@@ -29,10 +32,13 @@ class Language:
     def say(self, text: Text) -> str:
         if isinstance(text, str):
             return text
-        return fill(text, self._template, _isolated if self.right_to_left else str)
+        if not self.right_to_left:
+            return fill(text, self._template)
+        worded = fill(text, self._template, _isolated)
+        return CODE.sub(lambda code: _isolated(harmless(code[0])), worded)
 
     def _template(self, text: Message) -> str:
-        if not self.catalogue or not text.id:
+        if not self.catalogue or not text.id:  # gettext gives its header for ""
             return english(text)
         translations, count = _translations(self.catalogue), text.values.get("count")
         if text.plural and isinstance(count, int):

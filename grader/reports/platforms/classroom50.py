@@ -6,9 +6,11 @@ from datetime import datetime, timezone
 
 from grader.errors import InputError
 from grader.model.result import Result
+from grader.reports import labels
 from grader.reports.platforms import github, plain
 from grader.reports.worded import for_report
 from grader.wording.language import Language
+from grader.wording.messages import message
 
 # Scores must be integers. Ours are whole hundredths, so in that unit nothing is rounded.
 UNITS_PER_POINT = 100
@@ -46,15 +48,15 @@ def render(result: Result, whose: Mapping[str, str], *, language: Language | Non
             "passed": exercise.status == "passed",
             "score": _units(exercise.score),
             "max-score": _units(exercise.max_score),
-            "output": plain.feedback(exercise, limit),
+            "output": plain.feedback(exercise, language, limit),
         }
-        for exercise in result.exercises
+        for exercise in labels.checked(result)
     ]
     document = {
         "schema": "classroom50/result/v1",
         **whose,
-        "score": sum(_units(exercise.score) for exercise in result.exercises),
-        "max-score": sum(_units(exercise.max_score) for exercise in result.exercises),
+        "score": sum(_units(exercise.score) for exercise in labels.checked(result)),
+        "max-score": sum(_units(exercise.max_score) for exercise in labels.checked(result)),
         "tests": tests,
     }
     return json.dumps(document, indent=1).encode() + b"\n"
@@ -63,10 +65,11 @@ def render(result: Result, whose: Mapping[str, str], *, language: Language | Non
 def render_release(result: Result, *, language: Language | None = None) -> str:
     """release-body.md, the feedback that the student reads."""
     result, language = for_report(result, language)
-    closing = "Classroom 50 records hundredths of a point."
+    closing = [message("Classroom 50 records hundredths of a point.")]
     if result.practice:
-        closing += " Only the practice cases were run; a grade also runs hidden ones."
-    return f"{github.render_summary(result)}\n{closing}\n"
+        closing.append(message("This check ran the practice cases only."))
+    said = plain.directed(" ".join(map(language.say, closing)), language)
+    return f"{github.render_summary(result, language=language)}\n{said}\n"
 
 
 def _units(points: float) -> int:

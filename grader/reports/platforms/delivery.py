@@ -11,9 +11,9 @@ import click
 from grader.errors import InputError
 from grader.files.writing import write_atomically
 from grader.model.result import Result
-from grader.reports.platforms import classroom50, github, gradescope, junit, plain, prairielearn
+from grader.reports.platforms import classroom50, github, gradescope, junit, prairielearn
 from grader.reports.worded import for_report
-from grader.wording.language import Language
+from grader.wording.language import ENGLISH, Language
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,13 +25,12 @@ class Delivery:
     github: bool = False  # annotations in the log, and the job summary
 
     @contextmanager
-    def awaiting(self, student: str) -> Iterator[None]:
+    def awaiting(self, student: str, language: Language = ENGLISH) -> Iterator[None]:
         """Around grading. If that fails, no platform is left with a score, not even an old one."""
         if self.classroom50:
             classroom50.identity(os.environ)
-        for path in filter(
-            None, (self.junit, self.gradescope, self.prairielearn, self.classroom50)
-        ):
+        paths = self.junit, self.gradescope, self.prairielearn, self.classroom50
+        for path in filter(None, paths):
             try:
                 path.unlink(missing_ok=True)
             except OSError as error:
@@ -39,32 +38,32 @@ class Delivery:
         try:
             yield
         except Exception as error:
-            self._report_fault(student, str(error))
+            self._report_fault(student, str(error), language)
             raise
 
     def deliver(self, result: Result, *, language: Language | None = None) -> None:
         result, language = for_report(result, language)
         if self.junit:
-            write_atomically(self.junit, junit.render([result]))
+            write_atomically(self.junit, junit.render([result], language=language))
         if self.gradescope:
-            write_atomically(self.gradescope, gradescope.render(result))
+            write_atomically(self.gradescope, gradescope.render(result, language=language))
         if self.prairielearn:
-            write_atomically(self.prairielearn, prairielearn.render(result))
+            write_atomically(self.prairielearn, prairielearn.render(result, language=language))
         if self.classroom50:
             whose = classroom50.identity(os.environ)
-            write_atomically(self.classroom50, classroom50.render(result, whose))
+            write_atomically(self.classroom50, classroom50.render(result, whose, language=language))
         if self.github:
-            click.echo("\n".join(github.annotations(result)))
-            add_to_job_summary(github.render_summary(result))
+            click.echo("\n".join(github.annotations(result, language=language)))
+            add_to_job_summary(github.render_summary(result, language=language))
 
-    def _report_fault(self, student: str, cause: str) -> None:
+    def _report_fault(self, student: str, cause: str, language: Language) -> None:
         if self.junit:
             write_atomically(self.junit, junit.render([], {student: cause}))
         if self.prairielearn:
-            write_atomically(self.prairielearn, prairielearn.render_fault())
+            write_atomically(self.prairielearn, prairielearn.render_fault(language))
         if self.github:
-            click.echo(github.annotation("error", "Not graded", cause))
-            add_to_job_summary(github.render_fault(f"{cause}\n{plain.FAULT}"))
+            click.echo(github.not_graded(cause, language))
+            add_to_job_summary(github.render_fault(cause, language))
 
 
 def add_to_job_summary(markdown: str) -> None:

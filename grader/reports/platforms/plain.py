@@ -1,25 +1,29 @@
 """A Result's parts as plain text of bounded size, which each format then wraps."""
 
-from grader.model.result import ExerciseResult, Result, format_points
-from grader.wording.characters import harmless
+from grader.model.result import ExerciseResult, Result
+from grader.reports import labels
+from grader.reports.worded import for_report
+from grader.wording.characters import harmless, with_line_directions
+from grader.wording.language import Language
+from grader.wording.messages import message
 
 # Students read this. The cause may quote the spec, so it goes to the staff's log alone.
-FAULT = "The grader failed, through no fault of this submission. This is not a score."
+FAULT = message("The grader failed, through no fault of this submission. This is not a score.")
 
-_CUT = "\n[cut short]"
+_CUT = "\n[…]"
 
 
 def clean(text: str) -> str:
-    """Without terminal codes, and without what XML, UTF-8 or a database cannot hold."""
+    """Platforms show their text in a browser, which obeys isolates."""
     return harmless(text, keep_isolates=True)
 
 
 def clip(text: str, limit: int) -> str:
     """Clean, and at most `limit` bytes of UTF-8."""
-    data = clean(text[: 2 * limit + 2]).encode()  # cleaning at most halves a text
+    data = clean(text).encode()
     if len(data) <= limit:
         return data.decode()
-    return data[: max(limit - len(_CUT), 0)].decode(errors="ignore") + _CUT
+    return data[: max(limit - len(_CUT.encode()), 0)].decode(errors="ignore") + _CUT
 
 
 def share_of(budget: int, result: Result) -> int:
@@ -27,26 +31,34 @@ def share_of(budget: int, result: Result) -> int:
     return budget // (len(result.exercises) + 1)
 
 
-def points(scored: Result | ExerciseResult) -> str:
-    return f"{format_points(scored.score)} / {format_points(scored.max_score)}"
+def total(result: Result, language: Language | None = None) -> str:
+    result, language = for_report(result, language)
+    return directed(language.say(labels.total(result)), language)
 
 
-def total(result: Result) -> str:
-    return f"{'Practice score' if result.practice else 'Score'}: {points(result)}"
-
-
-def outcome(exercise: ExerciseResult) -> str:
+def outcome(exercise: ExerciseResult, language: Language) -> str:
     """Such as "wrong (wrong-frame)"."""
-    mistakes = f" ({', '.join(exercise.mistakes)})" if exercise.mistakes else ""
-    return exercise.status + mistakes
+    status = labels.brief_status(exercise, language)
+    mistakes = labels.brief_mistakes(exercise, language)
+    return directed(f"{status} ({mistakes})" if mistakes else status, language)
 
 
-def feedback(exercise: ExerciseResult, limit: int) -> str:
-    place = "" if exercise.status == "passed" else exercise.location
-    return clip("\n".join(filter(None, [place, exercise.feedback])), limit)
+def feedback(exercise: ExerciseResult, language: Language, limit: int) -> str:
+    lines = filter(None, [labels.where(exercise, language), exercise.feedback])
+    return clip(directed("\n".join(lines), language), limit)
 
 
-def remarks(result: Result, limit: int) -> str:
+def remarks(result: Result, language: Language, limit: int) -> str:
     """What concerns the whole submission."""
-    problem = [f"Not graded: {result.problem}"] if result.problem else []
-    return clip("\n".join([*problem, *result.notes]), limit)
+    problem = labels.not_graded(result) if result.problem else None
+    texts = filter(None, [problem, labels.left_out(result), *result.notes])
+    return clip(directed("\n".join(map(language.say, texts)), language), limit)
+
+
+def overview(result: Result, language: Language, limit: int) -> str:
+    return f"{total(result, language)}\n{remarks(result, language, limit)}".strip()
+
+
+def directed(text: str, language: Language) -> str:
+    """A platform's own page runs left to right."""
+    return with_line_directions(text) if language.right_to_left else text

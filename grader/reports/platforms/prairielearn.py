@@ -3,9 +3,11 @@
 import json
 
 from grader.model.result import Result
+from grader.reports import labels
 from grader.reports.platforms import plain
 from grader.reports.worded import for_report
-from grader.wording.language import Language
+from grader.wording.language import ENGLISH, Language
+from grader.wording.messages import message
 
 # The file may have 1 MB. Escaping at most doubles clean text, and a spec has at most 200 exercises.
 _FEEDBACK_BYTES = 300_000
@@ -16,24 +18,26 @@ def render(result: Result, *, language: Language | None = None) -> bytes:
     result, language = for_report(result, language)
     limit = plain.share_of(_FEEDBACK_BYTES, result)
     if result.problem:
-        return _not_gradable(plain.clip(result.problem, limit))
+        return _not_gradable(plain.clip(plain.directed(result.problem, language), limit))
     tests = [
         {
             "name": plain.clip(exercise.name, _LABEL_BYTES),
             "points": exercise.score,
             "max_points": exercise.max_score,
-            "message": plain.clip(plain.outcome(exercise), _LABEL_BYTES),
-            "output": plain.feedback(exercise, limit),
+            "message": plain.clip(plain.outcome(exercise, language), _LABEL_BYTES),
+            "output": plain.feedback(exercise, language, limit),
         }
-        for exercise in result.exercises
+        for exercise in labels.checked(result)
     ]
-    share = min(result.score / result.max_score, 1.0) if result.max_score else 1.0
-    message = f"{plain.total(result)}\n{plain.remarks(result, limit)}".strip()
-    return _encode({"gradable": True, "score": share, "message": message, "tests": tests})
+    score, most = labels.earned(result)
+    share = min(score / most, 1.0) if most else 1.0
+    overview = plain.overview(result, language, limit)
+    return _encode({"gradable": True, "score": share, "message": overview, "tests": tests})
 
 
-def render_fault() -> bytes:
-    return _not_gradable(f"{plain.FAULT} Please tell the course staff.")
+def render_fault(language: Language = ENGLISH) -> bytes:
+    sentences = plain.FAULT, message("Please tell the course staff.")
+    return _not_gradable(plain.directed(" ".join(map(language.say, sentences)), language))
 
 
 def _not_gradable(reason: str) -> bytes:

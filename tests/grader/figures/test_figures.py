@@ -106,7 +106,7 @@ def test_given_positions_keep_their_shape():
 
 def test_names_stay_text():
     linkage = replace(mechanism(3, ("R", "ground <b>&\1")), title="</title><script>")
-    assert labels(mechanism_figure(linkage)) == ["<b>&"]
+    assert labels(mechanism_figure(linkage)) == ["<b>&?"]
 
 
 @pytest.mark.parametrize(

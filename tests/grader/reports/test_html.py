@@ -101,7 +101,7 @@ def test_pictures_stay_on_the_page_whatever_the_values(kind, planar):
             yours = [[value, -value, value]] * 4
             svg, _ = draw_picture(picture(kind, yours, expected, planar=planar, skeleton=skeleton))
             assert not re.search("nan|inf", svg)
-            assert max(abs(float(n)) for n in re.findall(r"-?\d+\.\d", svg)) < 700
+            assert max(abs(float(n)) for n in re.findall(r'(?<=[M ,"])-?[\d.]+', svg)) < 700
 
 
 def test_a_tip_is_drawn_where_it_is():
@@ -109,7 +109,8 @@ def test_a_tip_is_drawn_where_it_is():
     paths = [path.get("d") for path in ElementTree.fromstring(svg).iter("path")]
     base_x, base_y, elbow_x, _, _, tip_y = map(float, re.findall(r"[\d.]+", paths[0]))
     assert elbow_x - base_x == pytest.approx(base_y - tip_y)
-    assert any(path.startswith(f"M{base_x} {tip_y}m") for path in paths)
+    cross = [float(number) for number in re.findall(r"[\d.]+", paths[3])]
+    assert cross == pytest.approx([base_x - 5, tip_y - 5, base_x + 5, tip_y + 5])
 
 
 def test_a_far_point_is_said_to_be_out_of_scale():
