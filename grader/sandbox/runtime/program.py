@@ -68,6 +68,8 @@ class Program:
         self.allowance = Allowance(plan["timeout"], clock, self.locations, self._find_needs)
         self.notes: list[Text] = []
         self.given_up: dict[int, Breakdown] = {}
+        # Each top-level statement that ran, or raised, with its file name and namespace.
+        self.executed: list[tuple[ast.stmt, str, dict[str, Any]]] = []
         self._plan, self._console = plan, console
         self._on_statement = on_statement
         self._statement = 0
@@ -230,6 +232,8 @@ class Program:
         else:
             if isinstance(statement, _DEFINITIONS):
                 self.explainer.undefined.pop(statement.name, None)
+        if key not in self.given_up:
+            self.executed.append((statement, filename, namespace))
         if namespace is vars(self._module):
             self._keep_functions(location)
         self._console.take()
