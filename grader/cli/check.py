@@ -5,28 +5,69 @@ from __future__ import annotations
 import gc
 import sys
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
 from grader.cli import options
+from grader.errors import InputError
 from grader.practice.bundle import find_bundle
+from grader.practice.language import errors_worded, language_here, printed
 from grader.sandbox import Sandbox
 from grader.wording.characters import harmless
+from grader.wording.messages import message
 
 if TYPE_CHECKING:
     from grader.model.result import Result
     from grader.practice.checker import Checker
 
+_WATCHING = message("Save a file to check again. Ctrl+C stops.")
+_SUMMARY = message("Check your work on the practice cases.")
+_DESCRIPTION = message(
+    "Run it inside the assignment's folder. `EXERCISE` is a name, or a number from the handout. "
+    "The exit status is 1 while anything fails."
+)
+_OPTIONS = {
+    "watch": message("Check again whenever a file is saved."),
+    "prints": message("Show what your functions print in every case."),
+    "debug": message("Open the first failing case in Python's debugger."),
+    "report": message("Also write the feedback as a page, with pictures."),
+    "as_json": message("Print the result as JSON."),
+    "language": message("The language of feedback, such as `en`, `cs`, `es` or `he`."),
+    "help": message("Show this message and exit."),
+}
+
+
+class _StudentsCommand(click.Command):
+    """Its help is in the bundle's language, or in that of a `--language` before `--help`."""
+
+    def format_help(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        say = partial(printed, language=language_here(ctx.params.get("language")))
+        usage = " ".join(self.collect_usage_pieces(ctx))
+        formatter.write_usage(ctx.command_path, usage, prefix=say(message("Usage:")) + " ")
+        with formatter.indentation():
+            for paragraph in (_SUMMARY, _DESCRIPTION):
+                formatter.write_paragraph()
+                formatter.write_text(say(paragraph))
+        rows = [
+            (record[0], say(_OPTIONS[option.name]))
+            for option in self.get_params(ctx)
+            if option.name in _OPTIONS and (record := option.get_help_record(ctx))
+        ]
+        with formatter.section(say(message("Options"))):
+            formatter.write_dl(rows)
+
 
 def _show_prints(checker: Checker, names: Sequence[str]) -> None:
     found = list(checker.prints(names))
-    for call, printed in found:
-        click.secho(f"\n{call} printed:", bold=True)
-        click.echo(harmless(printed).rstrip("\n"))
+    for call, output in found:
+        heading = printed(message("{call} printed:", call=call), checker.language)
+        click.secho(f"\n{heading}", bold=True)
+        click.echo(harmless(output).rstrip("\n"))
     if not found:
-        click.echo("\nYour functions printed nothing.")
+        click.echo("\n" + printed(message("Your functions printed nothing."), checker.language))
 
 
 def _check_once(
@@ -47,7 +88,8 @@ def _check_once(
     if prints and not result.problem:
         _show_prints(checker, names)
     if report is not None:
-        click.echo(f"Report: {report}", err=as_json)
+        written = message("Report: {file}", file=str(report))
+        click.echo(printed(written, checker.language), err=as_json)
     return result
 
 
@@ -60,7 +102,7 @@ def _watch(checker: Checker, names: Sequence[str], prints: bool, report: Path | 
         for _ in saves(checker.folder, [report.resolve()] if report else []):
             click.clear()
             passed = _passed(_check_once(checker, names, False, prints, report))
-            click.secho("\nSave a file to check again. Ctrl+C stops.", dim=True)
+            click.secho(f"\n{printed(_WATCHING, checker.language)}", dim=True)
     except KeyboardInterrupt:
         click.echo()
     return passed
@@ -70,18 +112,13 @@ def _passed(result: Result) -> bool:
     return all(exercise.status == "passed" for exercise in result.exercises)
 
 
-@click.command("check")
+@click.command("check", cls=_StudentsCommand, help=str(_SUMMARY))
 @click.argument("exercises", nargs=-1, metavar="[EXERCISE]...")
-@click.option("-w", "--watch", is_flag=True, help="Check again whenever a file is saved.")
-@click.option("--prints", is_flag=True, help="Show what your functions print in every case.")
-@click.option("--debug", is_flag=True, help="Open the first failing case in Python's debugger.")
-@click.option(
-    "--report",
-    type=click.Path(path_type=Path, dir_okay=False),
-    metavar="FILE.html",
-    help="Also write the feedback as a page, with pictures.",
-)
-@click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
+@click.option("-w", "--watch", is_flag=True)
+@click.option("--prints", is_flag=True)
+@click.option("--debug", is_flag=True)
+@click.option("--report", type=click.Path(path_type=Path, dir_okay=False), metavar="FILE.html")
+@click.option("--json", "as_json", is_flag=True)
 @options.language
 def command(
     exercises: tuple[str, ...],
@@ -92,32 +129,32 @@ def command(
     as_json: bool,
     language: str | None,
 ) -> None:
-    """Check your work on the practice cases.
+    with errors_worded(language):
+        if [watch, debug, as_json].count(True) > 1 or (prints and as_json):
+            raise InputError(
+                message("`--watch`, `--debug` and `--json` go alone, and `--json` shows no prints.")
+            )
+        if report and (report.suffix.lower() not in (".html", ".htm") or report.stem == "handout"):
+            raise InputError(
+                message("`--report` takes the name of a new page, such as `report.html`.")
+            )
+        folder = find_bundle()
+        # The sandbox starts first, and loads its numpy while this process loads its own.
+        with Sandbox() as sandbox:
+            gc.disable()  # imports make no garbage, and looking for it costs a tenth of the run
+            try:
+                from grader.practice.checker import Checker
+                from grader.practice.selection import exercise_names
+            finally:
+                gc.freeze()
+                gc.enable()
+            checker = Checker(folder, sandbox, language)
+            names = exercise_names(checker.key, exercises)
+            if watch:
+                sys.exit(0 if _watch(checker, names, prints, report) else 1)
+            result = _check_once(checker, names, as_json, prints, report)
+        if debug and not result.problem:
+            from grader.practice.debug import debug_files
 
-    Run it inside the assignment's folder. EXERCISE is a name, or a number from the handout.
-    The exit status is 1 while anything fails.
-    """
-    if watch + debug + as_json > 1 or (prints and as_json):
-        raise click.UsageError("--watch, --debug and --json go alone, and --json shows no prints.")
-    if report and (report.suffix.lower() not in (".html", ".htm") or report.stem == "handout"):
-        raise click.UsageError("--report takes the name of a new page, such as report.html.")
-    folder = find_bundle()
-    # The sandbox starts first, and loads its numpy while this process loads its own.
-    with Sandbox() as sandbox:
-        gc.disable()  # imports make no garbage, and looking for it costs a tenth of the run
-        try:
-            from grader.practice.checker import Checker
-            from grader.practice.selection import exercise_names
-        finally:
-            gc.freeze()
-            gc.enable()
-        checker = Checker(folder, sandbox, language)
-        names = exercise_names(checker.key, exercises)
-        if watch:
-            sys.exit(0 if _watch(checker, names, prints, report) else 1)
-        result = _check_once(checker, names, as_json, prints, report)
-    if debug and not result.problem:
-        from grader.practice.debug import debug_files
-
-        debug_files(folder, checker.key, result)
-    sys.exit(0 if _passed(result) else 1)
+            debug_files(folder, checker.key, result, checker.language)
+        sys.exit(0 if _passed(result) else 1)

@@ -9,6 +9,9 @@ import click
 
 from grader.api import grade_for_reports
 from grader.cli import options
+from grader.wording.catalogues import load_language
+from grader.wording.characters import for_terminal
+from grader.wording.messages import message
 
 if TYPE_CHECKING:
     from grader.model.result import Result
@@ -61,7 +64,7 @@ def command(
         from grader.reports.platforms.delivery import Delivery
 
         delivery = Delivery(**platforms)
-        with delivery.awaiting(student or submission.stem):
+        with delivery.awaiting(student or submission.stem, load_language(language or "en")):
             result, spoken = graded()
         delivery.deliver(result, language=spoken)
     else:
@@ -78,7 +81,8 @@ def command(
         in_workflow=platforms["github"] or os.environ.get("GITHUB_ACTIONS") == "true",
     )
     if out is not None:
-        click.echo(f"Report: {out / 'report.html'}")
+        written = message("Report: {file}", file=str(out / "report.html"))
+        click.echo(for_terminal(spoken.say(written)))
     if fail_under is not None and 100 * result.score < fail_under * result.max_score - 1e-9:
         sys.exit(1)
 

@@ -26,6 +26,7 @@ seed = click.option(
 language = click.option(
     "--language",
     metavar="TAG",
+    is_eager=True,  # so that --help can use it
     help="The language of feedback, such as en, cs, es or he. By default, the assignment's.",
 )
 require_isolation = click.option(

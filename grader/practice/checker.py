@@ -18,16 +18,21 @@ from grader.reports.worded import in_language
 from grader.sandbox import Sandbox
 from grader.sources.python import call_text
 from grader.version import VERSION
+from grader.wording.messages import Message, message
 
 
-def version_notes(folder: Path) -> list[str]:
+def version_notes(folder: Path) -> list[Message]:
     """A warning where the bundle was made by another kinegrade than this one."""
     with contextlib.suppress(OSError):
         manifest = parse_manifest((folder / MANIFEST_FILE).read_bytes())
         if manifest and manifest.version != VERSION:
             return [
-                f"This assignment was made with kinegrade {manifest.version}, and you run "
-                f"{VERSION}. To match it: python -m pip install -r requirements.txt"
+                message(
+                    "This assignment was made with kinegrade {made_with}, and you run {running}. "
+                    "To match it: `python -m pip install -r requirements.txt`",
+                    made_with=manifest.version,
+                    running=VERSION,
+                )
             ]
     return []
 

@@ -14,14 +14,19 @@ from grader.errors import InputError
 from grader.intake import read_submission
 from grader.model.key import Key, Question
 from grader.model.result import ExerciseResult, Result
+from grader.practice.language import printed
 from grader.sandbox.live import load_functions
 from grader.sandbox.runtime.imports import OUR_PACKAGES
 from grader.sources.python import call_text
+from grader.wording.language import Language
+from grader.wording.messages import message
 
-_HELP = "n: next line, s: step in, p NAME: print, ll: show the code, c: continue, q: quit"
+_HELP = message(
+    "`n`: next line, `s`: step in, `p NAME`: print, `ll`: show the code, `c`: continue, `q`: quit"
+)
 
 
-def debug_files(folder: Path, key: Key, result: Result) -> None:
+def debug_files(folder: Path, key: Key, result: Result, language: Language) -> None:
     """Load the files in `folder` here, and debug the first failure in `result`."""
     submission = read_submission(folder, key.workspace)
     own = {name.partition("/")[0].removesuffix(".py") for name in submission.files}
@@ -32,22 +37,27 @@ def debug_files(folder: Path, key: Key, result: Result) -> None:
             del sys.modules[name]  # the student's helper has this name
     functions = load_functions(submission, key.workspace, folder)
     os.chdir((folder / submission.entry).parent)
-    debug_functions(functions, key, result)
+    debug_functions(functions, key, result, language)
 
 
-def debug_functions(functions: Mapping[str, Callable[..., Any]], key: Key, result: Result) -> None:
+def debug_functions(
+    functions: Mapping[str, Callable[..., Any]], key: Key, result: Result, language: Language
+) -> None:
     """Stop where the first failing function raises, or else at its first line."""
     import pdb
 
     runnable = [exercise for exercise in result.exercises if exercise.name in functions]
     if not runnable:
-        raise InputError("There is no function to debug: mend what the feedback says first.")
+        raise InputError(
+            message("There is no function to debug: mend what the feedback says first.")
+        )
     failing = [exercise for exercise in runnable if exercise.status not in ("passed", "missing")]
     chosen = (failing or runnable)[0]
     question = next(each.question for each in key.exercises if each.question.name == chosen.name)
     case = _shown_case(question, chosen)
     function, arguments = functions[chosen.name], question.cases.inputs[case]
-    print(f"\nDebugging {call_text(question.name, arguments)}\n({_HELP})", flush=True)
+    debugging = message("Debugging {call}", call=call_text(question.name, arguments))
+    print(f"\n{printed(debugging, language)}\n({printed(_HELP, language)})", flush=True)
     try:
         if chosen.status == "error":
             value = function(*copy.deepcopy(arguments))
@@ -59,7 +69,7 @@ def debug_functions(functions: Mapping[str, Callable[..., Any]], key: Key, resul
             pdb.post_mortem(error.__traceback__)
     else:
         if value is not None:
-            print(f"It returned {value!r}")
+            print(printed(message("It returned {value}", value=repr(value)), language))
 
 
 def _shown_case(question: Question, outcome: ExerciseResult) -> int:

@@ -22,6 +22,7 @@ from grader.model.result import Result
 from grader.practice.bundle import KEY_FILE, find_bundle
 from grader.practice.checker import version_notes
 from grader.practice.debug import debug_functions
+from grader.practice.language import errors_worded
 from grader.practice.selection import exercise_names
 from grader.reports.html import render_fragment
 from grader.reports.terminal import render_terminal
@@ -31,6 +32,7 @@ from grader.sandbox.runtime.imports import is_banned
 from grader.sources.choice import sources_for
 from grader.wording.catalogues import chosen_language
 from grader.wording.language import Language
+from grader.wording.messages import Message, Text, message
 
 Function = Callable[..., Any]
 
@@ -44,7 +46,8 @@ def check(*exercises: Function | str, debug: bool = False, language: str | None 
     """
     caller = sys._getframe(1)
     try:
-        _check(exercises, {**caller.f_globals, **caller.f_locals}, debug, language)
+        with errors_worded(language):
+            _check(exercises, {**caller.f_globals, **caller.f_locals}, debug, language)
     except InputError as error:
         lines = [str(error)]
         vars(error)["_render_traceback_"] = lambda: lines  # IPython shows these, not our code
@@ -59,13 +62,13 @@ def _check(
     language = chosen_language(key.language, tag)
     names = exercise_names(key, [_name_of(item, key, namespace) for item in exercises])
     namespace |= {name: item for name, item in zip(names, exercises, strict=True) if callable(item)}
-    notes = [*_import_notes(key.workspace, namespace, folder), *version_notes(folder)]
+    notes: list[Text] = [*_import_notes(key.workspace, namespace, folder), *version_notes(folder)]
 
     def data_file(name: str) -> tuple[str, bytes] | None:
         try:
             return read_submission(folder, key.workspace).data_file(name)
         except SubmissionError as error:
-            notes.append(str(error))
+            notes.append(error.text)
             return None
 
     with _functions(key.workspace, namespace) as functions:
@@ -75,7 +78,7 @@ def _check(
         result = replace(result, note_messages=list(dict.fromkeys(notes)))
         _show(in_language(result, language), language)
         if debug:
-            debug_functions(functions, key, result)
+            debug_functions(functions, key, result, language)
 
 
 @contextmanager
@@ -93,9 +96,12 @@ def _name_of(item: object, key: Key, namespace: Mapping[str, Any]) -> str:
         return item
     if not callable(item):
         raise InputError(
-            f"check takes the function itself, as in check({key.exercises[0].question.name}), and "
-            f"got a value of type {type(item).__name__}. If you gave a value the function's name, "
-            "run the function's cell again."
+            message(
+                "`check` takes the function itself, as in `check({function})`, and got a value of "
+                "type {type}. If you gave a value the function's name, run the function's cell again.",
+                function=key.names[0],
+                type=type(item).__name__,
+            )
         )
     own = getattr(item, "__name__", type(item).__name__)
     known = key.workspace.functions
@@ -115,7 +121,10 @@ def _functions(workspace: Workspace, namespace: dict[str, Any]) -> Iterator[dict
             try:
                 exec(compile(workspace.adapter, "<adapter>", "exec"), adapted)
             except Exception as error:
-                raise InputError(f"Run the cells that define your code first: {error}") from None
+                cause = message(
+                    "Run the cells that define your code first: {error}", error=str(error)
+                )
+                raise InputError(cause) from None
             found |= adapted
         yield {name: found[name] for name in workspace.functions if callable(found.get(name))}
     finally:
@@ -124,7 +133,9 @@ def _functions(workspace: Workspace, namespace: dict[str, Any]) -> Iterator[dict
             sys.modules["submission"] = earlier
 
 
-def _import_notes(workspace: Workspace, namespace: Mapping[str, Any], folder: Path) -> list[str]:
+def _import_notes(
+    workspace: Workspace, namespace: Mapping[str, Any], folder: Path
+) -> list[Message]:
     """A running kernel cannot be held to the import rules, so the student is told of them."""
     origins = {
         value.__name__ if isinstance(value, ModuleType) else getattr(value, "__module__", None)
@@ -138,8 +149,11 @@ def _import_notes(workspace: Workspace, namespace: Mapping[str, Any], folder: Pa
         if isinstance(origin, str) and is_banned(origin, *rules)
     }
     return [
-        f"{name} is not allowed in this assignment. An exercise that uses it passes here, and "
-        "earns nothing in the grade."
+        message(
+            "{library} is not allowed in this assignment. An exercise that uses it passes here, "
+            "and earns nothing in the grade.",
+            library=name,
+        )
         for name in sorted(banned)
         if not (folder / f"{name}.py").exists()
     ]

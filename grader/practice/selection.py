@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from grader.errors import InputError, suggestion
+from grader.errors import InputError, nearest
 from grader.model.key import Key
+from grader.wording.messages import Message, message
 
 
 def exercise_names(key: Key, typed: Sequence[str]) -> list[str]:
@@ -17,7 +18,16 @@ def exercise_names(key: Key, typed: Sequence[str]) -> list[str]:
     for word in typed:
         name = spellings.get(word) or spellings.get(word.casefold().removeprefix("./"))
         if name is None:
-            hint = suggestion(word, known, else_list=True)
-            raise InputError(f'There is no exercise "{word}".{hint}')
+            raise InputError(_unknown(word, known))
         names.append(name)
     return names
+
+
+def _unknown(word: str, known: list[str]) -> Message:
+    if near := nearest(word, known):
+        return message(
+            'There is no exercise "{name}". Did you mean "{near}"?', name=word, near=near
+        )
+    return message(
+        'There is no exercise "{name}". Choose from: {names:comma}.', name=word, names=known
+    )

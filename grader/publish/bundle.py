@@ -10,7 +10,7 @@ from grader.errors import InputError
 from grader.keys.build import build_key
 from grader.keys.file import key_to_bytes
 from grader.model.key import Key
-from grader.practice.bundle import HIDDEN, KEY_FILE, LAUNCHER, MANIFEST_FILE, TEST_FILE
+from grader.practice.bundle import HANDOUT, HIDDEN, KEY_FILE, LAUNCHER, MANIFEST_FILE, TEST_FILE
 from grader.practice.manifest import Manifest
 from grader.publish.handout import render_handout
 from grader.publish.starter_notebook import starter_notebook
@@ -60,7 +60,8 @@ def overrides_folder(assignment: Assignment, template: Path | None) -> Path | No
 
 def visible_files(assignment: Assignment, key: Key, template: Path | None) -> dict[str, bytes]:
     """The bundle without its hidden folder: what comes from templates or the instructor."""
-    workspace, templates = assignment.workspace, Templates(overrides_folder(assignment, template))
+    workspace = assignment.workspace
+    templates = Templates(overrides_folder(assignment, template), key.language)
     stem, stubs = starter_stem(workspace.submission), stubs_of(assignment, key)
     context = {
         "assignment": assignment,
@@ -76,7 +77,7 @@ def visible_files(assignment: Assignment, key: Key, template: Path | None) -> di
             stub.name: templates.render("stub.py.j2", stub=stub, **context) for stub in stubs
         }
         texts = [
-            ("handout.html", render_handout(assignment, key, templates.for_pages)),
+            (HANDOUT, render_handout(assignment, key, templates.for_pages)),
             (f"{stem}.ipynb", starter_notebook(assignment, key, sources)),
             *((name, templates.render(source, **context)) for name, source in _TEMPLATE_OF.items()),
         ]

@@ -2,32 +2,23 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 
 import jinja2
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
-from grader.compare.display import Grid, listing, worked_example
-from grader.figures import mechanism_figure, robot_figure
+from grader.compare.display import Grid, worked_example
 from grader.model.key import Key, Question
-from grader.model.result import format_points
-from grader.model.robots import MechanismSpec, RobotSpec
-from grader.publish.handout_tables import (
-    asks_for_link_frames,
-    mechanism_markdown,
-    mechanism_tables,
-    robot_markdown,
-    robot_tables,
-)
+from grader.model.robots import MechanismSpec
+from grader.publish.handout_words import points_text
 from grader.publish.markdown import data_uri, direction_of, render_markdown
+from grader.publish.subjects import SubjectSpec, figure_svg, tables_markdown
 from grader.sandbox.runtime.imports import is_banned
 from grader.sources.python import call_text
 from grader.spec.assignment import Assignment, Exercise
+from grader.wording.language import Language, is_right_to_left
+from grader.wording.messages import Message
 
-__all__ = ["mechanism_markdown", "render_handout", "robot_markdown"]
-
-_RIGHT_TO_LEFT = ("ar", "ckb", "dv", "fa", "he", "ps", "sd", "ug", "ur", "yi")
 _WELL_KNOWN = ("roboticstoolbox", "spatialmath", "modern_robotics", "pinocchio")
 
 
@@ -49,7 +40,7 @@ class Section:
 
     number: int
     title: str
-    points: str
+    points: Message
     statement: Markup
     question: Question
     signature: str  # empty where a file is graded
@@ -62,19 +53,19 @@ class Section:
 def render_handout(assignment: Assignment, key: Key, environment: jinja2.Environment) -> str:
     """The page, from the template "handout.html.j2" of `environment`."""
     question = {exercise.question.name: exercise.question for exercise in key.exercises}
-    subjects: dict[RobotSpec | MechanismSpec | None, Subject] = {}
+    subjects: dict[SubjectSpec | None, Subject] = {}
     sections = []
     for number, exercise in enumerate(assignment.exercises, start=1):
         spec = None if exercise.task.needs == "nothing" else _spec_of(exercise)
         is_new = spec not in subjects
         if spec and is_new:
-            subjects[spec] = _subject(assignment, spec, f"figure-{len(subjects) + 1}")
+            subjects[spec] = _subject(assignment, spec, f"figure-{len(subjects) + 1}", key.language)
         own = question[exercise.name]
         sections.append(
             Section(
                 number=number,
                 title=exercise.title,
-                points=_points(exercise.points),
+                points=points_text(exercise.points),
                 statement=_html(assignment, exercise.statement),
                 question=own,
                 signature="" if exercise.task.grades_file else _signature(own),
@@ -86,35 +77,27 @@ def render_handout(assignment: Assignment, key: Key, environment: jinja2.Environ
         )
     workspace = assignment.workspace
     rules = workspace.allow_imports, workspace.forbid_imports
-    language = assignment.language.split("-")[0].lower()
+    banned = [name for name in _WELL_KNOWN if is_banned(name, *rules)]
     return environment.get_template("handout.html.j2").render(
         assignment=assignment,
-        direction="rtl" if language in _RIGHT_TO_LEFT else "ltr",
+        direction="rtl" if is_right_to_left(assignment.language) else "ltr",
         direction_of=direction_of,
-        with_code=_with_code,
+        with_code=environment.filters["sentence"],
         statement=_html(assignment, assignment.statement),
-        total=_points(assignment.max_score),
+        total=points_text(assignment.max_score),
         sections=sections,
         timeout=f"{workspace.timeout:g}",
-        banned_examples=listing([name for name in _WELL_KNOWN if is_banned(name, *rules)]),
+        banned=banned,
+        banned_examples=", ".join(banned),  # for instructors' templates
     )
 
 
-def _spec_of(exercise: Exercise) -> RobotSpec | MechanismSpec | None:
+def _spec_of(exercise: Exercise) -> SubjectSpec | None:
     return exercise.setup.mechanism or exercise.setup.robot
 
 
 def _html(assignment: Assignment, markdown: str) -> Markup:
     return Markup(render_markdown(markdown, assignment.files))
-
-
-def _with_code(sentence: str) -> Markup:
-    """A task's plain sentence, in which only `backticks` are markup."""
-    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(sentence))))
-
-
-def _points(points: float) -> str:
-    return f"{format_points(points)} point{'' if points == 1 else 's'}"
 
 
 def _signature(question: Question) -> str:
@@ -134,22 +117,18 @@ def _example(question: Question) -> tuple[str, list[Grid]] | None:
     return call, [rows[top : top + height] for top in range(0, len(rows), height)]
 
 
-def _subject(assignment: Assignment, spec: RobotSpec | MechanismSpec, anchor: str) -> Subject:
+def _subject(assignment: Assignment, spec: SubjectSpec, anchor: str, language: Language) -> Subject:
     if spec.image:
         source = data_uri(spec.image, assignment.files[spec.image])
         figure = Markup('<img src="{}" alt="{}">').format(source, spec.title)
-    elif isinstance(spec, RobotSpec):
-        figure = Markup(robot_figure(spec, link_frames=asks_for_link_frames(assignment, spec)))
     else:
-        figure = Markup(mechanism_figure(spec))
-    tables = (
-        robot_tables(assignment, spec) if isinstance(spec, RobotSpec) else mechanism_tables(spec)
-    )
+        figure = Markup(figure_svg(assignment, spec, language))
+    tables = tables_markdown(assignment, spec, language)
     return Subject(
         anchor=anchor,
         title=spec.title,
         description=_html(assignment, spec.description),
         figure=figure,
-        tables=_html(assignment, tables),
+        tables=Markup(render_markdown(tables, {}, language.direction)),
         is_mechanism=isinstance(spec, MechanismSpec),
     )

@@ -1,49 +1,43 @@
-"""Robots and mechanisms as Markdown tables, which settle all that a figure leaves in doubt."""
+"""Robots and mechanisms as tables, which settle all that a figure leaves in doubt."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import replace
-
-import numpy as np
-
-from grader.compare.display import listing
-from grader.figures.robot_parts import Attachment, Joint, Offset, RobotParts, dissect, joint_symbols
-from grader.model.robots import MechanismSpec, RobotSpec
+from grader.figures.robot_parts import Attachment, Joint, RobotParts, dissect, joint_symbols
+from grader.model.robots import MechanismSpec, RandomRobots, RobotSpec
+from grader.publish.blocks import Block, Cell, Table
 from grader.publish.handout_words import (
     axes_text,
-    blocks,
     direction_text,
     latex,
     limits_text,
     maths,
     plain,
-    table,
     vector_text,
     way_text,
 )
+from grader.publish.notation_tables import dh_table, screw_table
 from grader.spec.assignment import Assignment
+from grader.wording.messages import Message, Text, counted, message
 from reference import Robot
-from reference.arrays import Array
-from reference.expression import ZERO, Expression
-from reference.transforms import skew
+from reference.expression import Expression
 
 _JOINT_NAMES = {
-    "R": "revolute (R)",
-    "P": "prismatic (P)",
-    "H": "helical (H)",
-    "C": "cylindrical (C)",
-    "U": "universal (U)",
-    "S": "spherical (S)",
-    "fixed": "fixed",
+    "R": message("revolute (R)"),
+    "P": message("prismatic (P)"),
+    "H": message("helical (H)"),
+    "C": message("cylindrical (C)"),
+    "U": message("universal (U)"),
+    "S": message("spherical (S)"),
+    "fixed": message("fixed"),
 }
 _RANDOM_FORMS = {
-    "planar-chain": "a planar chain",
-    "dh": "a standard DH table",
-    "modified-dh": "a modified DH table",
-    "space-screws": "screw axes in the base frame",
-    "body-screws": "screw axes in the tool frame",
+    "planar-chain": message("Your function gets it as a planar chain."),
+    "dh": message("Your function gets it as a standard DH table."),
+    "modified-dh": message("Your function gets it as a modified DH table."),
+    "space-screws": message("Your function gets it as screw axes in the base frame."),
+    "body-screws": message("Your function gets it as screw axes in the tool frame."),
 }
+_MOVES_WITH = message("Moves with")
 
 
 def asks_for_link_frames(assignment: Assignment, robot: RobotSpec) -> bool:
@@ -54,209 +48,182 @@ def _needed(assignment: Assignment, robot: RobotSpec) -> list[str]:
     return [e.task.handout_shows for e in assignment.exercises if e.setup.robot is robot]
 
 
-def robot_markdown(assignment: Assignment, robot: RobotSpec) -> str:
-    """The instructor's description, then the robot's tables."""
-    return blocks(robot.description, robot_tables(assignment, robot))
-
-
-def mechanism_markdown(assignment: Assignment, mechanism: MechanismSpec) -> str:
-    """The instructor's description, then the mechanism's table."""
-    return blocks(mechanism.description, mechanism_tables(mechanism))
-
-
-def robot_tables(assignment: Assignment, robot: RobotSpec) -> str:
+def robot_tables(assignment: Assignment, robot: RobotSpec) -> list[Block]:
     if robot.random:
-        fewest, most = robot.random.joint_counts
-        types = listing([_JOINT_NAMES[kind] for kind in dict.fromkeys(robot.random.types)], "or")
-        return (
-            f"Each test case draws a new robot with {fewest}{f' to {most}' * (most > fewest)} "
-            f"joints, {types}, and passes it to your function as "
-            f"{_RANDOM_FORMS[robot.random.form]}. The figure is only an example"
-            + (", with `base` = (0, 0, 0)." if robot.random.form == "planar-chain" else ".")
-        )
-    anatomy = dissect(robot)
-    weighed = robot.masses or "masses" in _needed(assignment, robot)
-    notation = {"dh": _dh_table, "screws": _screw_table}.get(robot.notation)
-    return blocks(
-        _joint_table(robot, anatomy),
-        notation(robot, anatomy) if notation and robot.show_table else "",
-        _frame_table(anatomy) if asks_for_link_frames(assignment, robot) else "",
-        _mass_table(anatomy) if weighed and anatomy.masses else "",
-        _param_table(robot, anatomy),
-    )
+        return [_random_robots(robot.random)]
+    parts, model = dissect(robot), robot.model
+    assert model is not None  # only a random robot has none
+    blocks = _joint_table(robot, model, parts)
+    if robot.show_table and robot.notation == "dh":
+        blocks += dh_table(robot, model)
+    if robot.show_table and robot.notation == "screws":
+        blocks += screw_table(robot, parts)
+    if asks_for_link_frames(assignment, robot):
+        blocks += _frame_table(parts)
+    if parts.masses and (robot.masses or "masses" in _needed(assignment, robot)):
+        blocks += _mass_table(parts)
+    if robot.fixed or robot.ranges:
+        blocks.append(_param_table(robot, model, parts))
+    return blocks
 
 
-def mechanism_tables(mechanism: MechanismSpec) -> str:
+def mechanism_tables(mechanism: MechanismSpec) -> list[Block]:
     model = mechanism.model
-    columns = {"Joint": [_JOINT_NAMES[joint.kind] for joint in model.joints]}
-    columns["Links that it joins"] = [", ".join(map(plain, j.links)) for j in model.joints]
-    for heading, key in (("Position", "at"), ("Axis", "axis"), ("Second axis", "second_axis")):
-        vectors = [getattr(joint, key) for joint in model.joints]
+    columns: dict[Text, list[Cell]] = {
+        message("Joint"): [_JOINT_NAMES[joint.kind] for joint in model.joints],
+        message("Links that it joins"): [", ".join(map(plain, j.links)) for j in model.joints],
+    }
+    for heading, vectors in (
+        (message("Position"), [joint.at for joint in model.joints]),
+        (message("Axis"), [joint.axis for joint in model.joints]),
+        (message("Second axis"), [joint.second_axis for joint in model.joints]),
+    ):
         size = 3 if model.body_freedom == 6 or any(v and v[2] for v in vectors) else 2
         if any(vectors):
             columns[heading] = [vector_text(vector[:size]) if vector else "" for vector in vectors]
     if any(joint.pitch for joint in model.joints):
-        columns["Pitch"] = [maths(joint.pitch) if joint.pitch else "" for joint in model.joints]
-    where = "in the plane" if model.body_freedom == 3 else "in space"
-    return blocks(
-        f"It moves {where}. All hatched supports belong to the link “{plain(model.ground)}”.",
-        table(list(columns), zip(*columns.values(), strict=True)),
+        # Translators: of a screw, its advance for each radian.
+        columns[message("Pitch")] = [maths(j.pitch) if j.pitch else "" for j in model.joints]
+    planar = model.body_freedom == 3
+    introduction: list[Text] = [
+        message("It moves in the plane.") if planar else message("It moves in space."),
+        message("All hatched supports belong to the link “{link}”.", link=plain(model.ground)),
+    ]
+    return [introduction, Table(list(columns), list(zip(*columns.values(), strict=True)))]
+
+
+def _random_robots(random: RandomRobots) -> list[Text]:
+    fewest, most = random.joint_counts
+    types = [_JOINT_NAMES[kind] for kind in dict.fromkeys(random.types)]
+    drawn = counted(
+        "Each test case draws a new robot with {number} joint, {types:or}.",
+        "Each test case draws a new robot with {number} joints, {types:or}.",
+        most,
+        number=message("{low} to {high}", low=fewest, high=most) if most > fewest else most,
+        types=types,
     )
+    example = message("The figure is only an example.")
+    if random.form == "planar-chain":
+        example = message("The figure is only an example, with `base = (0, 0, 0)`.")
+    return [drawn, _RANDOM_FORMS[random.form], example]
 
 
-def _model(robot: RobotSpec) -> Robot:
-    if robot.model is None:
-        raise ValueError(f'the robot "{robot.name}" has no model')
-    return robot.model
+def _joint_type(joint: Joint) -> Message:
+    if joint.kind == "helical":
+        return message("helical, advancing {pitch} m/rad", pitch=maths(joint.pitch))
+    if joint.kind == "bend":
+        return message("fixed bend")
+    return message("prismatic") if joint.kind == "prismatic" else message("revolute")
 
 
-def _joint_row(robot: RobotSpec, joint: Joint, *, planar: bool) -> list[str]:
-    model, symbols = _model(robot), joint_symbols(robot)
-    name, kind = maths(joint.amount), str(joint.kind)
+def _positive_sense(joint: Joint, *, planar: bool) -> Message:
+    if joint.kind == "prismatic":
+        return message("along {axis}", axis=direction_text(joint.axis))
+    if planar:
+        return message("counter-clockwise") if joint.axis[2] > 0 else message("clockwise")
+    return message("about {axis}", axis=direction_text(joint.axis))
+
+
+def _joint_row(robot: RobotSpec, model: Robot, joint: Joint, *, planar: bool) -> list[Cell]:
+    name, symbols = maths(joint.amount), joint_symbols(robot)
     if robot.notation == "urdf":
         name += f" ({', '.join(plain(model.joint_names[k]) for k in joint.indices)})"
-    sense = f"{'along' if kind == 'prismatic' else 'about'} {direction_text(joint.axis)}"
-    if planar and kind != "prismatic":
-        sense = "counter-clockwise" if joint.axis[2] > 0 else "clockwise"
-    limits = [
-        f"{maths(symbols[k])}: " * (joint.amount.text != symbols[k])
-        + limits_text(*robot.limits[k], turns=bool(model.revolute[k]))
-        for k in joint.indices
+    all_limits: list[Text] = []
+    for k in joint.indices:
+        limits = limits_text(*robot.limits[k], turns=bool(model.revolute[k]))
+        if joint.amount.text != symbols[k]:
+            limits = message("{name}: {text}", name=maths(symbols[k]), text=limits)
+        all_limits.append(limits)
+    sense = _positive_sense(joint, planar=planar)
+    return [name, _joint_type(joint), way_text(joint.lead), sense, all_limits]
+
+
+def _joint_table(robot: RobotSpec, model: Robot, parts: RobotParts) -> list[Block]:
+    rows = [_joint_row(robot, model, joint, planar=parts.planar) for joint in parts.joints]
+    rows.append([message("tool point"), "", way_text(parts.tool.lead), "", ""])
+    if not parts.joints[0].lead:
+        rows[0][2] = message("base origin")
+    headings = [
+        message("Joint"),
+        message("Type"),
+        message("Position, from the row above"),
+        # Translators: the heading over each joint's positive direction.
+        message("Positive"),
+        message("Limits"),
     ]
-    if kind == "helical":
-        kind = f"helical, advancing {maths(joint.pitch)} m/rad"
-    kind = "fixed bend" if kind == "bend" else kind
-    return [name, kind, way_text(joint.lead), sense, "; ".join(limits)]
-
-
-def _joint_table(robot: RobotSpec, anatomy: RobotParts) -> str:
-    planar = anatomy.planar
-    turning = (joint for joint in anatomy.joints if joint.kind != "prismatic")
-    bent = any(joint.amount.names - set(joint_symbols(robot)) for joint in turning)
-    zero = "every amount in its first column is zero" if bent else "$q = 0$"
-    rows = [_joint_row(robot, joint, planar=planar) for joint in anatomy.joints]
-    rows.append(["tool point", "", way_text(anatomy.tool.lead), "", ""])
-    if not anatomy.joints[0].lead:
-        rows[0][2] = "base origin"
-    return blocks(
-        f"The joint values are $q =$ {vector_text(map(_name, joint_symbols(robot)))}. The table "
-        f"goes from the origin of the base frame 0 to the tool frame T when {zero}. Each joint "
-        "moves all that comes after it"
-        + ("." if planar else ", and turns follow the right-hand rule.")
-        + " Lengths are in metres; the figure is not to scale.",
-        table(["Joint", "Type", "Position, from the row above", "Positive", "Limits"], rows),
-        f"The tool frame then has {axes_text(anatomy.tool, 2 if planar else 3)}.",
-    )
-
-
-def _name(name: str) -> Expression:
-    return Expression(("name", name))
-
-
-def _place(anatomy: RobotParts, attachment: Attachment) -> list[str]:
-    carrier = anatomy.joints[attachment.carrier]
-    return [maths(carrier.amount), way_text(attachment.lead)]
-
-
-def _frame_table(anatomy: RobotParts) -> str:
-    rows = [
-        [frame.name, *_place(anatomy, frame), axes_text(frame, 2 if anatomy.planar else 3)]
-        for frame in anatomy.link_frames
+    tool_axes = axes_text(parts.tool, planar=parts.planar)
+    return [
+        _how_to_read(robot, parts),
+        Table(headings, rows),
+        [message("The tool frame then has {axes:comma}.", axes=tool_axes)],
     ]
-    headings = ["Frame", "Moves with", "Origin, from that joint", "Axes"]
-    return blocks("The link frames, at $q = 0$:", table(headings, rows))
 
 
-def _mass_table(anatomy: RobotParts) -> str:
-    rows = []
-    for point in anatomy.masses:
-        name, mass = latex(f"m_{point.name}"), latex(point.mass)
-        rows.append(
-            [f"${name}$" if name == mass else f"${name} = {mass}$", *_place(anatomy, point)]
+def _how_to_read(robot: RobotSpec, parts: RobotParts) -> list[Text]:
+    symbols = joint_symbols(robot)
+    q = vector_text(Expression(("name", name)) for name in symbols)
+    sentences: list[Text] = [message("The joint values are {q}.", q=f"$q =$ {q}")]
+    turning = (joint for joint in parts.joints if joint.kind != "prismatic")
+    if any(joint.amount.names - set(symbols) for joint in turning):
+        sentences.append(
+            message(
+                "The table goes from the origin of the base frame 0 to the tool frame T when "
+                "every amount in its first column is zero."
+            )
         )
-    headings = ["Mass (kg)", "Moves with", "Position, from that joint"]
-    return blocks("The point masses, at $q = 0$:", table(headings, rows))
-
-
-def _param_table(robot: RobotSpec, anatomy: RobotParts) -> str:
-    steps = _model(robot).steps
-    units = {name: " kg" for mass in anatomy.masses for name in mass.mass.names}
-    units |= {n: " rad" if step.rotation else " m" for step in steps for n in step.offset.names}
-    values = {name: maths(float(value)) for name, value in robot.fixed.items()}
-    for name, (low, high) in robot.ranges.items():
-        values[name] = f"the argument `{name}`, from {maths(float(low))} to {maths(float(high))}"
-    rows = [[maths(name), value + units.get(name, "")] for name, value in values.items()]
-    return table(["Parameter", "Value"], rows) if rows else ""
-
-
-def _dh_table(robot: RobotSpec, _anatomy: RobotParts) -> str:
-    if robot.modified_dh:
-        convention, keys = "modified (Craig)", ("alpha", "a", "d", "theta")
-        headings = [r"$\alpha_{i-1}$", "$a_{i-1}$", "$d_i$", r"$\theta_i$"]
     else:
-        convention, keys = "standard", ("a", "alpha", "d", "theta")
-        headings = ["$a_i$", r"$\alpha_i$", "$d_i$", r"$\theta_i$"]
-    rows = [
-        [str(number), *(maths(row.get(key, "0")) for key in keys)]
-        for number, row in enumerate(robot.dh_rows, start=1)
+        sentences.append(
+            message(
+                "The table goes from the origin of the base frame 0 to the tool frame T when "
+                "$q = 0$."
+            )
+        )
+    sentences.append(message("Each joint moves all that comes after it."))
+    if not parts.planar:
+        sentences.append(message("Turns follow the right-hand rule."))
+    return [*sentences, message("Lengths are in metres; the figure is not to scale.")]
+
+
+def _carrier_and_way(parts: RobotParts, attachment: Attachment) -> list[Cell]:
+    return [maths(parts.joints[attachment.carrier].amount), way_text(attachment.lead)]
+
+
+def _frame_table(parts: RobotParts) -> list[Block]:
+    rows: list[list[Cell]] = [
+        [frame.name, *_carrier_and_way(parts, frame), axes_text(frame, planar=parts.planar)]
+        for frame in parts.link_frames
     ]
-    return blocks(
-        f"Its Denavit–Hartenberg table, in the {convention} convention:",
-        table(["$i$", *headings], rows),
-        *_dh_mounting(robot),
-    )
+    headings = [message("Frame"), _MOVES_WITH, message("Origin, from that joint"), message("Axes")]
+    return [[message("The link frames, at $q = 0$:")], Table(headings, rows)]
 
 
-def _dh_mounting(robot: RobotSpec) -> list[str]:
-    """Sentences on the base and tool transforms, which a DH table leaves out."""
-    model = _model(robot)
-    bare = Robot.from_dh(robot.dh_rows, model.joint_names, robot.modified_dh).steps
-    first = next(k for k in range(len(model.steps)) if model.steps[k : k + len(bare)] == bare)
-    sentences = []
-    for steps, subject, origin in (
-        (model.steps[:first], "The table's first frame", "the base frame"),
-        (model.steps[first + len(bare) :], "The tool frame", "the table's last frame"),
-    ):
-        if not steps:
-            continue
-        fixed = dissect(replace(robot, notation="chain", model=Robot(steps, []), masses=()))
-        sentence = f"{subject} is not {origin}"
-        if not fixed.joints:
-            axes = ", ".join(vector_text(map(float, axis)) for axis in fixed.tool.axes.T)
-            point = vector_text(_sum(fixed.tool.lead))
-            sentence += f": seen from there, it has the origin {point} and the axes {axes}"
-        sentences.append(sentence + ".")
-    return sentences
-
-
-def _sum(offsets: Iterable[Offset], matrix: Array | None = None) -> list[Expression]:
-    """The offsets' total as x, y and z, after `matrix`."""
-    matrix = np.eye(3) if matrix is None else matrix
-    terms = [((matrix @ offset.direction).round(12), offset.length) for offset in offsets]
-    return [Expression.combine((way[k], length) for way, length in terms) for k in range(3)]
-
-
-def _screw_table(robot: RobotSpec, anatomy: RobotParts) -> str:
-    in_body = robot.screw_frame == "body"
-    ways = [joint.lead for joint in anatomy.joints] + [anatomy.tool.lead]
-    into = anatomy.tool.axes.T if in_body else np.eye(3)
+def _mass_table(parts: RobotParts) -> list[Block]:
     rows = []
-    for number, joint in enumerate(anatomy.joints, start=1):
-        omega, slide = into @ joint.axis, joint.pitch
-        # v = -ω × p + h ω, with p from the frame's origin to the joint.
-        between = [o for way in (ways[number:] if in_body else ways[:number]) for o in way]
-        moment = _sum(between, (1 if in_body else -1) * skew(omega) @ into)
-        if joint.kind == "prismatic":
-            moment, slide = [ZERO] * 3, 1.0
-        linear = [m + float(round(slide * w, 12)) for m, w in zip(moment, omega, strict=True)]
-        angular = map(float, omega * (joint.kind != "prismatic"))
-        linear = [Expression.combine([(1, entry)]) for entry in linear]
-        rows.append([maths(joint.amount), vector_text(angular), vector_text(linear)])
-    home = zip(anatomy.tool.axes.tolist(), _sum(o for way in ways for o in way), strict=True)
-    matrix = r" \\ ".join(" & ".join(map(latex, [*axes, shift])) for axes, shift in home)
-    return blocks(
-        f"Its screw axes in the {'tool (body)' if in_body else 'base (space)'} frame, "
-        "and the tool's pose $M$, at $q = 0$:",
-        table(["Joint", r"$\omega$", "$v$"], rows),
-        rf"$$M = \begin{{bmatrix}} {matrix} \\ 0 & 0 & 0 & 1 \end{{bmatrix}}$$",
-    )
+    for point in parts.masses:
+        name, mass = latex(f"m_{point.name}"), latex(point.mass)
+        amount = f"${name}$" if name == mass else f"${name} = {mass}$"
+        rows.append([amount, *_carrier_and_way(parts, point)])
+    headings = [message("Mass (kg)"), _MOVES_WITH, message("Position, from that joint")]
+    return [[message("The point masses, at $q = 0$:")], Table(headings, rows)]
+
+
+def _param_table(robot: RobotSpec, model: Robot, parts: RobotParts) -> Table:
+    units = {name: "kg" for mass in parts.masses for name in mass.mass.names}
+    for step in model.steps:
+        units |= dict.fromkeys(step.offset.names, "rad" if step.rotation else "m")
+
+    def amount(name: str, value: float) -> str:
+        return f"{maths(float(value))} {units.get(name, '')}".rstrip()
+
+    rows: list[list[Cell]] = [
+        [maths(name), amount(name, value)] for name, value in robot.fixed.items()
+    ]
+    for name, (low, high) in robot.ranges.items():
+        argument = message(
+            "the argument `{name}`, from {low} to {high}",
+            name=name,
+            low=maths(float(low)),
+            high=amount(name, high),
+        )
+        rows.append([maths(name), argument])
+    return Table([message("Parameter"), message("Value")], rows)

@@ -1,4 +1,4 @@
-"""Lengths, directions and limits in words, as Markdown with maths."""
+"""Points, lengths, directions and limits in words, as Markdown with maths."""
 
 from __future__ import annotations
 
@@ -10,16 +10,17 @@ import numpy as np
 
 from grader.figures.lettering import format_number, to_latex
 from grader.figures.robot_parts import Attachment, Offset
+from grader.model.result import format_points
+from grader.wording.messages import Message, Text, counted, message
 from reference.arrays import Array
 from reference.expression import Expression
 
 
-def blocks(*texts: str) -> str:
-    return "\n\n".join(text.strip() for text in texts if text.strip())
-
-
-def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    return "\n".join(f"| {' | '.join(row)} |" for row in (headings, [":--"] * len(headings), *rows))
+def points_text(points: float) -> Message:
+    if float(points).is_integer():
+        return counted("{count} point", "{count} points", int(points))
+    # Translators: for a number with decimals, such as 1.5.
+    return message("{points} points", points=format_points(points))
 
 
 def plain(text: str) -> str:
@@ -45,32 +46,43 @@ def _in_degrees(angle: float) -> str | None:
     return maths(f"{degrees + 0.0:g} deg") if abs(math.radians(degrees) - angle) < 1e-9 else None
 
 
-def direction_text(vector: Array) -> str:
+def direction_text(vector: Array) -> Text:
     used = np.flatnonzero(abs(vector) > 1e-9)
     names = [maths(f"{'+' if vector[k] > 0 else '-'}{'xyz'[k]}0") for k in used]
     if len(used) == 1:
         return names[0]
     if len(used) == 2 and (angle := _in_degrees(math.atan2(*abs(vector[used[::-1]])))):
-        return f"({angle} from {names[0]} toward {names[1]})"
+        return message(
+            "({angle} from {first_axis} toward {second_axis})",
+            angle=angle,
+            first_axis=names[0],
+            second_axis=names[1],
+        )
     return vector_text(map(float, vector))
 
 
-def way_text(offsets: Sequence[Offset]) -> str:
-    steps = [
-        f"{maths(offset.length)} along {direction_text(offset.direction)}" for offset in offsets
-    ]
-    return ", then ".join(steps) or "same point"
+def _along(what: str, direction: Array) -> Message:
+    # Translators: {what} is a length or an axis, and {direction} an axis.
+    return message("{what} along {direction}", what=what, direction=direction_text(direction))
 
 
-def axes_text(frame: Attachment, count: int = 3) -> str:
-    return ", ".join(
-        f"{maths(f'{name}_{frame.name}')} along {direction_text(axis)}"
-        for name, axis in zip("xyz"[:count], frame.axes.T, strict=False)
-    )
+def way_text(offsets: Sequence[Offset]) -> Message:
+    if not offsets:
+        return message("same point")
+    way, *steps = (_along(maths(offset.length), offset.direction) for offset in offsets)
+    for step in steps:
+        way = message("{steps}, then {step}", steps=way, step=step)
+    return way
 
 
-def limits_text(low: float, high: float, *, turns: bool) -> str:
-    degrees = _in_degrees(low), _in_degrees(high)
-    if turns and all(degrees):
-        return f"{degrees[0]} to {degrees[1]}"
-    return f"{maths(float(low))} to {maths(float(high))} {'rad' if turns else 'm'}"
+def axes_text(frame: Attachment, *, planar: bool) -> list[Text]:
+    axes = zip("xy" if planar else "xyz", frame.axes.T, strict=False)
+    return [_along(maths(f"{name}_{frame.name}"), axis) for name, axis in axes]
+
+
+def limits_text(low: float, high: float, *, turns: bool) -> Message:
+    low_degrees, high_degrees = _in_degrees(low), _in_degrees(high)
+    if turns and low_degrees and high_degrees:
+        return message("{low} to {high}", low=low_degrees, high=high_degrees)
+    unit = "rad" if turns else "m"
+    return message("{low} to {high}", low=maths(float(low)), high=f"{maths(float(high))} {unit}")

@@ -36,8 +36,11 @@ def direction_of(text: str) -> str:
     return "rtl" if 3 * (classes.count("R") + classes.count("AL")) > classes.count("L") else "ltr"
 
 
-def render_markdown(text: str, files: Mapping[str, bytes]) -> str:
-    """HTML with MathML, and with the images that are among `files` embedded."""
+def render_markdown(text: str, files: Mapping[str, bytes], direction: str = "") -> str:
+    """HTML with MathML, and with the images that are among `files` embedded.
+
+    A block with words runs in `direction`, by default in that of its words.
+    """
     parser, environment = _parser(), {"files": files}
     tokens = parser.parse(text, environment)
     start = 0
@@ -49,7 +52,10 @@ def render_markdown(text: str, files: Mapping[str, bytes]) -> str:
         elif token.level == 0 and token.nesting == -1:
             inline = (child for inner in tokens[start:index] for child in inner.children or ())
             words = "".join(child.content for child in inline if child.type == "text")
-            tokens[start].attrSet("dir", direction_of(words))
+            has_words = any(map(str.isalpha, words))
+            tokens[start].attrSet(
+                "dir", direction if direction and has_words else direction_of(words)
+            )
     return str(parser.renderer.render(tokens, parser.options, environment))
 
 

@@ -11,30 +11,31 @@ from urllib.parse import unquote
 
 import nbformat
 
-from grader.figures import mechanism_figure, robot_figure
 from grader.model.key import Key, Question
-from grader.model.robots import MechanismSpec, RobotSpec
-from grader.publish.handout_tables import asks_for_link_frames, mechanism_markdown, robot_markdown
+from grader.publish.handout_words import points_text
 from grader.publish.markdown import data_uri, direction_of
-from grader.publish.stubs import points_text
+from grader.publish.subjects import SubjectSpec, figure_svg, tables_markdown
 from grader.publish.templates import markdown, python
 from grader.spec.assignment import Assignment, Exercise
+from grader.wording.characters import one_line
+from grader.wording.language import Language
+from grader.wording.markup import isolates_as_spans, markdown_text
+from grader.wording.messages import Text, message
 
 CHECK_TAG = "kinegrade-check"
 
 Cell = dict[str, Any]
 
-_HOW_TO = (
+_HOW_TO_CHECK = message(
     "Fill in each function, run its cell, then run the `check` cell below it. "
-    "`check(f, debug=True)` opens a failing case in the debugger.\n\n"
+    "`check(f, debug=True)` opens a failing case in the debugger."
+)
+_HOW_IT_IS_GRADED = message(
     "The grade runs the saved notebook from top to bottom, on hidden cases too. Before you hand "
     "it in, restart the kernel and run all cells."
 )
-_SET_UP = (
-    "# The first time, remove the # from the next line to install the checks.\n"
-    "# %pip install -q -r requirements.txt\n"
-    "from grader import check"
-)
+_HOW_TO_INSTALL = message("The first time, remove the # from the next line to install the checks.")
+_SET_UP = "# %pip install -q -r requirements.txt\nfrom grader import check"
 _PIECES = re.compile(
     r"(?P<kept>^ *(?P<fence>```|~~~).*?^ *(?P=fence)|(?P<ticks>`+)[^`].*?(?P=ticks)|\\."
     r"|\$\$.+?\$\$|\$[^$\s][^$]*(?<!\s)\$|<(?:https?|mailto):[^\s<>]*>)"
@@ -83,40 +84,57 @@ def _prose(text: str, files: Mapping[str, bytes]) -> str:
 
     shown = _PIECES.sub(rewritten, text)
     words = re.sub(r"\$[^$]*\$|`[^`]*`|^\|.*", "", text, flags=re.MULTILINE)
-    return f'<div dir="rtl">\n\n{shown}\n\n</div>' if direction_of(words) == "rtl" else shown
+    return _directed(shown, direction_of(words))
 
 
-def _subject_cells(assignment: Assignment, subject: RobotSpec | MechanismSpec) -> Iterator[Cell]:
-    if isinstance(subject, RobotSpec):
-        text = robot_markdown(assignment, subject)
+def _directed(text: str, direction: str) -> str:
+    if direction == "ltr":
+        return text
+    return f'<div dir="rtl">\n\n{isolates_as_spans(text)}\n\n</div>'
+
+
+def _paragraph(language: Language, *sentences: Text) -> str:
+    worded = " ".join(map(language.say, sentences))
+    return _directed(markdown_text(" ".join(worded.split())), language.direction)
+
+
+def _heading(level: int, text: str, language: Language) -> str:
+    return _directed(f"{'#' * level} {text}", language.direction)
+
+
+def _comment(text: Text, language: Language) -> str:
+    return f"# {one_line(language.say(text))}"
+
+
+def _subject_cells(assignment: Assignment, spec: SubjectSpec, language: Language) -> Iterator[Cell]:
+    if spec.image:
+        figure = _image(spec.image, assignment.files[spec.image], spec.title)
     else:
-        text = mechanism_markdown(assignment, subject)
-    if subject.image:
-        figure = _image(subject.image, assignment.files[subject.image], subject.title)
-    else:
-        drawn = (
-            robot_figure(subject, link_frames=asks_for_link_frames(assignment, subject))
-            if isinstance(subject, RobotSpec)
-            else mechanism_figure(subject)
-        )
-        figure = _image("figure.svg", drawn.encode(), subject.title)
-    yield _text(f"## {markdown(subject.title)}", figure)
-    if text:
-        yield _text(_prose(text, assignment.files))
+        figure = _image("figure.svg", figure_svg(assignment, spec, language).encode(), spec.title)
+    yield _text(_heading(2, markdown(spec.title), language), figure)
+    tables = _directed(tables_markdown(assignment, spec, language), language.direction)
+    yield _text(_prose(spec.description.strip(), assignment.files), tables)
 
 
-def _contract(exercise: Exercise, question: Question) -> str:
+def _contract(exercise: Exercise, question: Question, language: Language) -> str:
     """What a stub's docstring would say, for an exercise that has none."""
-    said = markdown(
-        " ".join([f"{question.returns.text}.", *map(str, question.returns.conventions)])
-    )
-    return f"In `{exercise.name}`, write {said}" if question.urdf else f"The answer is {said}"
+    returns = question.returns
+    if exercise.task.grades_file:
+        asked = message("In `{file}`, write {answer}.", file=exercise.name, answer=returns.text)
+    else:
+        asked = message("The answer is {answer}.", answer=returns.text)
+    return _paragraph(language, asked, *returns.conventions)
 
 
 def _cells(assignment: Assignment, key: Key, stubs: Mapping[str, str]) -> Iterator[Cell]:
-    files = assignment.files
-    yield _text(f"# {markdown(assignment.title)}", _prose(assignment.statement, files), _HOW_TO)
-    yield _code(_SET_UP, CHECK_TAG)
+    files, language = assignment.files, key.language
+    yield _text(
+        _heading(1, markdown(assignment.title), language),
+        _prose(assignment.statement, files),
+        _paragraph(language, _HOW_TO_CHECK),
+        _paragraph(language, _HOW_IT_IS_GRADED),
+    )
+    yield _code(f"{_comment(_HOW_TO_INSTALL, language)}\n{_SET_UP}", CHECK_TAG)
     yield _code("import numpy as np")
     introduced = set()
     pairs = zip(assignment.exercises, key.exercises, strict=True)
@@ -124,13 +142,13 @@ def _cells(assignment: Assignment, key: Key, stubs: Mapping[str, str]) -> Iterat
         subject = exercise.setup.mechanism or exercise.setup.robot
         if subject and subject not in introduced:
             introduced.add(subject)
-            yield from _subject_cells(assignment, subject)
-        stub = stubs.get(exercise.name)
+            yield from _subject_cells(assignment, subject, language)
+        stub, points = stubs.get(exercise.name), language.say(points_text(exercise.points))
         yield _text(
-            f"### {number}. {markdown(exercise.title)} ({points_text(exercise.points)})",
+            _heading(3, f"{number}. {markdown(exercise.title)} ({markdown(points)})", language),
             _prose(exercise.statement, files),
-            "" if stub else _contract(exercise, keyed.question),
+            "" if stub else _contract(exercise, keyed.question, language),
         )
         if not exercise.task.grades_file:
-            yield _code(stub or "# Your code.")
+            yield _code(stub or _comment(message("Your code."), language))
         yield _code(f"check({exercise.name if stub else python(exercise.name)})", CHECK_TAG)

@@ -9,10 +9,13 @@ from dataclasses import dataclass
 
 from grader.compare.display import worked_example
 from grader.model.key import Key, Question
-from grader.model.result import format_points
+from grader.publish.handout_words import points_text
 from grader.sandbox.runtime.statements import bound_names
 from grader.sources.python import call_text
 from grader.spec.assignment import Assignment, Exercise
+from grader.wording.characters import one_line
+from grader.wording.language import Language
+from grader.wording.messages import Message, Text, message
 
 _WIDTH = 92  # of a docstring's text
 
@@ -47,54 +50,57 @@ def stubs_of(assignment: Assignment, key: Key) -> list[Stub]:
     adapted = adapted_names(assignment)
     pairs = zip(assignment.exercises, key.exercises, strict=True)
     return [
-        _stub(number, exercise, keyed.question)
+        _stub(number, exercise, keyed.question, key.language)
         for number, (exercise, keyed) in enumerate(pairs, start=1)
         if not exercise.task.grades_file and exercise.name not in adapted
     ]
 
 
-def points_text(points: float) -> str:
-    return f"{format_points(points)} point{'' if points == 1 else 's'}"
-
-
-def _wrapped(text: str, first: str = "", rest: str = "") -> list[str]:
-    words = " ".join(text.split())
-    return textwrap.wrap(
-        words, _WIDTH, initial_indent=first, subsequent_indent=rest, break_long_words=False,
-        break_on_hyphens=False,
-    )  # fmt: skip
-
-
-def _example(question: Question) -> list[str]:
-    example = worked_example(question)
-    if example is None:
-        return []
-    case, rows = example
-    call = call_text(question.name, question.cases.inputs[case])
-    width = max(len(cell) for row in rows for cell in row)
-    answer = ["        " + "  ".join(cell.rjust(width) for cell in row) for row in rows]
-    return ["Example:", *_wrapped(f"{call} gives", "    ", "      "), *answer]
-
-
-def _stub(number: int, exercise: Exercise, question: Question) -> Stub:
+def _heading(number: int, exercise: Exercise) -> Message:
     subject = exercise.setup.mechanism or exercise.setup.robot
-    title = "" if exercise.title == exercise.name else f": {exercise.title}"
-    about = f"{subject.title}; " if subject else ""
-    arguments = [
-        line
-        for argument in question.arguments
-        for line in _wrapped(f"{argument.name}: {argument.text}", " " * 4, " " * 8)
-    ]
-    blocks = [
-        _wrapped(f"Exercise {number}{title} ({about}{points_text(exercise.points)})."),
-        _wrapped(" ".join(map(str, question.returns.conventions))),
-        ["Args:", *arguments] if arguments else [],
-        ["Returns:", *_wrapped(str(question.returns.text), " " * 4, " " * 4)],
-        _example(question),
-    ]
+    about: list[Text] = [subject.title] if subject else []
+    about.append(points_text(exercise.points))
+    if exercise.title == exercise.name:
+        return message("Exercise {number} ({about:comma}).", number=number, about=about)
+    return message(
+        "Exercise {number}: {title} ({about:comma}).",
+        number=number,
+        title=exercise.title,
+        about=about,
+    )
+
+
+def _documentation(number: int, exercise: Exercise, question: Question, language: Language) -> str:
+    def wrapped(*sentences: Text, indent: int = 0, hanging: int = 0) -> list[str]:
+        words = one_line(" ".join(map(language.say, sentences)))
+        first, rest = " " * indent, " " * (indent + hanging)
+        wrapper = textwrap.TextWrapper(
+            _WIDTH, first, rest, break_long_words=False, break_on_hyphens=False
+        )
+        return wrapper.wrap(words)
+
+    blocks = [wrapped(_heading(number, exercise)), wrapped(*question.returns.conventions)]
+    if question.arguments:
+        lines = wrapped(message("Args:"))
+        for argument in question.arguments:
+            lines += wrapped(f"{argument.name}:", argument.text, indent=4, hanging=4)
+        blocks.append(lines)
+    blocks.append(wrapped(message("Returns:")) + wrapped(question.returns.text, indent=4))
+    if example := worked_example(question):
+        case, rows = example
+        call = call_text(question.name, question.cases.inputs[case])
+        lines = wrapped(message("Example:"))
+        lines += wrapped(message("{call} gives", call=call), indent=4, hanging=2)
+        width = max(len(cell) for row in rows for cell in row)
+        lines += [" " * 8 + "  ".join(cell.rjust(width) for cell in row) for row in rows]
+        blocks.append(lines)
+    return "\n\n".join("\n".join(block) for block in blocks if block)
+
+
+def _stub(number: int, exercise: Exercise, question: Question, language: Language) -> Stub:
     return Stub(
         name=question.name,
         parameters=", ".join(f"{each.name}: {each.annotation}" for each in question.arguments),
         annotation=question.returns.annotation,
-        documentation="\n\n".join("\n".join(block) for block in blocks if block),
+        documentation=_documentation(number, exercise, question, language),
     )

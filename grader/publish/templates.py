@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -15,6 +15,9 @@ from grader.errors import InputError
 from grader.files.resources import STUDENT_TEMPLATE
 from grader.files.text import decode_text
 from grader.wording.characters import one_line
+from grader.wording.language import Language
+from grader.wording.markup import escape_markdown
+from grader.wording.templating import environment
 
 OVERRIDES = "student_template"  # a folder beside the spec
 _LITTER = (".git", ".DS_Store", "Thumbs.db", "desktop.ini", "__pycache__", ".ipynb_checkpoints")
@@ -28,12 +31,21 @@ def docstring(text: str) -> str:
 
 def markdown(text: str) -> str:
     """`text` as one line of Markdown that shows just that."""
-    text = re.sub(r"[\\`*_\[\]#|~]", r"\\\g<0>", one_line(text))
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace("$", "&#36;")
+    return escape_markdown(one_line(text))
 
 
 def python(text: str) -> str:
     return json.dumps(text, ensure_ascii=False)
+
+
+def code(names: Iterable[str]) -> list[str]:
+    """Names for a list in a message, each set as code."""
+    return [f"`{name}`" for name in names]
+
+
+def _after(say: Callable[[object], str], escape: Callable[[str], str]) -> Callable[[object], str]:
+    """The filter `escape`, for a Message too."""
+    return lambda text: escape(say(text))
 
 
 def _read_folder(folder: Path) -> dict[str, bytes]:
@@ -51,18 +63,15 @@ def _read_folder(folder: Path) -> dict[str, bytes]:
 class Templates:
     """`default/NAME` is always the shipped template, so that an override can build on it."""
 
-    def __init__(self, overrides: Path | None) -> None:
+    def __init__(self, overrides: Path | None, language: Language) -> None:
         self._folder = overrides
         self._shipped = _read_folder(STUDENT_TEMPLATE)
         self._own = _read_folder(overrides) if overrides else {}
-        self.for_pages = jinja2.Environment(
-            loader=jinja2.FunctionLoader(self._load),
-            autoescape=jinja2.select_autoescape(["html.j2"]),
-            undefined=jinja2.StrictUndefined,
-            keep_trailing_newline=True,
-        )
-        filters = (one_line, docstring, markdown, python)
-        self.for_pages.filters.update({function.__name__: function for function in filters})
+        self.for_pages = environment(jinja2.FunctionLoader(self._load), language)
+        say = self.for_pages.filters["say"]
+        for function in (one_line, docstring, markdown, python):
+            self.for_pages.filters[function.__name__] = _after(say, function)
+        self.for_pages.filters["code"] = code
         # In code, a line that holds only a {% tag %} must leave no trace.
         self._for_code = self.for_pages.overlay(trim_blocks=True, lstrip_blocks=True)
 

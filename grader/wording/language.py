@@ -37,6 +37,12 @@ class Language:
         worded = fill(text, self._template, _isolated)
         return CODE.sub(lambda code: _isolated(harmless(code[0])), worded)
 
+    def quote(self, text: Text) -> str:
+        """As `say`, but code or a number that stands alone keeps its own direction too."""
+        if isinstance(text, str) and text and self.right_to_left:
+            return _isolated(text)
+        return self.say(text)
+
     def _template(self, text: Message) -> str:
         if not self.catalogue or not text.id:  # gettext gives its header for ""
             return english(text)

@@ -50,7 +50,8 @@ def counted(singular: str, plural: str, count: int, /, **values: Value) -> Messa
     >>> print(counted("{count} case fails.", "{count} cases fail.", 3))
     3 cases fail.
     """
-    return Message(singular, message(singular, count=count, **values).values, plural)
+    stored = {name: _stored(value) for name, value in values.items()}
+    return Message(singular, {"count": _stored(count), **stored}, plural)
 
 
 def _stored(value: Value) -> str | int | float | Message | tuple[Text, ...]:

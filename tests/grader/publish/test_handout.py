@@ -2,22 +2,16 @@ import base64
 import re
 from xml.etree import ElementTree
 
-import jinja2
 import pytest
 
-from grader.files.resources import STUDENT_TEMPLATE
 from grader.keys.build import build_key
 from grader.publish.handout import render_handout
 from grader.publish.handout_maths import to_mathml
 from grader.publish.markdown import render_markdown
+from grader.publish.templates import Templates
 from grader.spec import load_assignment, shipped_ids
 from tests.grader.figures.labels import label_faults
 
-ENVIRONMENT = jinja2.Environment(
-    loader=jinja2.FileSystemLoader(STUDENT_TEMPLATE),
-    autoescape=True,
-    undefined=jinja2.StrictUndefined,
-)
 DRAWING = '<svg xmlns="http://www.w3.org/2000/svg" width="40" height="30"/>'
 SPEC = """
 format: 1
@@ -41,7 +35,8 @@ exercises:
 
 def handout(source):
     assignment = load_assignment(source)
-    return render_handout(assignment, build_key(assignment, None), ENVIRONMENT)
+    key = build_key(assignment, None)
+    return render_handout(assignment, key, Templates(None, key.language).for_pages)
 
 
 @pytest.fixture
@@ -110,6 +105,7 @@ def test_images_are_embedded_and_replace_the_drawing(page, written):
         ("cs", "Určete polohu koncového bodu", "ltr"),
         ("es", "¿Dónde está la muñeca?", "ltr"),
         ("he", "חשבו את מיקום קצה הזרוע", "rtl"),
+        ("ar", "احسب موضع طرف الذراع", "rtl"),  # kinegrade's own words are English here
     ],
 )
 def test_prose_has_its_own_direction_and_code_keeps_ours(page, written, language, words, direction):
@@ -123,7 +119,8 @@ def test_prose_has_its_own_direction_and_code_keeps_ours(page, written, language
         )
 
     assert directions("h1, main > .prose p") == {direction}
-    assert directions("code, pre, math, svg, table, dd") == {"ltr"}
+    assert directions(".rules, dd") == {"rtl" if language == "he" else "ltr"}
+    assert directions("code, pre, math, svg, .value") == {"ltr"}
 
 
 def test_it_prints(page, written):

@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 from scipy.linalg import expm
 
-from grader.publish.handout import mechanism_markdown, robot_markdown
+from grader.publish.subjects import tables_markdown
 from grader.tasks.builtin.catalogue import TASKS
+from grader.wording.language import ENGLISH
 from reference import Robot
 from reference.expression import Expression
 from tests.grader.figures.gallery import MECHANISMS, ROBOTS, spec
@@ -17,7 +18,7 @@ from tests.grader.figures.gallery import MECHANISMS, ROBOTS, spec
 
 def tables(robot, task="pose"):
     exercise = SimpleNamespace(task=TASKS[task], setup=SimpleNamespace(robot=robot))
-    return robot_markdown(SimpleNamespace(exercises=[exercise]), robot)
+    return tables_markdown(SimpleNamespace(exercises=[exercise]), robot, ENGLISH)
 
 
 def rows(text, heading):
@@ -144,6 +145,6 @@ def test_limits_are_in_degrees_only_where_that_is_exact():
 
 
 def test_a_mechanism_lists_each_pin_with_its_links():
-    text = mechanism_markdown(None, MECHANISMS["shared-pin"])
+    text = tables_markdown(None, MECHANISMS["shared-pin"], ENGLISH)
     assert ["revolute (R)", "a, b, d"] in rows(text, "Joint")
     assert not re.search(r"\d", text)
