@@ -58,12 +58,16 @@ class Grader:
             return ungraded(self.key, student, error.text, error.kind)
         with self._sandbox.open(submission, self.key.workspace) as session:
             sources = sources_for(self.key, session, submission.data_file)
-            return replace(
-                judge(self.key, sources, student, only),
-                note_messages=[*submission.notes, *session.notes],
-                graded_file=submission.entry,
-                submission_digest=submission.digest,
-            )
+            result = judge(self.key, sources, student, only)
+            notes = [*submission.notes, *session.notes]
+            if self.key.practice:  # they depend on the machine, which a grade must not
+                notes += session.time_warnings
+        return replace(
+            result,
+            note_messages=notes,
+            graded_file=submission.entry,
+            submission_digest=submission.digest,
+        )
 
     def close(self) -> None:
         self._sandbox.close()

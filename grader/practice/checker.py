@@ -16,9 +16,9 @@ from grader.practice.bundle import KEY_FILE, MANIFEST_FILE
 from grader.practice.manifest import parse_manifest
 from grader.reports.worded import in_language
 from grader.sandbox import Sandbox
-from grader.sources.python import call_text
+from grader.sources.python import students_call
 from grader.version import VERSION
-from grader.wording.messages import Message, message
+from grader.wording.messages import Message, Text, message
 
 
 def version_notes(folder: Path) -> list[Message]:
@@ -50,7 +50,7 @@ class Checker:
         notes = [*result.note_messages, *version_notes(self.folder)]
         return in_language(replace(result, note_messages=notes), self.language)
 
-    def prints(self, names: Sequence[str]) -> Iterator[tuple[str, str]]:
+    def prints(self, names: Sequence[str]) -> Iterator[tuple[Text, str]]:
         """Each practice call that prints, with what it prints."""
         workspace = self.key.workspace
         with self._sandbox.open(read_submission(self.folder, workspace), workspace) as session:
@@ -60,4 +60,5 @@ class Checker:
                     answers = session.run(exercise.practice_call, workspace.timeout)
                     for case, printed in enumerate(answers.printed):
                         if printed:
-                            yield call_text(question.name, question.cases.inputs[case]), printed
+                            inputs = question.cases.inputs[case]
+                            yield students_call(workspace, question.name, inputs), printed

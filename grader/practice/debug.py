@@ -17,7 +17,7 @@ from grader.model.result import ExerciseResult, Result
 from grader.practice.language import printed
 from grader.sandbox.live import load_functions
 from grader.sandbox.runtime.imports import OUR_PACKAGES
-from grader.sources.python import call_text
+from grader.sources.python import students_call
 from grader.wording.language import Language
 from grader.wording.messages import message
 
@@ -54,9 +54,11 @@ def debug_functions(
     failing = [exercise for exercise in runnable if exercise.status not in ("passed", "missing")]
     chosen = (failing or runnable)[0]
     question = next(each.question for each in key.exercises if each.question.name == chosen.name)
-    case = _shown_case(question, chosen)
+    case = _shown_case(key, question, chosen)
     function, arguments = functions[chosen.name], question.cases.inputs[case]
-    debugging = message("Debugging {call}", call=call_text(question.name, arguments))
+    debugging = message(
+        "Debugging {call}", call=students_call(key.workspace, question.name, arguments)
+    )
     print(f"\n{printed(debugging, language)}\n({printed(_HELP, language)})", flush=True)
     try:
         if chosen.status == "error":
@@ -72,7 +74,9 @@ def debug_functions(
             print(printed(message("It returned {value}", value=repr(value)), language))
 
 
-def _shown_case(question: Question, outcome: ExerciseResult) -> int:
-    shown = outcome.example.call if outcome.example else ""
-    calls = [call_text(question.name, inputs) for inputs in question.cases.inputs]
+def _shown_case(key: Key, question: Question, outcome: ExerciseResult) -> int:
+    shown = (outcome.example.call_message or outcome.example.call) if outcome.example else ""
+    calls = [
+        students_call(key.workspace, question.name, inputs) for inputs in question.cases.inputs
+    ]
     return calls.index(shown) if shown in calls else 0

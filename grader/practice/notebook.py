@@ -72,9 +72,11 @@ def _check(
             return None
 
     with _functions(key.workspace, namespace) as functions:
-        sources = sources_for(key, LiveSession(functions), data_file)
+        session = LiveSession(functions, key.workspace.adapter)
+        sources = sources_for(key, session, data_file)
         with _breakpoints_ignored():
             result = judge(key, sources, "", names)
+        notes += session.time_warnings
         result = replace(result, note_messages=list(dict.fromkeys(notes)))
         _show(in_language(result, language), language)
         if debug:
@@ -98,7 +100,8 @@ def _name_of(item: object, key: Key, namespace: Mapping[str, Any]) -> str:
         raise InputError(
             message(
                 "`check` takes the function itself, as in `check({function})`, and got a value of "
-                "type {type}. If you gave a value the function's name, run the function's cell again.",
+                "type {type}. If you gave a value the function's name, run the function's cell "
+                "again.",
                 function=key.names[0],
                 type=type(item).__name__,
             )
@@ -155,8 +158,19 @@ def _import_notes(
             library=name,
         )
         for name in sorted(banned)
-        if not (folder / f"{name}.py").exists()
+        if not _is_students(name, folder)
     ]
+
+
+def _is_students(module: str, folder: Path) -> bool:
+    """Whether it was loaded from the bundle, at any depth, and not from an installed library."""
+    loaded = sys.modules.get(module)
+    origins = [getattr(loaded, "__file__", None), *getattr(loaded, "__path__", ())]
+    paths = [Path(origin).resolve() for origin in origins if origin]
+    return any(
+        path.is_relative_to(folder.resolve()) and "site-packages" not in path.parts
+        for path in paths
+    )
 
 
 def _packages(module: str) -> list[str]:

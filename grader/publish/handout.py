@@ -13,6 +13,7 @@ from grader.model.robots import MechanismSpec
 from grader.publish.handout_words import points_text
 from grader.publish.markdown import data_uri, direction_of, render_markdown
 from grader.publish.subjects import SubjectSpec, figure_svg, tables_markdown
+from grader.sandbox.limits import average_seconds, loading_seconds
 from grader.sandbox.runtime.imports import is_banned
 from grader.sources.python import call_text
 from grader.spec.assignment import Assignment, Exercise
@@ -87,6 +88,8 @@ def render_handout(assignment: Assignment, key: Key, environment: jinja2.Environ
         total=points_text(assignment.max_score),
         sections=sections,
         timeout=f"{workspace.timeout:g}",
+        average_seconds=f"{average_seconds(workspace.timeout):g}",
+        loading_seconds=f"{loading_seconds(workspace.timeout):g}",
         banned=banned,
         banned_examples=", ".join(banned),  # for instructors' templates
     )

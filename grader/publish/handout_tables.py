@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from grader.figures.robot_parts import Attachment, Joint, RobotParts, dissect, joint_symbols
-from grader.model.robots import MechanismSpec, RandomRobots, RobotSpec
+from grader.model.robots import MechanismSpec, RandomStructure, RobotSpec
 from grader.publish.blocks import Block, Cell, Table
 from grader.publish.handout_words import (
     axes_text,
@@ -92,7 +92,7 @@ def mechanism_tables(mechanism: MechanismSpec) -> list[Block]:
     return [introduction, Table(list(columns), list(zip(*columns.values(), strict=True)))]
 
 
-def _random_robots(random: RandomRobots) -> list[Text]:
+def _random_robots(random: RandomStructure) -> list[Text]:
     fewest, most = random.joint_counts
     types = [_JOINT_NAMES[kind] for kind in dict.fromkeys(random.types)]
     drawn = counted(

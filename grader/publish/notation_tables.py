@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -14,8 +14,8 @@ from grader.publish.handout_words import latex, maths, vector_text
 from grader.wording.messages import Message, Text, message
 from reference import Robot
 from reference.arrays import Array
+from reference.chain import Step
 from reference.expression import ZERO, Expression
-from reference.robot import Step
 from reference.transforms import skew
 
 
@@ -49,7 +49,7 @@ def _dh_mounting(robot: RobotSpec, model: Robot) -> list[Block]:
     return paragraphs
 
 
-def _with_transform(differs: Message, robot: RobotSpec, steps: Sequence[Step]) -> list[Text]:
+def _with_transform(differs: Message, robot: RobotSpec, steps: tuple[Step, ...]) -> list[Text]:
     fixed = dissect(replace(robot, notation="chain", model=Robot(steps, []), masses=()))
     if fixed.joints:
         return [differs]
@@ -78,10 +78,10 @@ def screw_table(robot: RobotSpec, parts: RobotParts) -> list[Block]:
         caption = message(
             "Its screw axes in the base (space) frame, and the tool's pose $M$, at $q = 0$:"
         )
-    rows = [
-        [maths(joint.amount), *map(vector_text, _screw(parts, index, in_body=in_body))]
-        for index, joint in enumerate(parts.joints)
-    ]
+    rows = []
+    for index, joint in enumerate(parts.joints):
+        omega, v = _screw(parts, index, in_body=in_body)
+        rows.append([maths(joint.amount), vector_text(omega), vector_text(v)])
     home = zip(parts.tool.axes.tolist(), _sum(_offsets([*parts.joints, parts.tool])), strict=True)
     matrix = r" \\ ".join(" & ".join(map(latex, [*axes, shift])) for axes, shift in home)
     return [

@@ -63,7 +63,7 @@ def all_messages() -> Catalog:
                 raise CatalogueError(name, line, "a message's template must be a literal.")
             messages.add(
                 templates if len(templates) == 2 else templates[0],
-                locations=[(name, None)],
+                locations=[(name, 0)],
                 auto_comments=_NOTE.findall(lines[line - 2]),
             )
     return messages
@@ -101,9 +101,9 @@ def updated(tag: str, earlier: Catalog, messages: Catalog) -> Catalog:
         if old := lost.pop(_key(source.id), None):
             entry.string, entry.user_comments = old.string, old.user_comments
             entry.flags |= old.flags & {"fuzzy"}
-    catalogue.obsolete.update(
-        {key: entry for key, entry in lost.items() if any(forms(entry.string))}
-    )
+    for (singular, *_), entry in lost.items():
+        if any(forms(entry.string)):
+            catalogue.obsolete[singular] = entry
     return catalogue
 
 
@@ -133,9 +133,8 @@ def update_shipped() -> None:
         catalogue = updated(path.stem, shipped_catalogue(path.stem), messages)
         path.write_bytes(po_text(catalogue).encode())
         left = sum(1 for entry in catalogue if entry.id and not is_translated(entry))
-        print(
-            f"{path.name}: {len(catalogue)} messages, {left} to translate, {len(catalogue.obsolete)} lost (#~)"
-        )
+        lost = len(catalogue.obsolete)
+        print(f"{path.name}: {len(catalogue)} messages, {left} to translate, {lost} lost (#~)")
 
 
 if __name__ == "__main__":

@@ -5,7 +5,6 @@ import re
 from grader.wording.messages import Text, message
 
 _IN_NOTEBOOK = re.compile(r"(?P<file>.+), cell (?P<cell>\d+)(?:, line (?P<line>\d+))?")
-_IN_KERNEL = re.compile(r"line (?P<line>\d+) of its cell")
 
 
 def place(location: str) -> Text:
@@ -20,6 +19,4 @@ def place(location: str) -> Text:
         if found["line"]:
             return message("{file}, cell {cell}, line {line}", **found.groupdict())
         return message("{file}, cell {cell}", file=found["file"], cell=found["cell"])
-    if found := _IN_KERNEL.fullmatch(location):
-        return message("line {line} of its cell", line=found["line"])
     return location
