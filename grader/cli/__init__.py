@@ -1,6 +1,7 @@
 """The `kinegrade` command. Each subcommand is a module, imported only when it runs."""
 
 import gc
+import io
 import os
 import sys
 import warnings
@@ -49,14 +50,20 @@ def kinegrade() -> None:
     """Grade robot kinematics exercises, and name the mistakes."""
 
 
+def _prepare_output() -> None:
+    """Windows gives a pipe or a file its legacy code page, which has no θ."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            as_chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=stream.encoding if as_chosen else "utf-8", errors="replace")
+
+
 def main() -> None:
     # Our matrices are tiny: BLAS threads only cost start-up time and fight the workers.
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
     gc.set_threshold(20_000)  # imports make no garbage, and looking for it slows every start
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+    _prepare_output()
     # Once glibc has seen a block this large freed, it keeps smaller ones in place of faulting
     # their pages in again for every array. The block itself is never touched.
     bytes(30 * 2**20)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
-from posixpath import basename, splitext
+from posixpath import basename, dirname, splitext
 
 from grader.files.text import decode_script
 from grader.intake.errors import IntakeError
@@ -20,6 +20,11 @@ _CODE_NAME = re.compile(r"\.(py|pyw|ipynb)(\.txt|\.json)?$", re.IGNORECASE)
 _DEFINITION = re.compile(r"^([ \t]*)def[ \t]+(\w+)", re.MULTILINE)
 _PROSE = re.compile(r'""".*?"""|\'\'\'.*?\'\'\'|#[^\n]*', re.DOTALL)
 _STAR_IMPORT = re.compile(r"^from +(?!numpy|math|sympy)[\w.]+ +import +\*", re.MULTILINE)
+_WEB_PAGE = re.compile(rb"(?:\xef\xbb\xbf)?\s*<(?:!doctype html|html\b|!--)", re.IGNORECASE)
+_PROMPT = re.compile(r"^(?:>>>|\.{3}) ", re.MULTILINE)
+_ASSIGNMENT = re.compile(r"^(\w[\w, ]{0,200})(?::[^=\n]{1,200})?=(?!=) *(.*)", re.MULTILINE)
+_FROM_IMPORT = re.compile(r"^from +[\w.]+ +import +(\([^)]{0,2000}|.*)", re.MULTILINE)
+_MAKES_A_FUNCTION = re.compile(r"\b(?:lambda|lambdify|partial)\b")
 _STUB_BODY = re.compile(r"raise NotImplementedError\b.*|pass|\.\.\.|return( None)?|")
 
 
@@ -40,6 +45,12 @@ def is_code(name: str) -> bool:
 
 
 def read_code(name: str, data: bytes) -> Code:
+    if _WEB_PAGE.match(data):
+        said = message(
+            "{file} is a web page, and not the code that the page shows. Download the file itself.",
+            file=name,
+        )
+        raise IntakeError(said)
     if looks_like_notebook(data) or (".ipynb" in name.lower() and b"def " not in data[:100_000]):
         code = Code(name, tuple(code_cells(name, data)) if data.strip() else ())
     else:
@@ -148,7 +159,7 @@ def _is_test(name: str) -> bool:
 
 def _rank(code: Code, workspace: Workspace) -> tuple[int, ...]:
     """Lower is better. The first item is 1 where the file shows no work."""
-    text = _PROSE.sub("", code.text)
+    text = _PROSE.sub("", _PROMPT.sub("", code.text))
     written, stubs = _definitions(text)
     fit = name_fit(code.name, workspace.submission)
     wanted = set(workspace.functions)
@@ -164,21 +175,40 @@ def _rank(code: Code, workspace: Workspace) -> tuple[int, ...]:
     # A notebook that the browser renamed competes with the script as its namesake would.
     other_form = fit == RENAMED and not code.name.lower().endswith(workspace.submission[-3:])
     group = OTHER_FORM if named or other_form else fit
-    return (not worked, group, _is_test(code.name), -done, code.name.count("/"), fit)
+    wanted_folder = dirname(workspace.submission).lower()
+    elsewhere = not fnmatchcase(f"/{dirname(code.name).lower()}", f"*/{wanted_folder or '*'}")
+    return (not worked, group, _is_test(code.name), elsewhere, -done, code.name.count("/"), fit)
 
 
 def _definitions(text: str) -> tuple[set[str], set[str]]:
     """The names of the functions that have a body, and of those that are still stubs."""
     written: set[str] = set()
-    stubs: set[str] = set()
+    stubs: dict[str, int] = {}  # and where each is
     found = list(_DEFINITION.finditer(text))
     for match, end in zip(found, [*(m.start() for m in found[1:]), len(text)], strict=False):
         block = re.split(r"\n(?=[^\s)])", text[match.end() : end], maxsplit=1)[0]
         header = re.search(r"\)[ \t]*(->[^:\n]{0,200})?:", block)
         body = block[header.end() :].strip() if header else "unreadable"
         nested = not body and end < len(text) and text[end] in " \t"
-        (stubs if _STUB_BODY.fullmatch(body) and not nested else written).add(match[2])
-    return written, stubs - written
+        if _STUB_BODY.fullmatch(body) and not nested:
+            stubs[match[2]] = match.start()
+        else:
+            written.add(match[2])
+    written |= _bound_without_def(text, stubs)
+    return written, set(stubs) - written
+
+
+def _bound_without_def(text: str, stubs: Mapping[str, int]) -> set[str]:
+    """Functions that an assignment makes, and stubs that an assignment or an import replaces."""
+    bound = set()
+    for match in (*_ASSIGNMENT.finditer(text), *_FROM_IMPORT.finditer(text)):
+        value = match[2].strip() if match.re is _ASSIGNMENT else ""
+        for name in re.findall(r"\w+", match[1]):
+            is_no_function = value in ("None", "...") or value.startswith(f"{name}(")
+            replaces_stub = stubs.get(name, len(text)) < match.start() and not is_no_function
+            if replaces_stub or (name not in stubs and _MAKES_A_FUNCTION.search(value)):
+                bound.add(name)
+    return bound
 
 
 def first_few(names: list[str]) -> list[str]:

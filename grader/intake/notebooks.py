@@ -30,7 +30,7 @@ class _Notebook(msgspec.Struct):
 
 def looks_like_notebook(data: bytes) -> bool:
     head = data[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    return re.match(rb'\{\s*"(cells|metadata|nbformat\w*|worksheets)"', head) is not None
+    return re.match(rb'\{\s*"', head) is not None  # its keys may come in any order
 
 
 def code_cells(name: str, data: bytes) -> list[Cell]:

@@ -1,16 +1,20 @@
 """Puts a submission together with what the assignment provides."""
 
+import contextlib
 import posixpath
 import re
 from functools import lru_cache
 
 from grader.errors import InputError
 from grader.files.text import decode_script
-from grader.intake import Submission
+from grader.intake import IntakeError, Submission
+from grader.intake.notebooks import code_cells
 from grader.model.answers import Workspace
+from grader.sandbox.runtime.layout import folders_above
 from grader.sandbox.wire import LoadPlan
 
 _WRITEFILE = re.compile(r"\s*%%(?:writefile|file) +(?:\./)?([\w-]+(?:/[\w-]+)*\.\w+) *\n")
+_RUN_NOTEBOOK = re.compile(r"%run\b.*?(\w+\.ipynb)")
 
 
 def make_plan(submission: Submission, workspace: Workspace) -> LoadPlan:
@@ -28,7 +32,12 @@ def make_plan(submission: Submission, workspace: Workspace) -> LoadPlan:
         else:
             cells.append((number, "\n" + source[written.end() :] if written else source))
 
-    provided = {posixpath.join(home, name): data for name, data in workspace.provided.items()}
+    files = _run_notebooks(submission) | files
+    provided = {
+        place: data
+        for name, data in workspace.provided.items()
+        for place in _places(name, submission)
+    }
     replaced = {name.lower() for name in provided}
     files = {name: data for name, data in files.items() if name.lower() not in replaced} | provided
     return LoadPlan(
@@ -46,6 +55,33 @@ def make_plan(submission: Submission, workspace: Workspace) -> LoadPlan:
         forbid_imports=tuple(workspace.forbid_imports),
         skip={},
     )
+
+
+def _run_notebooks(submission: Submission) -> dict[str, bytes]:
+    """As scripts, the notebooks that the graded one names in a `%run`."""
+    named = {name for _, source in submission.cells for name in _RUN_NOTEBOOK.findall(source)}
+    scripts = {}
+    for name, data in submission.files.items():
+        if posixpath.basename(name) in named:
+            with contextlib.suppress(IntakeError):  # the `%run` fails, and is reported
+                code = "\n".join(source for _, source in code_cells(name, data))
+                scripts[name.removesuffix(".ipynb") + ".py"] = code.encode("utf-8", "replace")
+    return scripts
+
+
+def _places(name: str, submission: Submission) -> list[str]:
+    """Where a provided file goes: beside the graded file, and over each copy above it.
+
+    If the graded file is in the package that `name` begins with, it goes into that package.
+    """
+    above = folders_above(submission.entry)
+    beside, *higher = (posixpath.join(folder, name) for folder in above)
+    copies = [place for place in higher if place in submission.files]
+    for folder in above[:-1]:
+        same_package = name.startswith(f"{posixpath.basename(folder)}/")
+        if same_package and f"{folder}/__init__.py" in submission.files:
+            return [posixpath.join(posixpath.dirname(folder), name)]
+    return [beside, *copies]
 
 
 @lru_cache(maxsize=8)

@@ -24,6 +24,8 @@ def libraries_to_preload(plan: LoadPlan) -> tuple[list[str], list[str]]:
     helpers.pop(plan["entry"], None)
     text = "\n".join([*(source for _, source in plan["cells"]), plan["adapter"] or ""])
     words = _imported_words(text)
+    if "pylab" in text:
+        words |= {"matplotlib", "pyplot"}
     # A test script that lies beside the work is never imported.
     for name, data in helpers.items():
         if not words.isdisjoint(name.removesuffix(".py").split("/")):

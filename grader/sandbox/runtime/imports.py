@@ -10,6 +10,7 @@ from types import FrameType, ModuleType
 from typing import Any, NoReturn
 
 from grader.sandbox.runtime.locations import Locations
+from grader.sandbox.runtime.modules import OwnModules
 
 ROBOTICS_LIBRARIES = frozenset(
     {
@@ -81,16 +82,21 @@ class ImportRules:
             if spec is None:
                 raise ForbiddenImport(name)
             return spec
+        banned_root = name in self._roots and is_banned(name, self._allow, self._forbid)
+        if banned_root and (spec := self._own_module(name)):
+            return spec  # even where the library is installed, and comes first on the path
         if not any(allowed.startswith(f"{name}.") for allowed in self._allow):
             self._check(name)
         return None
 
     def _own_module(self, name: str) -> ModuleSpec | None:
-        folders = [path for path in sys.path if self._locations.is_inside(path)]
+        """The student's module of this name: on their path, or else anywhere in the submission."""
+        folders = [p for p in map(os.path.abspath, sys.path) if self._locations.is_inside(p)]
         spec = PathFinder.find_spec(name, folders)
-        if spec and spec.submodule_search_locations is not None:
-            spec.submodule_search_locations = list(spec.submodule_search_locations)
-        return spec
+        if spec and spec.origin:
+            return spec
+        finders = [finder for finder in sys.meta_path if isinstance(finder, OwnModules)]
+        return finders[0].own_spec(name) if finders else None
 
     def _check(self, name: str) -> None:
         root = name.partition(".")[0]
@@ -102,8 +108,11 @@ class ImportRules:
 
     def _is_own(self, root: str) -> bool:
         """A student's own transformations.py is not the library of that name."""
-        spec = self._own_module(root)
-        return spec is not None and spec.origin is not None
+        module = sys.modules.get(root)
+        if module is None:
+            return self._own_module(root) is not None
+        places = getattr(module, "__path__", None) or [getattr(module, "__file__", None) or ""]
+        return all(map(self._locations.is_inside, places))
 
     def _asked_by_student(self, root: str, frame: FrameType | None) -> bool:
         """Looks through the standard library and `exec` to whoever really wants the module."""

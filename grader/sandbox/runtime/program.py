@@ -10,23 +10,23 @@ import sys
 import zlib
 from collections.abc import Callable
 from dataclasses import replace
-from importlib.machinery import FileFinder, SourceFileLoader
 from types import ModuleType
 from typing import Any
 
 from grader.sandbox.failures import cause_of
 from grader.sandbox.runtime.allowance import Allowance
+from grader.sandbox.runtime.cells import QuietShell, main_block, parse_code
 from grader.sandbox.runtime.clock import Clock
 from grader.sandbox.runtime.console import Console, without_pauses
 from grader.sandbox.runtime.locations import ADAPTER_FILE, Locations
-from grader.sandbox.runtime.magics import plain_python
+from grader.sandbox.runtime.modules import OwnModules
 from grader.sandbox.runtime.needs import Needs
+from grader.sandbox.runtime.paths import ForgivingPaths
 from grader.sandbox.runtime.problems import Explainer, Problem, near_name, syntax_problem
 from grader.sandbox.runtime.statements import (
     Broken,
     bound_names,
     drop_unused_imports,
-    split_statements,
     unfinished_function,
 )
 from grader.sandbox.wire import Breakdown, LoadPlan
@@ -36,10 +36,15 @@ from grader.wording.messages import Text, message
 _FLAGS = __future__.annotations.compiler_flag
 _INNER_IMPORT = re.compile(r"\n[ \t]+(?:import|from) ")
 _DEFINITIONS = (ast.FunctionDef, ast.ClassDef)
+_OWN_CHECK = re.compile(rb"^(?:def check\b|check *=)", re.MULTILINE)
+_DEVICE = re.compile(r"(?:^|/)(?:con|prn|aux|nul|com\d|lpt\d)(?:[./]|$)", re.IGNORECASE)
+_COMMANDS_LISTED = 6
 
 
 def write_files(plan: LoadPlan, root: str) -> None:
     for name, data in plan["files"].items():
+        if sys.platform == "win32" and _DEVICE.search(name):
+            continue  # such a module is imported from memory
         path = os.path.join(root, name)
         try:
             if "/" in name:
@@ -77,34 +82,18 @@ class Program:
         self._defined: dict[str, object] = {}
         self._overwritten: dict[str, str] = {}
         self._adapter: dict[str, Any] = {}
-        self._module = ModuleType("submission")
-        self._helpers = {
-            self.locations.path(name): data
-            for name, data in plan["files"].items()
-            if name[-3:] == ".py"
-        }
+        self._modules = OwnModules(plan, self.locations, self.run_source)
+        self._module = self._modules.entry
 
     def load(self) -> None:
-        entry, module = self._plan["entry"], self._module
-        stem = os.path.basename(entry).partition(".")[0]
-        if stem.isidentifier() and stem not in sys.modules and stem not in sys.stdlib_module_names:
-            # Helpers may import it by that name, but a notebook may import its script twin.
-            path = os.path.join(self.folder, f"{stem}.py")
-            if path == self.locations.path(entry):
-                module.__name__ = stem
-        module.__file__ = self.locations.path(entry)
-        sys.modules[module.__name__] = module
-        sys.path.insert(0, self.folder)
-        sys.path_hooks.insert(0, self._finder_for)
-        sys.path_importer_cache.pop(self.folder, None)
+        files = self._plan["files"]
+        if len(files) > len(self._modules.layout.scripts):  # there is data to open
+            ForgivingPaths(files, self._plan["entry"], self.locations).install()
         with without_pauses():
-            for number, source in self._plan["cells"]:
-                self.run_source(
-                    source, self.locations.path(entry, number), vars(module), bool(number)
-                )
+            self._modules.load_entry(self._run_cells)
             self._restore_functions()
             if self._plan["adapter"] is not None:
-                sys.modules["submission"] = module
+                sys.modules["submission"] = self._module
                 adapter = sys.modules["kinegrade_adapter"] = ModuleType("kinegrade_adapter")
                 self._adapter = vars(adapter)
                 self.run_source(self._plan["adapter"], ADAPTER_FILE, self._adapter)
@@ -112,13 +101,13 @@ class Program:
             self.notes.append(
                 message(
                     "IPython commands were skipped: {commands}.",
-                    commands="; ".join(self._commands[:6]),
+                    commands="; ".join(self._commands[:_COMMANDS_LISTED]),
                 )
             )
 
     def has_module(self, name: str) -> bool:
         """Whether the submission has a module or package of this name, at any depth."""
-        return any(name in file.removesuffix(".py").split("/") for file in self._plan["files"])
+        return self._modules.has_module(name)
 
     def own(self, name: str) -> Any:
         """What the student's code binds to `name`, or None."""
@@ -161,11 +150,14 @@ class Program:
     def run_source(
         self, source: str, filename: str, namespace: dict[str, Any], is_cell: bool = False
     ) -> None:
-        source, commands = plain_python(source, is_cell=is_cell)
-        self._commands += [f"{text} ({self.locations.label(filename, n)})" for n, text in commands]
+        parsed = parse_code(source, is_cell=is_cell, is_graded=namespace is vars(self._module))
+        for line, command in parsed.skipped:
+            self._commands.append(f"{command} ({self.locations.label(filename, line)})")
+        if parsed.is_notebook and "get_ipython" in source:
+            namespace.setdefault("get_ipython", QuietShell)
         inner_imports = _INNER_IMPORT.search(source)
         previous = None
-        for statement in split_statements(source):
+        for statement in parsed.statements:
             if isinstance(statement, Broken):
                 location = self.locations.label(filename, statement.line)
                 self._failed(syntax_problem(statement.cause, location), location, statement.names)
@@ -182,6 +174,11 @@ class Program:
                 self._run_statement(statement, filename, namespace)
             previous = statement
 
+    def _run_cells(self) -> None:
+        for number, source in self._plan["cells"]:
+            filename = self.locations.path(self._plan["entry"], number)
+            self.run_source(source, filename, vars(self._module), is_cell=bool(number))
+
     def _is_left_out(self, statement: ast.stmt, filename: str, namespace: dict[str, Any]) -> bool:
         """Docstrings, the notebook's own checks, and what only runs as the main program."""
         match statement:
@@ -189,9 +186,9 @@ class Program:
                 return True
             case ast.Expr(ast.Call(ast.Name("check"))):
                 return "check" not in namespace
-            case ast.ImportFrom("grader", [ast.alias("check")]):
-                return not any(os.sep + "grader" in path for path in self._relative_helpers())
-            case ast.If(ast.Compare(ast.Name("__name__"), [ast.Eq()]), _, []):
+            case ast.ImportFrom("grader" | "kinegrade" as module, [ast.alias("check")]):
+                return not self._has_own_check(module)
+            case ast.If(orelse=[]) if main_block(statement):
                 location = self.locations.label(filename, statement.lineno)
                 problem = Problem(
                     "exception", message('Grading does not run the "__main__" block.'), location
@@ -202,8 +199,11 @@ class Program:
                 return True
         return False
 
-    def _relative_helpers(self) -> list[str]:
-        return [path.removeprefix(self.folder) for path in self._helpers]
+    def _has_own_check(self, module: str) -> bool:
+        return any(
+            module in name.removesuffix(".py").split("/") and _OWN_CHECK.search(data)
+            for name, data in self._modules.layout.scripts.items()
+        )
 
     def _run_statement(self, statement: ast.stmt, filename: str, namespace: dict[str, Any]) -> None:
         location = self.locations.label(filename, statement.lineno)
@@ -262,13 +262,18 @@ class Program:
                 )
 
     def _find_needs(self) -> Needs:
-        sources = [plain_python(text, is_cell=bool(n))[0] for n, text in self._plan["cells"]]
-        sources += [data.decode("utf-8", "replace") for data in self._helpers.values()]
-        sources.append(self._plan["adapter"] or "")
-        parts = [part for source in sources for part in split_statements(source)]
-        return Needs(
-            [part for part in parts if isinstance(part, ast.stmt)], self._plan["functions"]
-        )
+        scripts = [
+            data.decode("utf-8", "replace") for data in self._modules.layout.scripts.values()
+        ]
+        sources = [*self._plan["cells"], *((0, text) for text in scripts)]
+        sources.append((0, self._plan["adapter"] or ""))
+        statements = [
+            statement
+            for number, text in sources
+            for statement in parse_code(text, is_cell=bool(number), is_graded=True).statements
+            if isinstance(statement, ast.stmt)
+        ]
+        return Needs(statements, self._plan["functions"])
 
     def _give_up(
         self, statement: ast.stmt, why: Breakdown, location: str, namespace: dict[str, Any]
@@ -306,19 +311,3 @@ class Program:
     def _is_written_here(self, value: object) -> bool:
         code = getattr(value, "__code__", None) if type(value) is type(write_files) else None
         return code is not None and self.locations.is_students(code.co_filename)
-
-    def _finder_for(self, folder: str) -> FileFinder:
-        """Helper modules load as forgivingly as the graded file."""
-        folder = os.path.abspath(folder)
-        if not self.locations.is_inside(folder) or "site-packages" in folder.removeprefix(
-            self.folder
-        ):
-            raise ImportError(folder)
-        program = self
-
-        class Loader(SourceFileLoader):
-            def exec_module(self, module: ModuleType) -> None:
-                data = program._helpers.get(self.path) or self.get_data(self.path)
-                program.run_source(data.decode("utf-8", "replace"), self.path, vars(module))
-
-        return FileFinder(folder, (Loader, [".py"]))

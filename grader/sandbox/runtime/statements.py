@@ -32,7 +32,7 @@ def split_statements(source: str) -> list[ast.stmt | Broken]:
         if (plain := source.translate(_PASTED_SPACES)) != source:
             return split_statements(plain)
         return list(_recover(source.split("\n")))
-    return [part for statement in whole for part in _single_imports(statement)]
+    return [part for statement in whole for part in single_imports(statement)]
 
 
 def bound_names(node: ast.AST) -> Iterator[str]:
@@ -55,7 +55,7 @@ def drop_unused_imports(definition: ast.stmt) -> None:
             continue
         used = {node.id for node in ast.walk(function) if isinstance(node, ast.Name)}
         used.update(*(n.names for n in ast.walk(function) if isinstance(n, ast.Global)))
-        body = [part for statement in function.body for part in _single_imports(statement)]
+        body = [part for statement in function.body for part in single_imports(statement)]
         function.body = [
             _optional(part) if _is_import(part) and used.isdisjoint(bound_names(part)) else part
             for part in body
@@ -72,7 +72,7 @@ def _optional(statement: ast.stmt) -> ast.stmt:
     return ast.fix_missing_locations(attempt)
 
 
-def _single_imports(statement: ast.stmt) -> list[ast.stmt]:
+def single_imports(statement: ast.stmt) -> list[ast.stmt]:
     if isinstance(statement, ast.Import) and len(statement.names) > 1:
         return [ast.copy_location(ast.Import([alias]), alias) for alias in statement.names]
     if isinstance(statement, ast.ImportFrom) and len(statement.names) > 1:
@@ -114,7 +114,7 @@ def _recover(lines: list[str]) -> Iterator[ast.stmt | Broken]:
             previous = None
         elif parsed:
             previous = parsed[-1]
-            yield from (part for statement in parsed for part in _single_imports(statement))
+            yield from (part for statement in parsed for part in single_imports(statement))
 
 
 def unfinished_function(statement: object) -> str:

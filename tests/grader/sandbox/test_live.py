@@ -49,7 +49,7 @@ def test_the_student_can_interrupt():
 
 @pytest.fixture
 def _own_import_state(monkeypatch):
-    for name in ("path", "path_hooks"):
+    for name in ("path", "path_hooks", "meta_path"):
         monkeypatch.setattr(sys, name, list(getattr(sys, name)))
     yield
     for name in ("submission", "solution"):
