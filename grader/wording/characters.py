@@ -4,10 +4,11 @@ import re
 
 # Right-to-left sentences wrap each value in these, to keep code and numbers in their direction.
 ISOLATE, END_ISOLATE = "\u2068", "\u2069"
+RIGHT_TO_LEFT_LETTERS = "\u0590-\u08ff"  # Hebrew, Arabic and their kin, as a range
 
 _ISOLATES = re.compile("[\u2066-\u2069]")
 _RIGHT_TO_LEFT_ISOLATE, _LEFT_TO_RIGHT_MARK = "\u2067", "\u200e"
-_RIGHT_TO_LEFT_LINE = re.compile("^.*[\u0590-\u08ff].*$", re.MULTILINE)  # Hebrew, Arabic and kin
+_RIGHT_TO_LEFT_LINE = re.compile(f"^.*[{RIGHT_TO_LEFT_LETTERS}].*$", re.MULTILINE)
 _BEFORE_A_SIGN = re.compile(f"{ISOLATE}(?=[-−+([])")
 _COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
 _UNFIT = re.compile(

@@ -4,14 +4,11 @@ from __future__ import annotations
 
 import gettext
 import io
-import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from grader.wording.characters import END_ISOLATE, ISOLATE, harmless
+from grader.wording.formulas import isolated, with_formulas_isolated
 from grader.wording.messages import Message, Text, english, fill
-
-CODE = re.compile("`([^`\n]+)`")
 
 _RIGHT_TO_LEFT = ("ar", "ckb", "dv", "fa", "he", "ps", "sd", "ug", "ur", "yi")
 
@@ -34,13 +31,12 @@ class Language:
             return text
         if not self.right_to_left:
             return fill(text, self._template)
-        worded = fill(text, self._template, _isolated)
-        return CODE.sub(lambda code: _isolated(harmless(code[0])), worded)
+        return with_formulas_isolated(fill(text, self._template, isolated))
 
     def quote(self, text: Text) -> str:
         """As `say`, but code or a number that stands alone keeps its own direction too."""
         if isinstance(text, str) and text and self.right_to_left:
-            return _isolated(text)
+            return isolated(text)
         return self.say(text)
 
     def _template(self, text: Message) -> str:
@@ -71,8 +67,3 @@ def is_right_to_left(tag: str) -> bool:
 @lru_cache(maxsize=8)
 def _translations(catalogue: bytes) -> gettext.GNUTranslations:
     return gettext.GNUTranslations(io.BytesIO(catalogue))
-
-
-def _isolated(value: str) -> str:
-    """Keeps code and numbers, such as -0.3, in their own direction within the sentence."""
-    return f"{ISOLATE}{value}{END_ISOLATE}"

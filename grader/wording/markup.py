@@ -7,7 +7,8 @@ import re
 from markupsafe import Markup, escape
 
 from grader.wording.characters import END_ISOLATE, ISOLATE, harmless
-from grader.wording.language import CODE
+
+CODE = re.compile(r"`([^`\n]+)`")
 
 
 def as_html(worded: str) -> Markup:

@@ -26,7 +26,7 @@ COURSE = [
     name if name == QUICK else pytest.param(name, marks=pytest.mark.slow) for name in shipped_ids()
 ]
 # The same in every language.
-NAMES = {"kinegrade", "dev", "solution", "ipynb", "html", "rad", "array", "True", "False", "nan"}
+NAMES = {"kinegrade", "dev", "solution", "ipynb", "html", "rad", "array", "True", "False", "return"}
 NOT_WORDS = re.compile(
     r"<(style|code|pre|math)\b.*?</\1>|<[^<>]+>|```.*?```|`[^`\n]*`|\$\$.*?\$\$|\$[^$\n]*\$"
     r"|\w+Error\b[^\n]*",  # Python's own message
@@ -136,7 +136,7 @@ def test_the_feedback(name):
             result = grader.grade(submission, "s1")
             scores.add(result.score)
             known = names_in(assignment, key) | words_of(result.graded_file)
-            known |= {result.isolation.level, "matplotlib", "inline"}  # a magic that is skipped
+            known |= {result.isolation.level, "matplotlib", "inline", "torqes"}  # the demo's code
             known |= words_of(getattr(submission, "name", ""))
             for exercise in result.exercises:
                 known |= words_of(

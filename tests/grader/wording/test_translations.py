@@ -7,7 +7,7 @@ import pytest
 from grader.cli import translations
 from grader.wording import extract
 from grader.wording.catalogues import LOCALES, load_language, shipped_languages
-from grader.wording.language import CODE
+from grader.wording.markup import CODE
 from grader.wording.messages import message
 from grader.wording.po_files import (
     CatalogueError,
