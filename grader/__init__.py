@@ -53,5 +53,9 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     for module, names in _HOMES.items():
         if name in names:
-            return getattr(import_module(f"grader.{module}"), name)
+            from grader.files import namesakes
+
+            namesakes.make_room()
+            with namesakes.ours("grader"):
+                return getattr(import_module(f"grader.{module}"), name)
     raise AttributeError(f"module 'grader' has no attribute {name!r}")

@@ -13,7 +13,18 @@ from grader.errors import GraderFault, InputError
 from grader.version import VERSION
 
 # In the order of an instructor's work.
-COMMANDS = ("demo", "list", "new", "validate", "publish", "check", "grade", "batch", "export")
+COMMANDS = (
+    "demo",
+    "list",
+    "new",
+    "validate",
+    "publish",
+    "check",
+    "grade",
+    "batch",
+    "export",
+    "translations",
+)
 
 
 class _LazyGroup(click.Group):

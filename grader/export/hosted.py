@@ -33,10 +33,11 @@ def _grade(folder: Path, submission: Path, delivery: Delivery) -> None:
     with delivery.awaiting("student"):
         packed = pack.read_pack(folder)
         key = build_key(packed.assignment(), pack.read_seed(folder / pack.SEED))
+    with delivery.awaiting("student", key.language):
         lenient = packed.allow_partial_isolation
         result = grade_confined(key, submission, folder.parent, allow_partial=lenient)
-    delivery.deliver(result)
-    click.echo(plain.total(result))
+    delivery.deliver(result, language=key.language)
+    click.echo(plain.total(result, key.language))
 
 
 def run_classroom50(folder: Path) -> None:
@@ -46,8 +47,10 @@ def run_classroom50(folder: Path) -> None:
     student = os.environ.get("OWNER") or "student"
     with delivery.awaiting(student):
         key = read_key(folder / pack.PRACTICE_KEY)
+    with delivery.awaiting(student, key.language):
         check_installed(key.workspace)
         with Grader(key, hide=[folder]) as grader:
             result = grader.grade(checkout, student)
-    delivery.deliver(result)
-    write_atomically(checkout / "release-body.md", classroom50.render_release(result))
+    delivery.deliver(result, language=key.language)
+    release = classroom50.render_release(result, language=key.language)
+    write_atomically(checkout / "release-body.md", release)

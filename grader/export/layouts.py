@@ -16,9 +16,11 @@ from grader.errors import InputError
 from grader.export import pack
 from grader.export.libraries import requirements
 from grader.keys.build import build_key
+from grader.model.key import Key
 from grader.publish import practice_key_bytes, publish_files
 from grader.publish.archive import zip_bytes
 from grader.publish.wheel import own_wheel
+from grader.sandbox.limits import calls_seconds, loading_seconds
 from grader.spec.assignment import Assignment
 
 Files = dict[str, bytes]
@@ -33,6 +35,10 @@ _CLASSROOM50_BYTES = 10 * 2**20
 _PRAIRIELEARN_SECONDS = 600
 _STOCK_IMAGE = "python:3.12-slim"
 _INSTALL_SECONDS = 180
+_GRADESCOPE_MINUTES = (10, 20, 30, 40)  # the timeouts that it offers
+_OWN_SECONDS = 60  # for starting up, and for the diagnosis
+_SLOWDOWN = 2  # the limits are CPU time, and a platform may give half a core
+_PROBES = 300  # further cases that the diagnosis may ask of one wrong function
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,16 +59,19 @@ def export_files(platform: str, assignment: Assignment, choices: Choices) -> Fil
     if choices.image and platform != "prairielearn":
         raise InputError("--image is for prairielearn only.")
     # A spec that cannot be graded should fail here, and not on the platform.
-    build_key(assignment, choices.seed or None)
-    layout = _Layout(platform, assignment, choices)
+    key = build_key(assignment, choices.seed or None)
+    layout = _Layout(platform, assignment, choices, seconds_needed(key))
     files: Files = getattr(layout, platform)()
     return dict(sorted(files.items()))
 
 
-def seconds_needed(assignment: Assignment) -> int:
-    """Wall time, on half a core, for code that hangs in each exercise and twice on loading."""
-    stalls = 3 * (len(assignment.exercises) + 2)
-    return 60 + math.ceil(stalls * (assignment.workspace.timeout + 0.5))
+def seconds_needed(key: Key) -> int:
+    """Wall time for code that uses up every budget, and is diagnosed in one exercise."""
+    timeout = key.workspace.timeout
+    calls = [call for each in key.exercises for call in (each.practice_call, each.hidden_call)]
+    budgets = [calls_seconds(timeout, len(call.cases)) for call in calls]
+    budgets += [loading_seconds(timeout), calls_seconds(timeout, _PROBES)]
+    return _OWN_SECONDS + math.ceil(_SLOWDOWN * sum(budgets))
 
 
 def _under(folder: str, files: Files) -> Files:
@@ -80,9 +89,11 @@ def _zip_with_scripts(files: Files, scripts: Collection[str]) -> bytes:
 
 
 class _Layout:
-    def __init__(self, platform: str, assignment: Assignment, choices: Choices) -> None:
+    def __init__(
+        self, platform: str, assignment: Assignment, choices: Choices, seconds: int
+    ) -> None:
         self._platform, self._assignment, self._choices = platform, assignment, choices
-        self._id = assignment.id
+        self._id, self._seconds = assignment.id, seconds
 
     def github(self) -> Files:
         workflow = {f".github/workflows/grade-{self._id}.yml": self._render("github.yml")}
@@ -94,9 +105,10 @@ class _Layout:
     def gradescope(self) -> Files:
         scripts = {name: self._render(name) for name in ("setup.sh", "run_autograder")}
         source = scripts | self._launcher() | self._pack() | self._seed()
-        minutes = math.ceil(seconds_needed(self._assignment) / 60)
+        enough = [minutes for minutes in _GRADESCOPE_MINUTES if 60 * minutes >= self._seconds]
+        minutes = min(enough, default=_GRADESCOPE_MINUTES[-1])
         return {
-            "README.md": self._render("gradescope.md", minutes=minutes),
+            "README.md": self._render("gradescope.md", minutes=minutes, too_slow=not enough),
             "autograder.zip": _zip_with_scripts(source, scripts),
             **_under("source", source),
         }
@@ -115,7 +127,7 @@ class _Layout:
 
     def prairielearn(self) -> Files:
         image = self._choices.image
-        seconds = seconds_needed(self._assignment) + (0 if image else _INSTALL_SECONDS)
+        seconds = self._seconds + (0 if image else _INSTALL_SECONDS)
         digest = hashlib.sha256(f"kinegrade question {self._id}".encode()).digest()
         info = {
             "uuid": str(uuid.UUID(bytes=digest[:16], version=4)),

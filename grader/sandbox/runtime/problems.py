@@ -17,6 +17,7 @@ from grader.sandbox.runtime.imports import ForbiddenImport
 from grader.sandbox.runtime.locations import ADAPTER_FILE, Locations
 from grader.sandbox.runtime.statements import CONFLICT
 from grader.wording.messages import Text, message
+from grader.wording.places import place
 
 _TEXT_KEPT = 400
 
@@ -158,7 +159,7 @@ def _inherited(name: str, earlier: Problem, location: str) -> Problem:
     cause = message(
         "{name} is not defined, because {location} did not run: {cause}",
         name=name,
-        location=origin.location,
+        location=place(origin.location),
         cause=origin.cause,
     )
     return replace(earlier, cause=cause, location=location or earlier.location, origin=origin)

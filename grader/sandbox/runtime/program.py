@@ -31,6 +31,7 @@ from grader.sandbox.runtime.statements import (
 )
 from grader.sandbox.wire import Breakdown, LoadPlan
 from grader.wording.messages import Text, message
+from grader.wording.places import place
 
 # Annotations are never evaluated, so a type from a banned or absent library costs nothing.
 _FLAGS = __future__.annotations.compiler_flag
@@ -78,7 +79,7 @@ class Program:
         self._plan, self._console = plan, console
         self._on_statement = on_statement
         self._statement = 0
-        self._commands: list[str] = []
+        self._commands: list[Text] = []
         self._defined: dict[str, object] = {}
         self._overwritten: dict[str, str] = {}
         self._adapter: dict[str, Any] = {}
@@ -100,8 +101,8 @@ class Program:
         if self._commands:
             self.notes.append(
                 message(
-                    "IPython commands were skipped: {commands}.",
-                    commands="; ".join(self._commands[:_COMMANDS_LISTED]),
+                    "IPython commands were skipped: {commands:comma}.",
+                    commands=self._commands[:_COMMANDS_LISTED],
                 )
             )
 
@@ -152,7 +153,10 @@ class Program:
     ) -> None:
         parsed = parse_code(source, is_cell=is_cell, is_graded=namespace is vars(self._module))
         for line, command in parsed.skipped:
-            self._commands.append(f"{command} ({self.locations.label(filename, line)})")
+            where = place(self.locations.label(filename, line))
+            self._commands.append(
+                message("{command} ({location})", command=command, location=where)
+            )
         if parsed.is_notebook and "get_ipython" in source:
             namespace.setdefault("get_ipython", QuietShell)
         inner_imports = _INNER_IMPORT.search(source)
@@ -256,7 +260,7 @@ class Program:
                 self.notes.append(
                     message(
                         "{location} replaces {name} by a value. The function was graded.",
-                        location=location,
+                        location=place(location),
                         name=name,
                     )
                 )
@@ -305,7 +309,9 @@ class Program:
     def _failed(self, problem: Problem, location: str, names: tuple[str, ...]) -> None:
         self.explainer.undefined.update(dict.fromkeys(names, problem))
         self.notes.append(
-            message("{location} was skipped: {cause}", location=location, cause=problem.cause)
+            message(
+                "{location} was skipped: {cause}", location=place(location), cause=problem.cause
+            )
         )
 
     def _is_written_here(self, value: object) -> bool:
