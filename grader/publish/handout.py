@@ -50,6 +50,11 @@ class Section:
     subject: Subject | None
     introduces_subject: bool  # no earlier exercise uses it
 
+    @property
+    def facts(self) -> Question:
+        """Its name in instructors' templates that were written for 0.1.0."""
+        return self.question
+
 
 def render_handout(assignment: Assignment, key: Key, environment: jinja2.Environment) -> str:
     """The page, from the template "handout.html.j2" of `environment`."""

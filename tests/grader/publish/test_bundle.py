@@ -157,6 +157,19 @@ def test_overrides_replace_extend_and_add(tmp_path):
     assert ".DS_Store" not in files
 
 
+def test_a_handout_template_of_the_first_release_keeps_its_names(tmp_path):
+    template = (
+        "{{ direction }} {{ direction_of('a') }} {{ total }} {{ timeout }} {{ banned_examples }}"
+        "{% for section in sections %}|{{ section.points }} {{ section.facts.name }} "
+        "{{ with_code(section.facts.returns.text) }} "
+        "{{ with_code(section.facts.returns.conventions | join(' ')) }}{% endfor %}"
+    )
+    write(tmp_path, {"student_template/handout.html.j2": template})
+    head, tip, _ = rendered(tmp_path)["handout.html"].split("|")
+    assert head.startswith("ltr ltr 3 points 5 roboticstoolbox, ")
+    assert tip.startswith("1 point tip the tool point")
+
+
 @pytest.mark.parametrize(
     ("name", "content", "message"),
     [

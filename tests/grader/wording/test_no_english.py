@@ -27,9 +27,11 @@ COURSE = [
 ]
 # The same in every language.
 NAMES = {"kinegrade", "dev", "solution", "ipynb", "html", "rad", "array", "True", "False", "return"}
+PYTHONS_ERROR = r"\w+Error\b[^\n]*"
+NAMES |= {"alpha", "theta", "sin", "cos"}
 NOT_WORDS = re.compile(
     r"<(style|code|pre|math)\b.*?</\1>|<[^<>]+>|```.*?```|`[^`\n]*`|\$\$.*?\$\$|\$[^$\n]*\$"
-    r"|\w+Error\b[^\n]*",  # Python's own message
+    rf"|{PYTHONS_ERROR}",
     re.DOTALL,
 )
 
@@ -62,6 +64,11 @@ def names_in(assignment, key):
         names += robot.model.joint_names if robot.model else []
     for name, mechanism in assignment.mechanisms.items():
         names += [name, *(link for joint in mechanism.model.joints for link in joint.links)]
+    for name, content in load_assignment(ASSIGNMENTS / assignment.id).solution_files().items():
+        if name.endswith(".urdf"):
+            names += ["robot", *re.findall(r'name="(\w+)"', content.decode())]
+    # A custom task gives plain strings.
+    names += [sentences_in(code) for name, code in assignment.files.items() if name.endswith(".py")]
     return words_of(" ".join(names))
 
 
@@ -142,6 +149,7 @@ def test_the_feedback(name):
                 known |= words_of(
                     exercise.example.call + exercise.example.printed if exercise.example else ""
                 )
+                known |= words_of(" ".join(re.findall(PYTHONS_ERROR, exercise.feedback)))
             for text in reports(result, key.language):
                 found |= english(text, known)
     assert not found, listed(found)
