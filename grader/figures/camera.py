@@ -10,7 +10,7 @@ from itertools import pairwise, product
 import numpy as np
 
 from grader.figures.canvas import Points
-from grader.figures.posing import Hinge, Mannequin, Pose
+from grader.figures.posing import Hinge, PosableRobot, Pose
 from grader.figures.robot_parts import turn
 from reference.arrays import Array
 
@@ -106,12 +106,12 @@ def _clutter(pose: Pose, camera: Camera) -> float:
     return cost
 
 
-def choose_views(mannequin: Mannequin) -> tuple[tuple[Camera, Pose], tuple[Camera, Pose]]:
+def choose_views(posable: PosableRobot) -> tuple[tuple[Camera, Pose], tuple[Camera, Pose]]:
     """The zero configuration and a pose with every joint turned, both seen from one side."""
-    count, planar = len(mannequin.parts.joints), mannequin.parts.planar
-    zero = mannequin.pose([0.0] * count)
+    count, planar = len(posable.parts.joints), posable.parts.planar
+    zero = posable.pose([0.0] * count)
     gentler = min(1.0, 4 / max(count, 1)) if planar else 1.0
-    poses = [mannequin.pose(list(np.resize(np.radians(a), count) * gentler)) for a in _ANGLES]
+    poses = [posable.pose(list(np.resize(np.radians(a), count) * gentler)) for a in _ANGLES]
 
     def clearest(azimuth: float, candidates: list[Pose]) -> tuple[float, tuple[Camera, Pose]]:
         cameras = [PLAN] if planar else [Camera.at(azimuth, height) for height in _ELEVATIONS]

@@ -1,4 +1,4 @@
-"""A sheet to draw on. It remembers where the ink is, so that labels can keep clear of it.
+"""A canvas to draw on. It remembers where the ink is, so that labels can keep clear of it.
 
 Points are complex numbers in pixels, with y downward. Shapes are painted in order of `depth`.
 """

@@ -10,7 +10,7 @@ from grader.figures.camera import PLAN
 from grader.figures.canvas import FAINT, INK, ON_TOP, along, unit
 from grader.figures.lettering import Lettering
 from grader.figures.posing import Pose, Rod
-from grader.figures.solids import MOTION, Studio, across
+from grader.figures.solids import MOTION, SolidPainter, across
 
 _DISTANCES = (36, 48, 62, 80, 100)
 
@@ -20,7 +20,7 @@ def middles(start: complex, end: complex) -> list[complex]:
     return [start + share * (end - start) for share in (0.5, 0.6, 0.4, 0.7, 0.3)]
 
 
-def draw_dimensions(studio: Studio, pose: Pose, rods: list[Rod]) -> None:
+def draw_dimensions(painter: SolidPainter, pose: Pose, rods: list[Rod]) -> None:
     """Dimension `rods`. Those that follow each other in one line share a dimension line."""
     runs: list[list[Rod]] = []
     for rod in rods:
@@ -29,13 +29,13 @@ def draw_dimensions(studio: Studio, pose: Pose, rods: list[Rod]) -> None:
             runs.append([])
         runs[-1].append(rod)
     for run in runs:
-        shift = _clearest_shift(studio, pose, run)
+        shift = _clearest_shift(painter, pose, run)
         for rod in run:
-            _draw_dimension(studio, pose, rod, shift)
+            _draw_dimension(painter, pose, rod, shift)
 
 
-def _clearest_shift(studio: Studio, pose: Pose, run: list[Rod]) -> complex:
-    canvas, camera = studio.canvas, studio.camera
+def _clearest_shift(painter: SolidPainter, pose: Pose, run: list[Rod]) -> complex:
+    canvas, camera = painter.canvas, painter.camera
     stops = camera.points(np.array([run[0].start, *(rod.end for rod in run)]))
     slides = [pose.sleeve_centre(rod) for rod in pose.rods if rod.slide is not None]
     symbols = camera.points(np.array([pose.tool_point, *slides, *(h.centre for h in pose.hinges)]))
@@ -59,8 +59,8 @@ def _clearest_shift(studio: Studio, pose: Pose, run: list[Rod]) -> complex:
     return min(choices, key=lambda choice: choice[0])[1]
 
 
-def _draw_dimension(studio: Studio, pose: Pose, rod: Rod, shift: complex) -> None:
-    canvas, flat = studio.canvas, studio.camera.point
+def _draw_dimension(painter: SolidPainter, pose: Pose, rod: Rod, shift: complex) -> None:
+    canvas, flat = painter.canvas, painter.camera.point
     start, end = flat(rod.start) + shift, flat(rod.end) + shift
     for point in (start, end):
         canvas.line([point - shift, point + 5 * unit(shift)], FAINT, 0.6, -ON_TOP / 2)

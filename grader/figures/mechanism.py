@@ -12,7 +12,7 @@ from grader.figures.camera import PLAN
 from grader.figures.canvas import FAINT, INK, ON_TOP, Canvas, to_svg, unit
 from grader.figures.lettering import Lettering
 from grader.figures.mechanism_layout import lay_out
-from grader.figures.solids import LINK, MOTION, RADIUS, SLIDING, TURNING, Studio, normalised
+from grader.figures.solids import LINK, MOTION, RADIUS, SLIDING, TURNING, SolidPainter, normalised
 from grader.model.robots import MechanismSpec
 from reference.arrays import Array
 from reference.mobility import Joint, Mechanism
@@ -33,7 +33,7 @@ def mechanism_figure(mechanism: MechanismSpec) -> str:
 class _Diagram:
     def __init__(self, model: Mechanism) -> None:
         self.layout, self.canvas = lay_out(model), Canvas()
-        self.studio = Studio(self.canvas, self.layout.camera)
+        self.painter = SolidPainter(self.canvas, self.layout.camera)
         self.named = len(self.layout.members) <= _MOST_NAMES
         self.taken = [self.layout.neighbours(k) for k in range(len(model.joints))]
         for number, joint in enumerate(model.joints):
@@ -124,9 +124,9 @@ class _Diagram:
                 canvas.line([at - arm, at + arm], INK, 2.2)
         elif joint.kind == "P" and camera is not PLAN:
             along_page = heading.real * camera.right - heading.imag * camera.up
-            self.studio.sleeve(centre, _axis(joint) if in_space else along_page, np.eye(3))
+            self.painter.sleeve(centre, _axis(joint) if in_space else along_page, np.eye(3))
         elif in_space:
-            self.studio.cylinder(centre, _axis(joint), threaded=joint.kind == "H")
+            self.painter.cylinder(centre, _axis(joint), threaded=joint.kind == "H")
         elif joint.kind == "R":
             canvas.disc(at, RADIUS, TURNING[1])
             canvas.disc(at, 2.6, "#fff")

@@ -80,7 +80,7 @@ class Pose:
         return rod.start + (stops[widest] + stops[widest + 1]) / 2 * rod.direction
 
 
-class Mannequin:
+class PosableRobot:
     """A robot's parts with the drawn length of each offset settled, ready to take poses."""
 
     def __init__(self, parts: RobotParts) -> None:

@@ -11,8 +11,8 @@ from grader.figures.canvas import FAINT, INK, ON_TOP, Canvas, Panel, to_svg, uni
 from grader.figures.dimensions import draw_dimensions, middles
 from grader.figures.examples import example_of
 from grader.figures.lettering import Lettering
-from grader.figures.posing import Hinge, Mannequin, Pose, Rod
-from grader.figures.robot_parts import dissect, parallel
+from grader.figures.posing import Hinge, PosableRobot, Pose, Rod
+from grader.figures.robot_parts import parallel, parts_of
 from grader.figures.solids import (
     HALF_HEIGHT,
     HALF_SLEEVE,
@@ -20,7 +20,7 @@ from grader.figures.solids import (
     MOTION,
     RADIUS,
     Join,
-    Studio,
+    SolidPainter,
     across,
     arc,
 )
@@ -40,8 +40,8 @@ def robot_figure(
 ) -> str:
     """A standalone SVG. A family of random robots is shown by one example."""
     example = robot.model is None
-    parts = dissect(example_of(robot) if example else robot)
-    (camera, zero), (posed_camera, posed) = choose_views(Mannequin(parts))
+    parts = parts_of(example_of(robot) if example else robot)
+    (camera, zero), (posed_camera, posed) = choose_views(PosableRobot(parts))
     if not robot.masses:  # A URDF has one for every link, which a table shows better.
         zero.masses = posed.masses = []
     sliding = any(joint.kind == "prismatic" for joint in parts.joints)
@@ -72,12 +72,12 @@ class _Drawing:
 
     def __init__(self, camera: Camera, pose: Pose) -> None:
         self.camera, self.pose, self.canvas = camera, pose, Canvas()
-        self.studio = Studio(self.canvas, camera)
+        self.painter = SolidPainter(self.canvas, camera)
         self._draw_ground()
         self._draw_links()
         for hinge in pose.hinges:
             if hinge.joint.kind != "bend":
-                self.studio.cylinder(hinge.centre, hinge.axis, threaded=bool(hinge.joint.pitch))
+                self.painter.cylinder(hinge.centre, hinge.axis, threaded=bool(hinge.joint.pitch))
         self._draw_frame("0", np.zeros(3), np.eye(3), 50)
 
     def dimensioned(self, caption: str) -> Panel:
@@ -87,7 +87,7 @@ class _Drawing:
         for hinge in self.pose.hinges:
             self._draw_sense(hinge)
         self._draw_masses()
-        draw_dimensions(self.studio, self.pose, [rod for rod in self.pose.rods if rod.label])
+        draw_dimensions(self.painter, self.pose, [rod for rod in self.pose.rods if rod.label])
         return self.canvas.finish(caption)
 
     def posed(self, caption: str) -> Panel:
@@ -101,7 +101,7 @@ class _Drawing:
                 self._draw_angle(hinge, hinge.rest)
         self._draw_masses()
         draw_dimensions(
-            self.studio, self.pose, [rod for rod in self.pose.rods if rod.slide is not None]
+            self.painter, self.pose, [rod for rod in self.pose.rods if rod.slide is not None]
         )
         rigid = [rod for rod in self.pose.rods if rod.label and rod.slide is None]
         for rod in rigid if len(rigid) <= _MOST_LENGTHS_POSED else ():
@@ -129,12 +129,12 @@ class _Drawing:
             # A triangle is the sign for a pivot, so anything else stands on a block.
             top = [0j] if at_base else [flat(9 * up) - side, flat(9 * up) + side]
             self.canvas.polygon([*top, foot + side, foot - side], "#e9edf1", INK, -ON_TOP)
-            self.studio.floor(-26 * up, up)
+            self.painter.floor(-26 * up, up)
         elif upright and min(at_base, default=99) > 30:
-            self.studio.floor(np.zeros(3), up)
+            self.painter.floor(np.zeros(3), up)
         else:
             foot = (min([0, *at_base]) - 44) * up
-            self.studio.floor(foot, up)
+            self.painter.floor(foot, up)
             self._draw_tubes([(foot, np.zeros(3), _TUBE)])
 
     def _draw_links(self) -> None:
@@ -149,7 +149,7 @@ class _Drawing:
                 tubes.append((rod.start, end, _TUBE))
                 continue
             centre, reach = pose.sleeve_centre(rod), HALF_SLEEVE * rod.direction
-            self.studio.sleeve(centre, rod.direction, rod.axes)
+            self.painter.sleeve(centre, rod.direction, rod.axes)
             tubes += [(rod.start, centre - reach, _TUBE), (centre + reach, end, _TUBE - 2)]
         for hinge in pose.hinges:
             if self.camera is not PLAN and not self._on_a_rod(hinge.centre):
@@ -171,7 +171,7 @@ class _Drawing:
                 joins.append((start, pieces[number - 1][0], pieces[number - 1][2]))
             if number + 1 < len(pieces) and np.allclose(pieces[number + 1][0], end):
                 joins.append((end, *pieces[number + 1][1:]))
-            self.studio.tube(start, end, joins, width)
+            self.painter.tube(start, end, joins, width)
 
     def _outside_hinges(self, start: Array, end: Array) -> list[tuple[Array, Array]]:
         """The parts of a tube that lie in no cylinder, which can then be sorted by depth."""
@@ -254,8 +254,8 @@ class _Drawing:
             ends = np.array([centre + HALF_HEIGHT * side, centre + length * side])
             self.canvas.line(camera.points(ends), INK, 0.9, camera.depth(ends.mean(0)), "9 3 1 3")
         if free and (free[0] is front or len(free) == 2):
-            return self.studio.ring(centre + reach * free[0], axis, 14)
-        return self.studio.ring(centre, axis, 23)
+            return self.painter.ring(centre + reach * free[0], axis, 14)
+        return self.painter.ring(centre, axis, 23)
 
     def _draw_angle(self, hinge: Hinge, rest: Array) -> None:
         """The arc from where the next link lies at zero to where it is."""
@@ -277,5 +277,5 @@ class _Drawing:
         for mass in self.pose.masses:
             at = self.camera.point(mass.point)
             self.canvas.line([self.camera.point(mass.foot), at], INK, 1)
-            self.studio.mass(mass.point)
+            self.painter.mass(mass.point)
             self.canvas.label(Lettering.formula(f"m_{mass.name}"), [at], clearance=8)

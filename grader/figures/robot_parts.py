@@ -91,7 +91,7 @@ def joint_symbols(robot: RobotSpec) -> list[str]:
     return [f"q{k + 1}" for k in range(len(names))] if robot.notation == "urdf" else names
 
 
-def dissect(robot: RobotSpec) -> RobotParts:
+def parts_of(robot: RobotSpec) -> RobotParts:
     """The parts of a robot that has a model."""
     model = robot.model
     if model is None:
@@ -126,7 +126,8 @@ def _factors_first(node: Node) -> Node:
         return node
     kind, parts = node[0], [_factors_first(part) for part in node[1:]]
     if kind in ("*", "/") and parts[1][0] == "number" and parts[1][1]:
-        return ("*", ("number", parts[1][1] ** (1 if kind == "*" else -1)), parts[0])
+        number = parts[1][1]
+        return ("*", ("number", number if kind == "*" else 1 / number), parts[0])
     return (kind, *parts)
 
 

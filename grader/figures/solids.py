@@ -42,7 +42,7 @@ def arc(centre: Array, start: Array, axis: Array, first: float, last: float) -> 
 
 
 @dataclass(frozen=True)
-class Studio:
+class SolidPainter:
     canvas: Canvas
     camera: Camera
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from grader.figures.robot_parts import Attachment, Joint, RobotParts, dissect, joint_symbols
+from grader.figures.robot_parts import Attachment, Joint, RobotParts, joint_symbols, parts_of
 from grader.model.robots import MechanismSpec, RandomStructure, RobotSpec
 from grader.publish.blocks import Block, Cell, Table
 from grader.publish.handout_words import (
@@ -51,7 +51,7 @@ def _needed(assignment: Assignment, robot: RobotSpec) -> list[str]:
 def robot_tables(assignment: Assignment, robot: RobotSpec) -> list[Block]:
     if robot.random:
         return [_random_robots(robot.random)]
-    parts, model = dissect(robot), robot.model
+    parts, model = parts_of(robot), robot.model
     assert model is not None  # only a random robot has none
     blocks = _joint_table(robot, model, parts)
     if robot.show_table and robot.notation == "dh":

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from grader.figures.robot_parts import Attachment, Joint, Offset, RobotParts, dissect
+from grader.figures.robot_parts import Attachment, Joint, Offset, RobotParts, parts_of
 from grader.model.robots import RobotSpec
 from grader.publish.blocks import Block, Table
 from grader.publish.handout_words import latex, maths, vector_text
@@ -50,7 +50,7 @@ def _dh_mounting(robot: RobotSpec, model: Robot) -> list[Block]:
 
 
 def _with_transform(differs: Message, robot: RobotSpec, steps: tuple[Step, ...]) -> list[Text]:
-    fixed = dissect(replace(robot, notation="chain", model=Robot(steps, []), masses=()))
+    fixed = parts_of(replace(robot, notation="chain", model=Robot(steps, []), masses=()))
     if fixed.joints:
         return [differs]
     transform = message(

@@ -35,7 +35,7 @@ _HOW_IT_IS_GRADED = message(
     "it in, restart the kernel and run all cells."
 )
 _HOW_TO_INSTALL = message("The first time, remove the # from the next line to install the checks.")
-_SET_UP = "# %pip install -q -r requirements.txt\nfrom grader import check"
+_SET_UP = "# %pip install -q -r requirements.txt\nfrom kinegrade import check"
 _PIECES = re.compile(
     r"(?P<kept>^ *(?P<fence>```|~~~).*?^ *(?P=fence)|(?P<ticks>`+)[^`].*?(?P=ticks)|\\."
     r"|\$\$.+?\$\$|\$[^$\s][^$]*(?<!\s)\$|<(?:https?|mailto):[^\s<>]*>)"

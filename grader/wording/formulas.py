@@ -15,7 +15,7 @@ _CODE_OR_MATHS = r"`[^`\n]+`|\$[^$\n]+\$"
 _TERM = f"(?:{_VALUE}|{_CODE_OR_MATHS}|{_BRACKETS}|{_WORD})"
 _SIGN = r"(?<![^\s(])[-−+±]"  # after a letter it is a hyphen, which joins a prefix to a number
 _OPERATOR = " ?[-−+±×·*/^=≠<>≤≥] ?"
-_FORMULA = f"(?:{_SIGN})?{_TERM}(?:(?:{_OPERATOR})?{_TERM})*"
+_FORMULA = f"(?:{_SIGN})?{_TERM}(?:(?:{_OPERATOR}| )?{_TERM})*"
 
 
 def isolated(text: str) -> str:
@@ -26,9 +26,11 @@ def with_formulas_isolated(sentence: str) -> str:
     """A lone word or number needs no help.
 
     >>> marks = str.maketrans(ISOLATE + END_ISOLATE, "«»")
-    >>> print(with_formulas_isolated("Python 3.10: (2, 3), 2×3, -sin(q) = 0.").translate(marks))
-    Python 3.10: «(2, 3)», «2×3», «-sin(q) = 0».
+    >>> print(with_formulas_isolated("א q1, (2, 3), 2×3, -Rz(q) Tx(l) = 0.").translate(marks))
+    א q1, «(2, 3)», «2×3», «-Rz(q) Tx(l) = 0».
     """
+    if not re.search(f"[{RIGHT_TO_LEFT_LETTERS}]", sentence):  # it has no translation
+        return isolated(harmless(sentence))
 
     def kept(found: re.Match[str]) -> str:
         return found[0] if re.fullmatch(_WORD, found[0]) else isolated(harmless(found[0]))

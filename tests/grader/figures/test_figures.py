@@ -11,9 +11,9 @@ from grader.figures.camera import PLAN, Camera
 from grader.figures.canvas import Canvas
 from grader.figures.lettering import Lettering, to_latex
 from grader.figures.mechanism_layout import lay_out
-from grader.figures.posing import Mannequin
-from grader.figures.robot_parts import dissect
-from grader.figures.solids import MOTION, Studio
+from grader.figures.posing import PosableRobot
+from grader.figures.robot_parts import parts_of
+from grader.figures.solids import MOTION, SolidPainter
 from grader.spec import load_assignment
 from tests.grader.figures.gallery import FAMILIES, MECHANISMS, ROBOTS, chain, mechanism
 from tests.grader.figures.labels import label_faults
@@ -71,7 +71,7 @@ def test_a_random_robot_is_marked_as_an_example():
 def test_the_posed_tool_has_the_robots_orientation(name):
     robot = ROBOTS[name]
     q = np.linspace(0.3, 1.2, robot.model.dof)
-    drawn = Mannequin(dissect(robot)).pose(q).tool_axes
+    drawn = PosableRobot(parts_of(robot)).pose(q).tool_axes
     assert drawn == pytest.approx(robot.model.pose(q, robot.fixed)[:3, :3])
 
 
@@ -79,7 +79,7 @@ def test_the_posed_tool_has_the_robots_orientation(name):
 def test_a_ring_follows_the_right_hand_rule(up, sign):
     """Seen from above, a turn about +z is counter-clockwise: its near side runs to the right."""
     canvas = Canvas()
-    Studio(canvas, Camera.at(30, 25)).ring(np.zeros(3), np.array([0, 0, up]), 20)
+    SolidPainter(canvas, Camera.at(30, 25)).ring(np.zeros(3), np.array([0, 0, up]), 20)
     near = re.findall(rf'd="M([^"Z]+)" stroke="{MOTION}"', canvas.finish().markup)[-1]
     points = np.array([pair.split(",") for pair in near.split()], dtype=float)
     assert points[:, 1].min() > -0.1

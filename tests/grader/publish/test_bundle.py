@@ -61,7 +61,7 @@ def test_a_stub_is_typed_documented_and_unwritten():
 def test_the_notebook_has_figure_statement_stub_and_check():
     cells = cells_of(bundle_files()["solution.ipynb"].decode())
     checks = [cell.source for cell in cells if "kinegrade-check" in cell.metadata.get("tags", ())]
-    assert checks[0].endswith("from grader import check")
+    assert checks[0].endswith("from kinegrade import check")
     assert checks[1:] == ["check(tip)", "check(jacobian)"]
     assert sum('src="data:image/svg+xml;base64,' in cell.source for cell in cells) == 1
     statement, stub, _ = cells[-3:]

@@ -42,6 +42,7 @@ def words_of(text):
 
 def english(text, known):
     shown = html.unescape(NOT_WORDS.sub(" ", harmless(text)))
+    shown = re.sub(r'" ?\w+ ?"', " ", shown)  # a name, or a string in code
     return {
         word: re.search(rf".{{0,50}}{word}.{{0,50}}", shown)[0]
         for word in words_of(shown) - known - NAMES
@@ -143,7 +144,7 @@ def test_the_feedback(name):
             result = grader.grade(submission, "s1")
             scores.add(result.score)
             known = names_in(assignment, key) | words_of(result.graded_file)
-            known |= {result.isolation.level, "matplotlib", "inline", "torqes"}  # the demo's code
+            known |= {result.isolation.level, "matplotlib", "inline"}  # the demo's code
             known |= words_of(getattr(submission, "name", ""))
             for exercise in result.exercises:
                 known |= words_of(
@@ -166,7 +167,7 @@ def test_the_check(tmp_path, monkeypatch):
         with pytest.raises(InputError) as caught:
             invoke("check", *arguments)
         said.append(str(caught.value))
-    known = names_in(assignment, build_key(assignment, None)) | {"tipp"}
+    known = names_in(assignment, build_key(assignment, None))
     found = english("\n".join(said), known)
     assert not found, listed(found)
     assert "Practice score" in invoke("check", "--language", "en").output
