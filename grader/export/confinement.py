@@ -32,7 +32,7 @@ def grade_confined(key: Key, submission: Path, private: Path, *, allow_partial: 
     if _has_landlock() or sys.platform != "linux" or os.geteuid() != 0:
         return _grade(key, submission, private, allow_partial, [])
     status = private.stat()
-    user = _NOBODY - (status.st_uid == _NOBODY)
+    user = _NOBODY - 1 if status.st_uid == _NOBODY else _NOBODY  # never the secrets' owner
     private.chmod(0o700)
     try:
         with tempfile.TemporaryDirectory() as folder:

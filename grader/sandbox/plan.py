@@ -10,7 +10,7 @@ from grader.files.text import decode_script
 from grader.intake import IntakeError, Submission
 from grader.intake.notebooks import code_cells
 from grader.model.answers import Workspace
-from grader.sandbox.runtime.layout import folders_above
+from grader.sandbox.runtime.layout import Layout, folders_above
 from grader.sandbox.wire import LoadPlan
 
 _WRITEFILE = re.compile(r"\s*%%(?:writefile|file) +(?:\./)?([\w-]+(?:/[\w-]+)*\.\w+) *\n")
@@ -70,18 +70,17 @@ def _run_notebooks(submission: Submission) -> dict[str, bytes]:
 
 
 def _places(name: str, submission: Submission) -> list[str]:
-    """Where a provided file goes: beside the graded file, and over each copy above it.
-
-    If the graded file is in the package that `name` begins with, it goes into that package.
-    """
-    above = folders_above(submission.entry)
-    beside, *higher = (posixpath.join(folder, name) for folder in above)
-    copies = [place for place in higher if place in submission.files]
-    for folder in above[:-1]:
-        same_package = name.startswith(f"{posixpath.basename(folder)}/")
-        if same_package and f"{folder}/__init__.py" in submission.files:
-            return [posixpath.join(posixpath.dirname(folder), name)]
-    return [beside, *copies]
+    """Where a provided file goes: into the student's package, if it is part of one, or else beside
+    the graded file and over each copy above that."""
+    package, slash, _ = name.partition("/")
+    holder = Layout(submission.files, submission.entry).folder_with(package) if slash else None
+    if holder is not None:
+        inside = posixpath.join(holder, name)
+        is_a_copy = name.endswith(".py") and inside in submission.files
+        if is_a_copy or posixpath.join(holder, package, "__init__.py") in submission.files:
+            return [inside]
+    beside, *higher = (posixpath.join(folder, name) for folder in folders_above(submission.entry))
+    return [beside, *(place for place in higher if place in submission.files)]
 
 
 @lru_cache(maxsize=8)

@@ -74,7 +74,7 @@ class Layout:
     def _names_package(self, imported: str, folder: str) -> bool:
         """A folder called `math` or `sympy` is not what `import sympy` means."""
         first, _, rest = imported.partition(".")
-        if first != posixpath.basename(folder) or first in sys.stdlib_module_names:
+        if first != posixpath.basename(folder) or first in (*sys.stdlib_module_names, "numpy"):
             return False
         beside = posixpath.join(self.home, first)
         if beside in self._members and f"{beside}.py" not in self.scripts:

@@ -51,6 +51,7 @@ LAYOUTS = {
         "lib/ikpy.py": X,
     },
     "the folder was lost": {"solution.py": "from armlib.polar import x" + F, "polar.py": X},
+    "a helper that Windows cannot write": {"solution.py": "from aux import x" + F, "aux.py": X},
     "a notebook": {
         "notebooks/solution.ipynb": notebook("from armlib.polar import x", F),
         "src/armlib/polar.py": X,
@@ -87,8 +88,13 @@ def test_a_namesake_does_not_lift_the_ban_on_a_library_that_is_loaded(load):
         assert call(session).failure.kind == "forbidden"
 
 
-def test_a_provided_file_replaces_its_copy_in_the_students_package(load):
-    files = package("src/armlib", "from armlib.polar import x")
+@pytest.mark.parametrize("entry", ["src/armlib/solution.py", "exercises/solution.py"])
+def test_a_provided_file_replaces_its_copy_in_the_students_package(load, entry):
+    files = {
+        "src/armlib/__init__.py": "from .polar import x",
+        "src/armlib/polar.py": X,
+        entry: "from armlib import x" + F,
+    }
     with load(files, provided={"armlib/polar.py": b"x = 8"}) as session:
         assert value(session) == 8
 
