@@ -30,13 +30,13 @@ _DESCRIPTION = message(
     "The exit status is 1 while anything fails."
 )
 _OPTIONS = {
-    "watch": message("Check again whenever a file is saved."),
-    "prints": message("Show what your functions print in every case."),
-    "debug": message("Open the first failing case in Python's debugger."),
-    "report": message("Also write the feedback as a page, with pictures."),
-    "as_json": message("Print the result as JSON."),
-    "language": message("The language of feedback, such as `en`, `cs`, `es` or `he`."),
-    "help": message("Show this message and exit."),
+    "--watch": message("Check again whenever a file is saved."),
+    "--prints": message("Show what your functions print in every case."),
+    "--debug": message("Open the first failing case in Python's debugger."),
+    "--report": message("Also write the feedback as a page, with pictures."),
+    "--json": message("Print the result as JSON."),
+    "--language": message("The language of feedback, such as `en`, `cs`, `es` or `he`."),
+    "--help": message("Show this message and exit."),
 }
 
 
@@ -52,9 +52,9 @@ class _StudentsCommand(click.Command):
                 formatter.write_paragraph()
                 formatter.write_text(say(paragraph))
         rows = [
-            (record[0], say(_OPTIONS[option.name]))
+            (record[0], say(_OPTIONS[max(option.opts, key=len)]))
             for option in self.get_params(ctx)
-            if option.name in _OPTIONS and (record := option.get_help_record(ctx))
+            if isinstance(option, click.Option) and (record := option.get_help_record(ctx))
         ]
         with formatter.section(say(message("Options"))):
             formatter.write_dl(rows)

@@ -14,6 +14,8 @@ from grader.figures.lettering import Lettering
 from grader.figures.mechanism_layout import lay_out
 from grader.figures.solids import LINK, MOTION, RADIUS, SLIDING, TURNING, SolidPainter, normalised
 from grader.model.robots import MechanismSpec
+from grader.wording.language import ENGLISH, Language
+from grader.wording.messages import message
 from reference.arrays import Array
 from reference.mobility import Joint, Mechanism
 
@@ -25,13 +27,13 @@ _MOST_NAMES = 10
 _PLATES, _BARS = -ON_TOP / 2, -ON_TOP / 4
 
 
-def mechanism_figure(mechanism: MechanismSpec) -> str:
+def mechanism_figure(mechanism: MechanismSpec, *, language: Language = ENGLISH) -> str:
     """A standalone SVG."""
-    return to_svg([_Diagram(mechanism.model).canvas.finish()], mechanism.title)
+    return to_svg([_Diagram(mechanism.model, language).canvas.finish()], mechanism.title)
 
 
 class _Diagram:
-    def __init__(self, model: Mechanism) -> None:
+    def __init__(self, model: Mechanism, language: Language) -> None:
         self.layout, self.canvas = lay_out(model), Canvas()
         self.painter = SolidPainter(self.canvas, self.layout.camera)
         self.named = len(self.layout.members) <= _MOST_NAMES
@@ -46,7 +48,8 @@ class _Diagram:
             self._draw_joint(number, joint)
             if lettered:
                 at = complex(self.layout.joints[number])
-                self.canvas.label(Lettering.words(joint.kind, 16), [at], MOTION, clearance=12)
+                kind = language.say(message("fixed")) if joint.kind == "fixed" else joint.kind
+                self.canvas.label(Lettering.words(kind, 16), [at], MOTION, clearance=12)
 
     def _freest(self, number: int, choices: list[complex], reach: float) -> complex:
         """The first direction from a joint that keeps clear of its links and of other joints."""

@@ -14,7 +14,7 @@ SubjectSpec = RobotSpec | MechanismSpec
 
 def figure_svg(assignment: Assignment, spec: SubjectSpec, language: Language) -> str:
     if isinstance(spec, MechanismSpec):
-        return mechanism_figure(spec)
+        return mechanism_figure(spec, language=language)
     return robot_figure(spec, link_frames=asks_for_link_frames(assignment, spec), language=language)
 
 

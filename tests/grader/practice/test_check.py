@@ -115,6 +115,11 @@ def test_a_lost_hidden_folder_and_a_wrong_place_are_explained(bundle, monkeypatc
     assert "kinegrade is not installed" in python(bundle, "-S", "kinegrade.py", "check").stderr
 
 
+def test_the_help_lists_every_option(bundle):
+    listed = re.findall(r"^  (?:-\w, )?--(\w+)", invoke("check", "--help").output, re.MULTILINE)
+    assert listed == ["watch", "prints", "debug", "report", "json", "language", "help"]
+
+
 def test_another_version_is_mentioned(bundle):
     manifest = '{"format": 1, "assignment": "two-links", "version": "0.0.1", "files": {}}'
     write(bundle, {".kinegrade/manifest.json": manifest})

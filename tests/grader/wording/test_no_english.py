@@ -28,7 +28,7 @@ COURSE = [
 # The same in every language.
 NAMES = {"kinegrade", "dev", "solution", "ipynb", "html", "rad", "array", "True", "False", "return"}
 PYTHONS_ERROR = r"\w+Error\b[^\n]*"
-NAMES |= {"alpha", "theta", "sin", "cos"}
+NAMES |= {"alpha", "theta", "sin", "cos", "inf", "nan"}
 NOT_WORDS = re.compile(
     r"<(style|code|pre|math)\b.*?</\1>|<[^<>]+>|```.*?```|`[^`\n]*`|\$\$.*?\$\$|\$[^$\n]*\$"
     rf"|{PYTHONS_ERROR}",
