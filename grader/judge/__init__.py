@@ -41,11 +41,18 @@ def judge(
         attempt = (runs.get(name) or practised(name)).attempt
         return attempt if isinstance(attempt, Attempt) and not attempt.question.secret else None
 
-    @cache
-    def diagnosed(attempt: Attempt) -> Diagnosis:
-        return diagnose(attempt, other)
+    diagnoses: dict[str, Diagnosis] = {}
 
-    return _summed(key, student, [verdict(run, diagnosed, key.practice) for run in runs.values()])
+    def diagnosed(attempt: Attempt) -> Diagnosis:
+        diagnoses[attempt.question.name] = diagnosis = diagnose(attempt, other)
+        return diagnosis
+
+    results = [verdict(run, diagnosed, key.practice) for run in runs.values()]
+    if any(result.status != "passed" for result in results):
+        from grader.judge.lines import with_lines  # right answers do not wait for its import
+
+        results = with_lines(key, results, practised, diagnoses)
+    return _summed(key, student, results)
 
 
 def ungraded(key: Key, student: str, problem: Text, kind: str) -> Result:

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, Protocol
 
+from grader.model.edits import Editor
 from grader.wording.messages import Text
 
 
@@ -116,6 +117,12 @@ class Source(Protocol):
     def how_to_try(self, exercise: str, inputs: Sequence[Any]) -> Text:
         """What the student can do to see their own answer for these inputs."""
 
+    def editor(self) -> Editor | None:
+        """What runs edited copies for the line search; None where that cannot be done."""
+
+    def text_of(self, file: str) -> str | None:
+        """The student's own file or cell that a location names, as it was handed in."""
+
 
 class Session(Protocol):
     """One student's loaded Python code."""
@@ -130,6 +137,10 @@ class Session(Protocol):
 
     def describe(self, function: str) -> FunctionInfo:
         """What the first load showed of `function`."""
+
+    def editor(self) -> Editor | None: ...
+
+    def text_of(self, file: str) -> str | None: ...
 
     def run(self, call: Call, timeout: float) -> Answers:
         """Whatever the student's code does, this returns, and the next Call still works."""

@@ -58,6 +58,12 @@ class LiveSession:
     def describe(self, function: str) -> FunctionInfo:
         return self._described.get(function, FunctionInfo())
 
+    def editor(self) -> None:
+        """Edits would run in the student's live session, and could change what they have there."""
+
+    def text_of(self, file: str) -> None:
+        """The code of a live function is not at hand."""
+
     def run(self, call: Call, timeout: float) -> Answers:
         name, clock = call.function, Clock()
         function = self._functions.get(name) or Problem(

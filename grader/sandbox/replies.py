@@ -80,7 +80,7 @@ class Loaded(NamedTuple):
 
 
 _LOADED, _REPLY = msgspec.json.Decoder(_Loaded), msgspec.json.Decoder(_Reply)
-_GARBAGE = (msgspec.MsgspecError, ValueError, RecursionError, OverflowError)
+GARBAGE = (msgspec.MsgspecError, ValueError, RecursionError, OverflowError)
 
 
 def parse_loaded(header: bytes) -> Loaded:
@@ -89,7 +89,7 @@ def parse_loaded(header: bytes) -> Loaded:
             raise ValueError("too long")
         loaded = _LOADED.decode(header)
         notes = [_text(note) for note in loaded.notes]
-    except _GARBAGE as error:
+    except GARBAGE as error:
         raise garbled() from error
     return Loaded(notes, dict(loaded.given_up), loaded.seconds, loaded.functions)
 
@@ -99,14 +99,14 @@ def parse_answers(header: bytes, numbers: bytes, call: Call, timeout: float) -> 
         raise Lost("output")
     try:
         reply = _REPLY.decode(header)
-        values = _Reader(numbers).value(reply.values, 0)
+        values = ValueReader(numbers).value(reply.values, 0)
         if not isinstance(values, list | np.ndarray):
             raise ValueError("not one value for each case")
         count, expected = len(values), len(call.cases)
         if count > expected or (count < expected and reply.failure is None):
             raise ValueError("not one value for each case")
         failure = _failure(reply.failure, count, call, timeout) if reply.failure else None
-    except _GARBAGE as error:
+    except GARBAGE as error:
         raise garbled() from error
     if isinstance(values, np.ndarray) and values.dtype.kind == "c":
         values = list(values)
@@ -169,7 +169,7 @@ def _worded_size(value: object) -> int:
     )
 
 
-class _Reader:
+class ValueReader:
     def __init__(self, numbers: bytes) -> None:
         self._numbers, self._offset = numbers, 0
 

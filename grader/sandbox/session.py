@@ -1,5 +1,6 @@
 """One student's Session: it keeps a loaded process at hand, and replaces one that is lost."""
 
+import os
 import pickle
 import signal
 from collections.abc import Callable, Sequence
@@ -9,11 +10,13 @@ from weakref import WeakKeyDictionary
 
 from grader.errors import GraderFault
 from grader.model.answers import Answers, Call, Failure, FunctionInfo
+from grader.model.edits import Editor
 from grader.sandbox import limits, wire
 from grader.sandbox.failures import cause_of, plain_failure
 from grader.sandbox.pace import call_warnings, loading_warnings
 from grader.sandbox.process import Channel, Lost, Process
 from grader.sandbox.replies import Loaded, parse_answers, parse_loaded
+from grader.sandbox.runtime.locations import Locations
 from grader.sandbox.runtime.packing import pack_cases
 from grader.sandbox.scratch import Scratch
 from grader.wording.messages import Message, Text, message
@@ -31,7 +34,7 @@ class SandboxSession:
         self._channel: Channel | None = None
         self._first: Loaded | None = None
         self._unloadable: Failure | None = None
-        self._saw_hidden = False
+        self._saw_hidden = self._edited = False
 
     @property
     def notes(self) -> Sequence[Text]:
@@ -41,8 +44,9 @@ class SandboxSession:
         return (self._first.functions.get(function) if self._first else None) or FunctionInfo()
 
     def run(self, call: Call, timeout: float) -> Answers:
-        if call.public and self._saw_hidden:
-            self.close()  # or it could print the hidden inputs that it remembers
+        # A public call could print the hidden inputs that the process remembers.
+        if self._edited or (call.public and self._saw_hidden):
+            self.close()
         channel = self._channel or self.load()
         if channel is None:
             return Answers([], self._unloadable)
@@ -62,6 +66,32 @@ class SandboxSession:
         if answers.failure and _spoils_the_process(answers.failure):
             self.close()
         return answers
+
+    def editor(self) -> Editor:
+        from grader.sandbox.editor import SandboxEditor  # right answers never need it
+
+        return SandboxEditor(self, self._plan["timeout"])
+
+    def text_of(self, file: str) -> str | None:
+        plan = self._plan
+        for number, source in plan["cells"]:
+            if file == Locations("", []).path(plan["entry"], number).replace(os.sep, "/"):
+                return source
+        if file.endswith(".py") and file in plan["files"] and file not in plan["provided"]:
+            return plan["files"][file].decode("utf-8", "replace")
+        return None
+
+    def channel_for_editing(self) -> Channel | None:
+        """To a process that answers no Call, before or after: it knows no hidden input, and what
+        the edits do to it reaches no score."""
+        if not self._edited:
+            self.close()
+            self.load()
+            self._edited = self._channel is not None
+        return self._channel
+
+    def case_in_progress(self) -> float:
+        return self._scratch.progress()[wire.CASE]
 
     def load(self) -> Channel | None:
         """Starts a process, leaving out each top-level statement that has brought one down."""
@@ -100,7 +130,8 @@ class SandboxSession:
 
     def close(self) -> int:
         """Ends the process, if there is one, and returns its exit code."""
-        channel, self._channel, self._saw_hidden = self._channel, None, False
+        channel, self._channel = self._channel, None
+        self._saw_hidden = self._edited = False
         if channel is None:
             return 0
         code = channel.process.stop()
@@ -111,7 +142,7 @@ class SandboxSession:
         return code
 
     def _answers_after(self, lost: Lost, call: Call, timeout: float) -> Answers:
-        case = self._scratch.progress()[wire.CASE]
+        case = self.case_in_progress()
         kind, detail = self._bury(lost)
         known_case = int(case) if 0 <= case < len(call.cases) else None
         failure = plain_failure(kind, call.function, timeout, known_case, lost.overrun)

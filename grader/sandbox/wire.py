@@ -16,6 +16,8 @@ HEADER = struct.Struct("<4sII")  # MAGIC, the length of the first part, and of t
 PROGRESS = struct.Struct("4d")
 STATEMENT, CASE, SERIAL, SECONDS = range(4)
 
+EDITING = "editing"  # in place of a Call's header: the second part is a request of the Editor
+
 EXIT_OUT_OF_MEMORY = 86  # too short of memory even to say so
 
 # Why a top-level statement is not run again. A "slow" one is needed, and outlasted the budget.

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from grader.model.answers import Answers, Call, FunctionInfo, Session, Workspace
+from grader.model.edits import Editor
 from grader.sandbox.failures import plain_failure
 from grader.wording.messages import Text
 
@@ -40,6 +41,12 @@ class PythonSource:
     def describe(self, exercise: str) -> FunctionInfo:
         info = self._session.describe(exercise)
         return replace(info, location=self._behind_adapter.get(exercise, info.location))
+
+    def editor(self) -> Editor | None:
+        return self._session.editor()
+
+    def text_of(self, file: str) -> str | None:
+        return self._session.text_of(file)
 
     def how_to_try(self, exercise: str, inputs: Sequence[Any]) -> Text:
         return students_call(self._workspace, exercise, inputs)

@@ -19,6 +19,7 @@ from grader.sandbox.runtime.calls import Caller
 from grader.sandbox.runtime.clock import Clock
 from grader.sandbox.runtime.console import Console
 from grader.sandbox.runtime.describing import describe_all
+from grader.sandbox.runtime.editing.trials import Trials
 from grader.sandbox.runtime.imports import OUR_PACKAGES, ImportRules
 from grader.sandbox.runtime.packing import pack_text, pack_value, unpack_cases
 from grader.sandbox.runtime.program import Program, write_files
@@ -85,11 +86,18 @@ class Worker:
         caller = Caller(program.explainer, self._clock, self._console, self._marker(wire.CASE))
         self._start_clock()
         self._load(program, plan)
+        trials = Trials(program, self._clock, self._console, _seed, self._marker(wire.CASE))
         while True:
-            request, cases = self._receive()
-            name, public, timeout = pickle.loads(request)
+            first, second = self._receive()
+            request = pickle.loads(first)
+            if request == wire.EDITING:
+                reply, numbers = trials.answer(*pickle.loads(second))
+                self._send(wire.frame(_encode(reply).encode(), numbers))
+                continue
+            name, public, timeout = request
             _seed()
-            answers = caller.run(name, program.function(name), unpack_cases(cases), timeout, public)
+            cases = unpack_cases(second)
+            answers = caller.run(name, program.function(name), cases, timeout, public)
             self._send(pack_answers(answers, name, public))
 
     def _load(self, program: Program, plan: wire.LoadPlan) -> None:

@@ -1,0 +1,166 @@
+"""Runs patches for one exercise, and compares what they return as the judge does."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple, cast
+
+import numpy as np
+from msgspec.structs import replace
+
+from grader.compare.attempt import Attempt
+from grader.compare.comparisons import COMPARISONS
+from grader.compare.layout import pad, select
+from grader.compare.reading import Unreadable, read_values
+from grader.model.answers import Source
+from grader.model.arrays import Array, Flags
+from grader.model.edits import Editor, Patch
+from grader.model.key import Details, ExerciseKey
+
+AMPLE_ROUNDS = 30_000  # for a case: 2,000 steps of an iterative method on six joints
+_WORK_AT_ONCE = 400_000  # about a tenth of a second, so that a search can stop soon after a find
+_PATCHES_AT_ONCE = 250
+
+
+class Miss(NamedTuple):
+    """How the answers to some cases differ from the right ones. Both are flat."""
+
+    error: Array  # in units of the tolerance
+    wrong: Flags
+
+
+class Tried(NamedTuple):
+    misses: list[Miss | None]  # for the first patches; None where there was no readable answer
+    unfinished: set[int]
+
+
+@dataclass
+class Budget:
+    """The work that is left. What is spent from a part is spent from the whole too."""
+
+    left: int
+    whole: Budget | None = None
+
+    def part(self, share: float) -> Budget:
+        return Budget(int(share * self.left), self)
+
+    def at_most(self, work: int) -> Budget:
+        return Budget(min(work, self.left), self)
+
+    def spend(self, work: int) -> None:
+        self.left -= work
+        if self.whole:
+            self.whole.spend(work)
+
+
+@dataclass(frozen=True)
+class Bench:
+    key: ExerciseKey
+    source: Source
+    editor: Editor
+
+    @property
+    def name(self) -> str:
+        return self.key.question.name
+
+    @property
+    def practice(self) -> range:
+        return range(self.key.question.cases.practice)
+
+    @property
+    def is_discrete(self) -> bool:
+        return COMPARISONS[self.key.question.returns.meaning].discrete
+
+    def some(
+        self, patches: Sequence[Patch], cases: Sequence[int], rounds: int, budget: Budget
+    ) -> Tried:
+        """Tries as many patches as make one batch, and at least one."""
+        inputs = [self.key.practice_call.cases[case] for case in cases]
+        work = min(budget.left, _WORK_AT_ONCE)
+        batch = patches[:_PATCHES_AT_ONCE]
+        outcomes = self.editor.trials(self.name, inputs, batch, rounds=rounds, work=work)
+        budget.spend(max(outcomes.work, 100 * len(outcomes.values)))  # the process may understate it
+        return Tried(self.misses(outcomes.values, cases), set(outcomes.unfinished))
+
+    def each(
+        self, patches: Sequence[Patch], cases: Sequence[int], rounds: int, budget: Budget
+    ) -> list[Miss | None]:
+        """None also for the patches that the budget does not reach."""
+        misses: list[Miss | None] = []
+        while len(misses) < len(patches) and budget.left > 0:
+            misses += self.some(patches[len(misses) :], cases, rounds, budget).misses
+        return misses + [None] * (len(patches) - len(misses))
+
+    def attempt(self, patch: Patch, budget: Budget, rounds: int = AMPLE_ROUNDS) -> Attempt | None:
+        """All practice cases, run as the grade runs them: in order, after the top-level code."""
+        inputs = self.key.practice_call.cases
+        outcomes = self.editor.trials(self.name, inputs, [patch], rounds=rounds, work=1, afresh=True)
+        budget.spend(outcomes.work)
+        return self.read(outcomes.values[0])
+
+    def read(self, values: Sequence[Any] | None) -> Attempt | None:
+        if values is None or len(values) != len(self.practice):
+            return None
+        try:
+            return Attempt.read(self._narrowed(list(self.practice)), self.source, [values])
+        except Unreadable:
+            return None
+
+    def misses(
+        self, outcomes: Sequence[Sequence[Any] | None], cases: Sequence[int]
+    ) -> list[Miss | None]:
+        """All outcomes are compared at once, as one Attempt at these cases over and over."""
+        question = self.key.question
+        shapes = [question.cases.shapes[case] for case in cases]
+        readable = {}
+        for index, values in enumerate(outcomes):
+            try:
+                if values is not None:
+                    readable[index] = read_values(question, values, shapes)
+            except Unreadable:
+                continue
+        misses: list[Miss | None] = [None] * len(outcomes)
+        if not readable:
+            return misses
+        rows = [row for raw in readable.values() for row in raw]
+        largest = max(row.shape for row in rows)
+        is_ragged = any(row.shape != largest for row in rows)
+        raw = pad(rows, largest, np.nan) if is_ragged else np.array(rows)
+        attempt = Attempt(self._narrowed(list(cases) * len(readable)), self.source, raw)
+        with np.errstate(all="ignore"):
+            errors = (attempt.yours - attempt.expected) / attempt.question.cases.tolerance
+            errors = np.clip(np.nan_to_num(errors), -1e30, 1e30).reshape(len(readable), -1)
+            wrong = attempt.wrong.reshape(len(readable), -1)
+        for position, index in enumerate(readable):
+            misses[index] = Miss(errors[position], wrong[position])
+        return misses
+
+    def _narrowed(self, chosen: list[int]) -> ExerciseKey:
+        question, cases = self.key.question, self.key.question.cases
+        narrowed = replace(
+            cases,
+            practice=len(chosen),
+            inputs=[cases.inputs[case] for case in chosen],
+            raw=cases.raw[chosen],
+            shapes=[cases.shapes[case] for case in chosen],
+            expected=cases.expected[chosen],
+            tolerance=cases.tolerance[chosen],
+            data=select(cases.data, chosen),
+        )
+        details = cast(Details, _Renumbered(self.key.details, chosen))
+        return ExerciseKey(replace(question, cases=narrowed), details)
+
+
+@dataclass(frozen=True)
+class _Renumbered:
+    """As much of the Details as a comparison needs, for some of the cases."""
+
+    details: Details
+    cases: list[int]
+
+    def accepts(self, case: int, answer: Any) -> bool | None:
+        try:
+            return self.details.accepts(self.cases[case], answer)
+        except Exception:  # an instructor's comparison may fail on what an edit returns
+            return False

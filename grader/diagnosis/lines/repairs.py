@@ -1,0 +1,105 @@
+"""Patches that were found to help, and what is said of them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from grader.diagnosis.lines.excerpts import location_of
+from grader.model.edits import EditKind, Patch
+from grader.model.result import Paragraph
+from grader.wording.messages import Message, message
+
+MOST_LINES = 3
+
+_KINDS: dict[EditKind, Message] = {
+    "sign": message("It is a change of sign."),
+    "operator": message("It is a change of one arithmetic operator."),
+    "product": message("It concerns `*`, which multiplies entries, and `@`, the matrix product."),
+    "index": message("It is a change of one index."),
+    "bound": message("It changes where a loop, a slice or an array starts or ends."),
+    "name": message("It puts another name in one place."),
+    "function": message("It calls another function in one place."),
+    "transpose": message("It adds or removes a transpose."),
+    "order": message("It puts things in another order."),
+    "brackets": message("It moves or adds brackets."),
+    "comparison": message("It changes a condition."),
+    "extra": message("It takes away a term, a factor or a call."),
+    "missing": message("It adds a term, a factor or a call."),
+    "number": message("It gives a number another value."),
+}
+
+
+class Place(NamedTuple):
+    file: str
+    line: int
+    kind: EditKind
+
+    @property
+    def location(self) -> str:
+        return location_of(self.file, self.line)
+
+
+class Repair(NamedTuple):
+    patch: Patch
+    places: tuple[Place, ...]
+    rarity: float
+
+    @property
+    def locations(self) -> list[str]:
+        return list(dict.fromkeys(place.location for place in self.places))
+
+    def joined(self, other: Repair) -> Repair:
+        rarity = self.rarity + other.rarity
+        return Repair(self.patch + other.patch, self.places + other.places, rarity)
+
+
+NO_EDIT = Repair((), (), 0.0)
+
+
+class Finding(NamedTuple):
+    repairs: Sequence[Repair]  # each does it alone; the likeliest first
+    whole: bool = True  # or else the one repair only makes some entries right
+
+    @property
+    def locations(self) -> list[str]:
+        every = [location for repair in self.repairs for location in repair.locations]
+        return list(dict.fromkeys(every))[:MOST_LINES]
+
+    @property
+    def hint(self) -> Paragraph:
+        first, *others = self.repairs
+        said = [_claim(first, self.whole), *_kinds(first)]
+        for other in others:
+            also = message("A change at {location} does that too.", location=other.locations)
+            said += [also, *_kinds(other)]
+        return said
+
+
+def _claim(repair: Repair, whole: bool) -> Message:
+    shown = repair.locations[:MOST_LINES]
+    if not whole:
+        return message(
+            "A small change at {location} makes some of the wrong entries right in every "
+            "practice case, and spoils no other.",
+            location=shown,
+        )
+    if len(repair.locations) > MOST_LINES:
+        return message(
+            "Small changes at {locations:comma} and elsewhere together make every practice case "
+            "right.",
+            locations=shown,
+        )
+    if len(repair.places) > 1:
+        return message(
+            "Small changes at {locations} together make every practice case right.", locations=shown
+        )
+    return message("A small change at {location} makes every practice case right.", location=shown)
+
+
+def _kinds(repair: Repair) -> list[Message]:
+    if len(repair.places) == 1:
+        return [_KINDS[repair.places[0].kind]]
+    if all(place.kind == "number" for place in repair.places):
+        return [message("Each gives a number another value.")]
+    return []

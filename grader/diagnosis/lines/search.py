@@ -1,0 +1,170 @@
+"""The search for one exercise: which edits are tried, and in what order."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from grader.diagnosis.lines import constants, several
+from grader.diagnosis.lines.bench import AMPLE_ROUNDS, Bench, Budget, Miss
+from grader.diagnosis.lines.excerpts import lines_of
+from grader.diagnosis.lines.repairs import MOST_LINES, NO_EDIT, Finding, Place, Repair
+from grader.diagnosis.lines.sieve import Sieve
+from grader.model.edits import Patch, Site, Survey
+
+_TRUSTED = 1.5  # added to the rarity of an edit in code that a right function runs too
+_COMMON = 2.45  # edits up to this rarity come before the solving for numbers
+_SITES_FOR_RARE_EDITS = 40
+_MOST_RARE_EDITS = 1500
+_ENOUGH_ENTRIES = 4  # any number can be made to fit fewer wrong entries than this
+
+
+@dataclass(frozen=True, eq=False)
+class Search:
+    bench: Bench
+    cases: Sequence[int]  # that fail, the most telling first
+    survey: Survey  # of the first
+    budget: Budget
+    trusted: Callable[[], Collection[int]]  # the sites that right functions run
+    harmless: Callable[[Repair, Budget], bool]  # whether those stay right
+
+    def run(
+        self, known: Sequence[Repair], wrong_constants: Sequence[tuple[float, float]]
+    ) -> Finding | None:
+        sieve = self._sieve(NO_EDIT)
+        sieve.sift([each for each in known if self._sites.keys() & dict(each.patch)], self.budget)
+        if not sieve.found:
+            patches = constants.pointed_at(self._numbers, wrong_constants)
+            sieve.sift([self._of_numbers(patch, 1.0) for patch in patches], self.budget.part(0.3))
+        if not sieve.found:
+            self._one_edit(sieve)
+        if sieve.found:
+            return Finding(sieve.best())
+        return None if self.bench.is_discrete else self._several_edits(sieve)
+
+    def _one_edit(self, sieve: Sieve) -> None:
+        sieve.sift([each for each in self._common if each.rarity <= _COMMON], self.budget.part(0.55))
+        if sieve.found:
+            return
+        promise = self._solve_for_numbers(sieve, self.budget.part(0.6))
+        if sieve.found:
+            return
+        # Where a nudge shows that a site could not undo the error, its rare edits are left out.
+        sites = sorted(promise, key=lambda site: self._penalty(site) - 2 * promise[site])
+        rare = [] if sieve.base.patch else self._edits(sites[:_SITES_FOR_RARE_EDITS], rare=True)
+        rest = [
+            each._replace(rarity=each.rarity + 2 * (1 - promise.get(each.patch[0][0], 0.0)))
+            for each in [*rare, *self._common]
+            if each not in sieve.misses
+        ]
+        rest.sort(key=lambda each: each.rarity)
+        sieve.sift(rest[:_MOST_RARE_EDITS], self.budget.part(0.8))
+
+    def _several_edits(self, sieve: Sieve) -> Finding | None:
+        """Two edits whose effects add up, or one part of the answer after another."""
+        first_part = None
+        for _ in range(MOST_LINES - 1):
+            start = self._miss(sieve.base.patch, self.cases[:1])
+            if start is None:
+                break
+            sieve.sift(several.pairs(start, sieve.misses), self.budget.part(0.3))
+            if sieve.found:
+                return Finding(sieve.best()[:1])
+            part = several.mended_part(sieve, start, self.harmless, self.budget)
+            if part is None:
+                break
+            first_part = first_part or part
+            sieve = self._sieve(sieve.base.joined(part))
+            self._one_edit(sieve)
+            if sieve.found:
+                return Finding(sieve.best())
+        return Finding([first_part], whole=False) if first_part else None
+
+    def _solve_for_numbers(self, sieve: Sieve, budget: Budget) -> dict[int, float]:
+        """Returns how far each site promises to explain the error, from 0 to 1."""
+        base, cases = sieve.base.patch, self.cases[:1]
+        start = self._miss(base, cases)
+        promise = self._promise_so_far(sieve, start)
+        if start is None or self.bench.is_discrete:
+            return promise
+        if start.wrong.sum() < _ENOUGH_ENTRIES:
+            cases = self.cases[:3]
+            start = self._miss(base, cases)
+        if start is None:
+            return promise
+        rounds = min(2 * self.survey.rounds + 200, AMPLE_ROUNDS)
+
+        def evaluate(patches: Sequence[Patch], share: float = 1.0) -> list[Miss | None]:
+            whole = [base + patch for patch in patches]
+            return self.bench.each(whole, cases, rounds, budget.part(share))
+
+        numbers = sorted(self._numbers, key=self._rarity_of_number)
+        misses = evaluate([number.patch(constants.nudged(number)) for number in numbers], 0.6)
+        errors = {n: miss.error for n, miss in zip(numbers, misses, strict=True) if miss}
+        sieve.confirm(
+            [
+                self._of_numbers(number.patch(value), 1.5 if number.is_plain else 1.0)
+                for number, value in constants.solved(start.error, errors, evaluate)
+            ]
+        )
+        if sieve.found:
+            return promise
+        sites = [site.number for site in self._sites.values() if site.is_number]
+        sites.sort(key=self._penalty)
+        nudges = [((site, f"$x + {constants.NUDGE}"),) for site in sites]
+        for site, miss in zip(sites, evaluate(nudges), strict=True):
+            if miss is not None:
+                promise[site] = constants.alignment(start.error, miss.error)
+        return promise
+
+    def _promise_so_far(self, sieve: Sieve, start: Miss | None) -> dict[int, float]:
+        """A site that no nudge can judge is given the best of a guess and of its edits so far."""
+        promise = {site.number: 0.6 for site in self._sites.values()}
+        for repair, miss in sieve.misses.items():
+            site = repair.patch[0][0]
+            if miss is not None and site in promise:
+                aligned = constants.alignment(start.error, miss.error) if start else 0.9
+                promise[site] = max(promise[site], aligned)
+        return promise
+
+    def _miss(self, patch: Patch, cases: Sequence[int]) -> Miss | None:
+        return self.bench.each([patch], cases, AMPLE_ROUNDS, self.budget)[0]
+
+    def _sieve(self, base: Repair) -> Sieve:
+        return Sieve(self.bench, self.cases[0], self.survey.rounds, self.harmless, base)
+
+    @cached_property
+    def _sites(self) -> dict[int, Site]:
+        """Those that lie in the submission, whatever the process says."""
+        files = {site.file for site in self.survey.sites}
+        sizes = {file: len(lines_of(self.bench.source, file)) for file in files}
+        return {site.number: site for site in self.survey.sites if 0 < site.line <= sizes[site.file]}
+
+    @cached_property
+    def _numbers(self) -> list[constants.Number]:
+        return constants.numbers_in(list(self._sites.values()))
+
+    @cached_property
+    def _common(self) -> list[Repair]:
+        return self._edits(list(self._sites), rare=False)
+
+    def _edits(self, sites: Sequence[int], *, rare: bool) -> list[Repair]:
+        repairs = []
+        for patch, kind, rarity, line in self.bench.editor.edits(self.bench.name, sites, rare=rare):
+            site = self._sites.get(patch[0][0])
+            if site is not None:
+                place = Place(site.file, line, kind)
+                repairs.append(Repair(patch, (place,), rarity + self._penalty(site.number)))
+        return repairs
+
+    def _of_numbers(self, patch: Patch, rarity: float) -> Repair:
+        sites = [self._sites[number] for number, _ in patch]
+        places = tuple(Place(site.file, site.line, "number") for site in sites)
+        return Repair(patch, places, rarity)
+
+    def _rarity_of_number(self, number: constants.Number) -> float:
+        return self._penalty(number.sites[0].number) + (2.0 if number.is_plain else 0.0)
+
+    def _penalty(self, site: int) -> float:
+        return _TRUSTED if site in self.trusted() else 0.0

@@ -1,0 +1,67 @@
+"""Where no one edit makes an answer right: edits that each undo a share of the error."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from grader.diagnosis.lines.bench import Budget, Miss
+from grader.diagnosis.lines.repairs import Repair
+from grader.diagnosis.lines.sieve import Sieve
+
+_BEST_HALVES = 40  # the edits that leave the least error; one of a pair is nearly always among them
+_MOST_PAIRS = 200
+_MOST_PARTS = 4  # that are tested on all cases
+
+
+def pairs(start: Miss, misses: Mapping[Repair, Miss | None]) -> list[Repair]:
+    """The pairs of edits whose effects, added up, come nearest to removing the error."""
+    changes = {
+        repair: miss.error - start.error
+        for repair, miss in misses.items()
+        if miss is not None and len(repair.places) == 1 and (miss.error != start.error).any()
+    }
+    if len(changes) < 2:
+        return []
+    repairs, change = list(changes), np.array(list(changes.values()))
+    left = start.error + change
+    sizes = (left**2).sum(axis=1)
+    halves = np.argsort(sizes, kind="stable")[:_BEST_HALVES]
+    both = sizes[halves, None] + 2 * left[halves] @ change.T + (change**2).sum(axis=1)
+    # Rounded, so that pairs that fit equally are in the same order on every machine.
+    share = np.round(both / (start.error @ start.error), 6)
+    found: dict[frozenset[Repair], Repair] = {}
+    for flat in np.argsort(share, axis=None, kind="stable")[:_MOST_PAIRS]:
+        row, column = divmod(int(flat), len(repairs))
+        first, second = repairs[halves[row]], repairs[column]
+        if dict(first.patch).keys().isdisjoint(dict(second.patch)):
+            found.setdefault(frozenset((first, second)), first.joined(second))
+    return list(found.values())
+
+
+def mended_part(
+    sieve: Sieve, start: Miss, harmless: Callable[[Repair, Budget], bool], budget: Budget
+) -> Repair | None:
+    """An edit that makes some entries right in every practice case, and spoils no other."""
+    bench = sieve.bench
+    left = {
+        repair: int(miss.wrong.sum())
+        for repair, miss in sieve.misses.items()
+        if miss is not None and len(repair.places) == 1 and (miss.wrong <= start.wrong).all()
+    }
+    hopeful = [repair for repair in left if left[repair] < start.wrong.sum()]
+    hopeful.sort(key=lambda repair: (left[repair], repair.rarity))
+    before = bench.attempt(sieve.base.patch, budget) if hopeful else None
+    if before is None or before.question.custom_comparison or not before.comparison.entrywise:
+        return None
+    # An entry that never varies is too easily hit, as by any edit that makes it zero.
+    varies = np.ptp(before.expected, axis=0) > 10 * before.question.cases.tolerance[0]
+    for repair in hopeful[:_MOST_PARTS]:
+        after = bench.attempt(sieve.base.patch + repair.patch, budget)
+        if after is None or (after.wrong > before.wrong).any():
+            continue
+        mended = before.wrong_entries & ~after.wrong_entries
+        if (mended & varies).any() and harmless(repair, budget):
+            return repair
+    return None

@@ -1,0 +1,116 @@
+"""Tries many edits on one failing case, and confirms the few that mend it on all the others."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from grader.diagnosis.lines.bench import AMPLE_ROUNDS, Bench, Budget, Miss
+from grader.diagnosis.lines.repairs import MOST_LINES, NO_EDIT, Repair
+
+MARGIN = 0.9  # of rarity, within which a second repair is worth mentioning
+_FIRST_ROUNDS = 400  # most iterative methods converge within these, once they are right
+_MORE_ROUNDS = 6  # times as many, for an edit that used them up
+_WORK_AFTER_A_FIND = 600_000
+_WORK_TO_CONFIRM = 6_000_000  # on top of the search's own budget
+_FEW = 2  # so few go straight to the full test
+
+
+class _Waiting(NamedTuple):
+    rank: float
+    rounds: int
+    repair: Repair
+
+
+class Sieve:
+    """Every edit is made on top of `base`, which may have mended a part already."""
+
+    def __init__(
+        self,
+        bench: Bench,
+        case: int,
+        usual_rounds: int,
+        harmless: Callable[[Repair, Budget], bool],
+        base: Repair = NO_EDIT,
+    ) -> None:
+        self.bench, self.case, self.base = bench, case, base
+        self._harmless, self._usual_rounds = harmless, usual_rounds
+        self._confirming = Budget(_WORK_TO_CONFIRM)
+        self.found: list[Repair] = []
+        self.misses: dict[Repair, Miss | None] = {}  # of all that were tried to the end
+
+    def sift(self, repairs: Iterable[Repair], budget: Budget) -> None:
+        """The likeliest first, until it has been past all that are about as likely as a find."""
+        rounds = min(2 * self._usual_rounds + 50, _FIRST_ROUNDS)
+        taken = dict(self.base.patch).keys()
+        queue = [
+            _Waiting(repair.rarity, rounds, repair)
+            for repair in repairs
+            if repair not in self.misses and taken.isdisjoint(dict(repair.patch))
+        ]
+        while budget.left > 0 and (queue := self._still_of_interest(queue)):
+            rounds = queue[0].rounds
+            batch = [each for each in queue if each.rounds == rounds]
+            patches = [self.base.patch + each.repair.patch for each in batch]
+            misses, unfinished = self.bench.some(patches, [self.case], rounds, budget)
+            queue = [each for each in queue if each.rounds != rounds] + batch[len(misses) :]
+            mending = []
+            for index, (each, miss) in enumerate(zip(batch, misses, strict=False)):
+                if index in unfinished and rounds * _MORE_ROUNDS < AMPLE_ROUNDS:
+                    queue.append(_Waiting(each.rank + 1, rounds * _MORE_ROUNDS, each.repair))
+                    continue
+                self.misses[each.repair] = miss
+                if miss is not None and not miss.wrong.any():
+                    mending.append(each.repair)
+            self.confirm(mending)
+            if self.found:
+                budget = budget.at_most(_WORK_AFTER_A_FIND)
+
+    def confirm(self, repairs: Sequence[Repair]) -> None:
+        for repair in self._surviving(sorted(repairs, key=lambda repair: repair.rarity)):
+            known = [each for each in self.found if each.rarity <= repair.rarity]
+            lines = {location for each in known for location in each.locations}
+            if len(lines) >= MOST_LINES or lines >= set(repair.locations):
+                continue
+            if self._confirming.left <= 0:
+                return
+            whole = self.base.joined(repair)
+            attempt = self.bench.attempt(whole.patch, self._confirming)
+            if attempt is not None and attempt.right and self._harmless(whole, self._confirming):
+                self.found.append(repair)
+
+    def best(self) -> list[Repair]:
+        """What was found, with the base, on no more lines than feedback shows."""
+        chosen: list[Repair] = []
+        lines: set[str] = set()
+        for repair in sorted(self.found, key=lambda repair: repair.rarity):
+            if not chosen:
+                chosen, lines = [repair], set(repair.locations)
+            elif self.base.patch or repair.rarity > chosen[0].rarity + MARGIN:
+                break
+            elif len(repair.places) == 1 and len(lines) < MOST_LINES:
+                if repair.locations[0] not in lines:
+                    chosen.append(repair)
+                    lines.update(repair.locations)
+        return [self.base.joined(repair) for repair in chosen]
+
+    def _still_of_interest(self, queue: list[_Waiting]) -> list[_Waiting]:
+        if self.found:
+            last = min(repair.rarity for repair in self.found) + MARGIN
+            queue = [each for each in queue if each.rank <= last]
+        return sorted(queue, key=lambda each: each.rank)
+
+    def _surviving(self, repairs: list[Repair]) -> list[Repair]:
+        """Half of all edits turn one wrong flag right, so many are thinned out case by case."""
+        for case in self.bench.practice:
+            if len(repairs) <= _FEW:
+                break
+            if case != self.case:
+                patches = [self.base.patch + repair.patch for repair in repairs]
+                misses = self.bench.each(patches, [case], AMPLE_ROUNDS, self._confirming)
+                tried = zip(repairs, misses, strict=True)
+                kept = [repair for repair, miss in tried if miss and not miss.wrong.any()]
+                if len(kept) == len(repairs) and not self.bench.is_discrete:
+                    break
+                repairs = kept
+        return repairs
