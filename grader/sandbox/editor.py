@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import pickle
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Annotated, Any, Protocol, TypeVar
 
 import msgspec
@@ -48,7 +49,9 @@ class SandboxEditor:
     def __init__(self, session: _Session, timeout: float) -> None:
         self._session, self._timeout = session, timeout
         self._channel: Channel | None = None
-        self._surveys: list[tuple[Any, ...]] = []  # they number the sites, so a new process redoes them
+        self._surveys: list[
+            tuple[Any, ...]
+        ] = []  # they number the sites, so a new process redoes them
         self._fatal: set[Patch] = set()
         self._losses = 0
         self._seconds_left = max(_TIMEOUTS_IN_ALL * timeout, _LEAST_SECONDS_IN_ALL)
@@ -80,7 +83,7 @@ class SandboxEditor:
         # One that has brought a process down ends the batch, and is passed over in the next.
         count = next((i for i, patch in enumerate(patches) if patch in self._fatal), len(patches))
         request = ("trials", function, pack_cases(cases), patches[:count], rounds, work, afresh)
-        outcomes = self._ask(request, lambda *reply: _read_outcomes(*reply, count, len(cases)))
+        outcomes = self._ask(request, partial(_read_outcomes, patches=count, cases=len(cases)))
         if outcomes is not None:
             return outcomes
         if not 0 <= self._patch_in_progress < count:

@@ -80,7 +80,9 @@ class Bench:
         work = min(budget.left, _WORK_AT_ONCE)
         batch = patches[:_PATCHES_AT_ONCE]
         outcomes = self.editor.trials(self.name, inputs, batch, rounds=rounds, work=work)
-        budget.spend(max(outcomes.work, 100 * len(outcomes.values)))  # the process may understate it
+        budget.spend(
+            max(outcomes.work, 100 * len(outcomes.values))
+        )  # the process may understate it
         return Tried(self.misses(outcomes.values, cases), set(outcomes.unfinished))
 
     def each(
@@ -95,7 +97,9 @@ class Bench:
     def attempt(self, patch: Patch, budget: Budget, rounds: int = AMPLE_ROUNDS) -> Attempt | None:
         """All practice cases, run as the grade runs them: in order, after the top-level code."""
         inputs = self.key.practice_call.cases
-        outcomes = self.editor.trials(self.name, inputs, [patch], rounds=rounds, work=1, afresh=True)
+        outcomes = self.editor.trials(
+            self.name, inputs, [patch], rounds=rounds, work=1, afresh=True
+        )
         budget.spend(outcomes.work)
         return self.read(outcomes.values[0])
 

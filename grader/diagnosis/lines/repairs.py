@@ -69,7 +69,7 @@ class Finding(NamedTuple):
     @property
     def hint(self) -> Paragraph:
         first, *others = self.repairs
-        said = [_claim(first, self.whole), *_kinds(first)]
+        said: Paragraph = [_claim(first, self.whole), *_kinds(first)]
         for other in others:
             also = message("A change at {location} does that too.", location=other.locations)
             said += [also, *_kinds(other)]

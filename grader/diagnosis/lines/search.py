@@ -16,7 +16,8 @@ from grader.model.edits import Patch, Site, Survey
 _TRUSTED = 1.5  # added to the rarity of an edit in code that a right function runs too
 _COMMON = 2.45  # edits up to this rarity come before the solving for numbers
 _SITES_FOR_RARE_EDITS = 40
-_MOST_RARE_EDITS = 1500
+_MOST_RARE_EDITS = 1000
+_MOST_LATE_EDITS = 1500  # common ones that the first pass left
 _ENOUGH_ENTRIES = 4  # any number can be made to fit fewer wrong entries than this
 
 
@@ -44,7 +45,9 @@ class Search:
         return None if self.bench.is_discrete else self._several_edits(sieve)
 
     def _one_edit(self, sieve: Sieve) -> None:
-        sieve.sift([each for each in self._common if each.rarity <= _COMMON], self.budget.part(0.55))
+        sieve.sift(
+            [each for each in self._common if each.rarity <= _COMMON], self.budget.part(0.55)
+        )
         if sieve.found:
             return
         promise = self._solve_for_numbers(sieve, self.budget.part(0.6))
@@ -53,13 +56,9 @@ class Search:
         # Where a nudge shows that a site could not undo the error, its rare edits are left out.
         sites = sorted(promise, key=lambda site: self._penalty(site) - 2 * promise[site])
         rare = [] if sieve.base.patch else self._edits(sites[:_SITES_FOR_RARE_EDITS], rare=True)
-        rest = [
-            each._replace(rarity=each.rarity + 2 * (1 - promise.get(each.patch[0][0], 0.0)))
-            for each in [*rare, *self._common]
-            if each not in sieve.misses
-        ]
-        rest.sort(key=lambda each: each.rarity)
-        sieve.sift(rest[:_MOST_RARE_EDITS], self.budget.part(0.8))
+        rest = [each for each in self._common if each not in sieve.misses]
+        rest = _by_promise(rest, promise)[:_MOST_LATE_EDITS]
+        sieve.sift(rest + _by_promise(rare, promise)[:_MOST_RARE_EDITS], self.budget.part(0.8))
 
     def _several_edits(self, sieve: Sieve) -> Finding | None:
         """Two edits whose effects add up, or one part of the answer after another."""
@@ -139,7 +138,9 @@ class Search:
         """Those that lie in the submission, whatever the process says."""
         files = {site.file for site in self.survey.sites}
         sizes = {file: len(lines_of(self.bench.source, file)) for file in files}
-        return {site.number: site for site in self.survey.sites if 0 < site.line <= sizes[site.file]}
+        return {
+            site.number: site for site in self.survey.sites if 0 < site.line <= sizes[site.file]
+        }
 
     @cached_property
     def _numbers(self) -> list[constants.Number]:
@@ -168,3 +169,11 @@ class Search:
 
     def _penalty(self, site: int) -> float:
         return _TRUSTED if site in self.trusted() else 0.0
+
+
+def _by_promise(repairs: Sequence[Repair], promise: dict[int, float]) -> list[Repair]:
+    reweighed = [
+        Repair(patch, places, round(rarity + 2 * (1 - promise.get(patch[0][0], 0.0)), 1))
+        for patch, places, rarity in repairs
+    ]
+    return sorted(reweighed, key=lambda repair: repair.rarity)

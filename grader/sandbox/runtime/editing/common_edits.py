@@ -7,6 +7,7 @@ from types import FunctionType
 
 from grader.model.edits import Edit, EditKind
 from grader.sandbox.runtime.editing.hooks import HookedSite, last_name
+from grader.sandbox.runtime.editing.precedence import retyped_operator
 from grader.sandbox.runtime.editing.trace import NUMBER, Form, Trace, form_of, is_numeric
 
 _OTHER_OPERATORS = {
@@ -43,7 +44,7 @@ _NUMPY_NAMES = {
 }
 _ONLY_CONVERT = ("array", "asarray", "float", "list", "tuple", "Matrix", "copy", "len", "range")
 _LONGEST_ROW = 7  # indices reach the joints of a seven-axis arm
-UNLIKE_NAME = 2.3  # from here on, one name for another is a rare edit
+_FEW_NAMES = 8  # of one form, in reach of a site
 
 
 def edit(site: HookedSite, code: str, kind: EditKind, rarity: float, line: int = 0) -> Edit:
@@ -66,7 +67,7 @@ def common_edits(site: HookedSite, trace: Trace) -> Iterator[Edit]:
     else:
         yield from _of_the_value(site, value, trace)
     yield from _orders(site, trace)
-    yield from (found for found in other_names(site, trace) if found.rarity < UNLIKE_NAME)
+    yield from _other_names(site, trace)
 
 
 def _comparisons(site: HookedSite) -> Iterator[Edit]:
@@ -87,6 +88,8 @@ def _operators(site: HookedSite, trace: Trace) -> Iterator[Edit]:
     for other, rarity in _OTHER_OPERATORS[symbol].items():
         if other != "@" or arrays:
             yield edit(site, f"$a {other} $b", "operator", rarity)
+            if patch := retyped_operator(site, other, trace.code):
+                yield Edit(patch, "operator", rarity, site.line)
     if symbol in ("-", "/", "**", "@") or (symbol == "*" and arrays):
         yield edit(site, f"$b {symbol} $a", "order", 1.1)
     yield edit(site, "$a", "extra", 1.6)
@@ -119,7 +122,7 @@ def _functions(site: HookedSite, call: ast.Call, trace: Trace) -> Iterator[Edit]
     function = trace.value(site.node)
     name = str(getattr(function, "__name__", last_name(site.node)))
     name = _NUMPY_NAMES.get(name, name)
-    if form_of(getattr(function, "__self__", None)) and is_numeric(form_of(function.__self__)):
+    if is_numeric(form_of(getattr(function, "__self__", None))):  # a method of an array
         if len(call.args) == 1 and name in ("dot", "cross"):
             yield edit(site, "$flipped($x)", "order", 1.1)
         return
@@ -236,7 +239,7 @@ def _orders(site: HookedSite, trace: Trace) -> Iterator[Edit]:
                 yield edit(site, f"$each_swapped($x, {i}, {j})", "order", 1.6)
 
 
-def other_names(site: HookedSite, trace: Trace) -> Iterator[Edit]:
+def _other_names(site: HookedSite, trace: Trace) -> Iterator[Edit]:
     """Each name in reach that could stand here, the likelier the more it looks like this one."""
     node, value = site.node, trace.value(site.node)
     form = form_of(value)
@@ -251,14 +254,14 @@ def other_names(site: HookedSite, trace: Trace) -> Iterator[Edit]:
             others |= trace.names_in_reach(site)
     else:
         return
-    for name, other_form in others.items():
-        if name != own and _could_replace(other_form, form):
-            rarity = 1.2 if _look_alike(own, name) else UNLIKE_NAME
-            if form != NUMBER or trace.is_index(node):
-                rarity = min(rarity, 1.7)  # there are few of these
-            if trace.is_unused(name, site):
-                rarity = min(rarity - 0.3, 1.3)
-            yield edit(site, name, "name", rarity if other_form == form else rarity + 1)
+    fitting = [name for name in others if name != own and _could_replace(others[name], form)]
+    for name in fitting:
+        rarity = 1.7 if len(fitting) <= _FEW_NAMES else 2.5
+        if _look_alike(own, name):
+            rarity = 1.2
+        if trace.is_unused(name, site):
+            rarity = min(rarity - 0.3, 1.3)
+        yield edit(site, name, "name", rarity if others[name] == form else rarity + 1)
 
 
 def _could_replace(other: Form, own: Form) -> bool:

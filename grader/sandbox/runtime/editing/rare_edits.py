@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from grader.model.edits import Edit
-from grader.sandbox.runtime.editing.common_edits import UNLIKE_NAME, edit, other_names
+from grader.sandbox.runtime.editing.common_edits import edit
 from grader.sandbox.runtime.editing.hooks import HookedSite
 from grader.sandbox.runtime.editing.trace import NUMBER, Form, Trace, form_of, is_numeric
 
@@ -27,7 +27,6 @@ class RareEdits:
 
     def of(self, site: HookedSite) -> Iterator[Edit]:
         trace, node = self._trace, site.node
-        yield from (found for found in other_names(site, trace) if found.rarity >= UNLIKE_NAME)
         value = trace.value(node)
         form = form_of(value)
         if not is_numeric(form) or isinstance(value, list | tuple) or isinstance(node, ast.stmt):
@@ -87,7 +86,7 @@ class RareEdits:
 
     def _terms_in(self, scope: ast.AST) -> dict[str, Form]:
         """The terms and factors that a function has elsewhere."""
-        terms = {}
+        terms: dict[str, Form] = {}
         for site in self._trace.sites_by_scope[scope]:
             form = form_of(self._trace.value(site.node))
             is_term = isinstance(site.node, ast.BinOp) and not _is_operand(site, ast.Mult)

@@ -35,7 +35,7 @@ def form_of(value: Any) -> Form:
     if isinstance(value, float | int | numbers.Number):
         return NUMBER
     if isinstance(value, np.ndarray):
-        return value.shape
+        return tuple(value.shape)
     if isinstance(value, list | tuple):
         inner = form_of(value[0]) if value else OTHER
         return (len(value), *inner) if is_numeric(inner) else ("list", None)

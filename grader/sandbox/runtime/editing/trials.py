@@ -86,7 +86,9 @@ class Trials:
         patience = min(seconds, max(_LEAST_SECONDS, 10 * (process_time() - began)))
         surveyed = self._surveyed[function] = _Surveyed(subject, case, trace, unedited, patience)
         surveyed.has_memory = again != unedited
-        surveyed.kept.update(at_top_level, () if again.stopped_by else in_first_call - in_second_call)
+        surveyed.kept.update(
+            at_top_level, () if again.stopped_by else in_first_call - in_second_call
+        )
         return {"sites": [self._site(n, trace) for n in sorted(seen)], "rounds": subject.rounds}
 
     def _site(self, number: int, trace: Trace) -> Site:
