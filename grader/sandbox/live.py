@@ -37,7 +37,7 @@ class _LiveLocations(Locations):
 
     def label(self, filename: str, line: int) -> str:
         if "ipykernel" in filename or filename.startswith("<"):
-            return f"In [ ]:{line}"  # the prompt of a cell, in any language
+            return f"line {line} of its cell"
         return super().label(os.path.basename(filename), line)
 
 

@@ -23,7 +23,7 @@ _UNEDITABLE = ("missing", "forbidden", "syntax", "signature")
 
 
 def may_be_searched(question: Question) -> bool:
-    """Not where one answer serves every case: a pointer to a sign or a number would give it away."""
+    """Not where one answer serves every case: pointing to a sign would give it away."""
     hides_answer = COMPARISONS[question.returns.meaning].hides_answer
     return not (question.secret or question.form_only or hides_answer)
 

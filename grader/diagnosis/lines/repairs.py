@@ -8,7 +8,8 @@ from typing import NamedTuple
 from grader.diagnosis.lines.excerpts import location_of
 from grader.model.edits import EditKind, Patch
 from grader.model.result import Paragraph
-from grader.wording.messages import Message, message
+from grader.wording.messages import Message, Text, message
+from grader.wording.places import place
 
 MOST_LINES = 3
 
@@ -47,7 +48,7 @@ class Repair(NamedTuple):
 
     @property
     def locations(self) -> list[str]:
-        return list(dict.fromkeys(place.location for place in self.places))
+        return list(dict.fromkeys(each.location for each in self.places))
 
     def joined(self, other: Repair) -> Repair:
         rarity = self.rarity + other.rarity
@@ -71,13 +72,17 @@ class Finding(NamedTuple):
         first, *others = self.repairs
         said: Paragraph = [_claim(first, self.whole), *_kinds(first)]
         for other in others:
-            also = message("A change at {location} does that too.", location=other.locations)
+            also = message("A change at {location} does that too.", location=_worded(other))
             said += [also, *_kinds(other)]
         return said
 
 
+def _worded(repair: Repair) -> list[Text]:
+    return [place(location) for location in repair.locations[:MOST_LINES]]
+
+
 def _claim(repair: Repair, whole: bool) -> Message:
-    shown = repair.locations[:MOST_LINES]
+    shown = _worded(repair)
     if not whole:
         return message(
             "A small change at {location} makes some of the wrong entries right in every "
@@ -100,6 +105,6 @@ def _claim(repair: Repair, whole: bool) -> Message:
 def _kinds(repair: Repair) -> list[Message]:
     if len(repair.places) == 1:
         return [_KINDS[repair.places[0].kind]]
-    if all(place.kind == "number" for place in repair.places):
+    if all(each.kind == "number" for each in repair.places):
         return [message("Each gives a number another value.")]
     return []

@@ -84,14 +84,14 @@ class Sieve:
         chosen: list[Repair] = []
         lines: set[str] = set()
         for repair in sorted(self.found, key=lambda repair: repair.rarity):
+            is_new = lines.isdisjoint(repair.locations)
             if not chosen:
                 chosen, lines = [repair], set(repair.locations)
             elif self.base.patch or repair.rarity > chosen[0].rarity + MARGIN:
                 break
-            elif len(repair.places) == 1 and len(lines) < MOST_LINES:
-                if repair.locations[0] not in lines:
-                    chosen.append(repair)
-                    lines.update(repair.locations)
+            elif len(repair.places) == 1 and len(lines) < MOST_LINES and is_new:
+                chosen.append(repair)
+                lines.update(repair.locations)
         return [self.base.joined(repair) for repair in chosen]
 
     def _still_of_interest(self, queue: list[_Waiting]) -> list[_Waiting]:

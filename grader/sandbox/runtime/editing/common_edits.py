@@ -38,9 +38,16 @@ _CONFUSED_FUNCTIONS = (
     ("sqrt", "square"),
 )
 _NUMPY_NAMES = {
-    **{"asin": "arcsin", "acos": "arccos", "atan": "arctan", "atan2": "arctan2"},
-    **{"deg2rad": "radians", "rad2deg": "degrees", "matmul": "dot", "identity": "eye"},
-    **{"amin": "min", "amax": "max"},
+    "asin": "arcsin",
+    "acos": "arccos",
+    "atan": "arctan",
+    "atan2": "arctan2",
+    "deg2rad": "radians",
+    "rad2deg": "degrees",
+    "matmul": "dot",
+    "identity": "eye",
+    "amin": "min",
+    "amax": "max",
 }
 _ONLY_CONVERT = ("array", "asarray", "float", "list", "tuple", "Matrix", "copy", "len", "range")
 _LONGEST_ROW = 7  # indices reach the joints of a seven-axis arm

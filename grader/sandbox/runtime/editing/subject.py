@@ -3,6 +3,7 @@
 import __future__
 
 import ast
+import dis
 import math
 import sys
 from collections import Counter
@@ -16,12 +17,14 @@ from grader.sandbox.runtime.convert import as_one_array, to_plain
 from grader.sandbox.runtime.editing.hooks import HOOKS, NEXT_ROUND, Hook, HookedCode, HookedSite
 from grader.sandbox.runtime.editing.replacements import replacement, variables
 from grader.sandbox.runtime.editing.trace import Sighting
+from grader.sandbox.runtime.locations import ADAPTER_FILE
 from grader.sandbox.runtime.needs import Needs
 from grader.sandbox.runtime.packing import unpack_cases
 from grader.sandbox.runtime.program import Program
 from grader.sandbox.runtime.statements import bound_names
 
 _FLAGS = __future__.annotations.compiler_flag
+_IMPORT = dis.opmap["IMPORT_NAME"]
 _LOADING_ROUNDS = 100_000
 _LARGEST_ANSWER = 10_000  # numbers; no task asks for as many
 
@@ -44,17 +47,20 @@ class HookedProgram:
         self.own_globals: set[str] = set()
         self.rounds_left = 0
         self._statements: dict[ast.stmt, Statement] = {}
+        self._known, self._needs = 0, Needs([])
 
     def statements_for(self, function: str) -> list[Statement]:
         executed = [each for each in self.program.executed if not _replaces_its_callee(each[0])]
-        needs = Needs([statement for statement, _, _ in executed], [function])
-        for statement, filename, _ in executed:
-            if not isinstance(statement, ast.Import | ast.ImportFrom) and filename[0] != "<":
-                self.own_globals.update(bound_names(statement))
+        if len(executed) != self._known:  # a function may import a helper when it is called
+            self._known, self._needs = len(executed), Needs([each[0] for each in executed])
+            for node, filename, _ in executed:
+                if not isinstance(node, ast.Import | ast.ImportFrom) and filename != ADAPTER_FILE:
+                    self.own_globals.update(bound_names(node))
+        needed = set(self._needs.statements_for([function]))
         return [
             self._statement(*each)
             for each in executed
-            if needs.include(each[0]) or self._imports_all_of_a_helper(each[0])
+            if each[0] in needed or self._imports_all_of_a_helper(each[0])
         ]
 
     @contextmanager
@@ -107,7 +113,9 @@ class Subject:
         self._hooked, self._function = hooked, function
         self._statements = hooked.statements_for(function)
         codes = [statement.code for statement in self._statements]
-        self._draws_numbers = any(map(_mentions_random, codes))
+        functions = [inner for code in codes for inner in _inner_code(code)]
+        self._draws_numbers = any("rand" in n for code in codes + functions for n in code.co_names)
+        self.imports_when_called = any(_IMPORT in code.co_code[::2] for code in functions)
         self._failing: set[int] | None = None  # the statements that fail with no edit
         self._loading_rounds = _LOADING_ROUNDS
         self.rounds = 0  # that the last `call` took
@@ -187,6 +195,8 @@ def _replaces_its_callee(statement: ast.stmt) -> bool:
     return False
 
 
-def _mentions_random(code: CodeType) -> bool:
-    inner = [constant for constant in code.co_consts if isinstance(constant, CodeType)]
-    return any("rand" in name for name in code.co_names) or any(map(_mentions_random, inner))
+def _inner_code(code: CodeType) -> Iterator[CodeType]:
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield constant
+            yield from _inner_code(constant)

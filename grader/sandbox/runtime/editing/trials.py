@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from time import process_time
@@ -70,6 +71,10 @@ class Trials:
     def _survey(self, function: str, case: bytes, seconds: float) -> dict[str, Any]:
         hooked, began = self._hooked, process_time()
         subject = self._loaded = Subject(hooked, function)
+        if subject.imports_when_called:  # the helpers that it imports must be known first
+            self._guarded(subject.load, seconds)
+            self._guarded(partial(subject.call, case, _SURVEY_ROUNDS), seconds)
+            subject = self._loaded = Subject(hooked, function)
         seen: dict[int, Sighting] = {}
         call = partial(subject.call, case, _SURVEY_ROUNDS)
         with hooked.watched(seen) as counts:
@@ -101,7 +106,8 @@ class Trials:
         edits_of = RareEdits(trace).of if rare else partial(common_edits, trace=trace)
         edits: list[Edit] = []
         for number in sites:
-            edits += edits_of(trace.code.sites[number])
+            with suppress(Exception):  # a student's object may raise when it is looked at
+                edits += edits_of(trace.code.sites[number])
             if len(edits) > _MOST_EDITS:
                 break
         return edits
