@@ -18,7 +18,7 @@ from grader.sandbox.process import Channel, Lost, garbled
 from grader.sandbox.replies import GARBAGE, ValueReader
 from grader.sandbox.runtime.packing import pack_cases
 
-_MOST_LOSSES = 6  # of the process, each of which costs a new load
+_MOST_LOSSES = 8  # of the process, each of which costs a new load
 _LOST_WORK = 200_000  # charged for each
 _TIMEOUTS_IN_ALL = 6  # the last guard: all requests together, in units of the time limit
 _LEAST_SECONDS_IN_ALL = 30.0
@@ -49,11 +49,11 @@ class SandboxEditor:
     def __init__(self, session: _Session, timeout: float) -> None:
         self._session, self._timeout = session, timeout
         self._channel: Channel | None = None
-        self._surveys: list[
-            tuple[Any, ...]
-        ] = []  # they number the sites, so a new process redoes them
+        # They number the sites, so a new process does them again.
+        self._surveys: list[tuple[Any, ...]] = []
         self._fatal: set[Patch] = set()
         self._losses = 0
+        self._wary = False  # an edit has done harm that did not show at once
         self._seconds_left = max(_TIMEOUTS_IN_ALL * timeout, _LEAST_SECONDS_IN_ALL)
         self._patch_in_progress = -1.0
 
@@ -82,13 +82,17 @@ class SandboxEditor:
             return Outcomes([None] * len(patches[:1]), work=_LOST_WORK)
         # One that has brought a process down ends the batch, and is passed over in the next.
         count = next((i for i, patch in enumerate(patches) if patch in self._fatal), len(patches))
-        request = ("trials", function, pack_cases(cases), patches[:count], rounds, work, afresh)
+        options = (rounds, work, afresh, self._wary)
+        request = ("trials", function, pack_cases(cases), patches[:count], *options)
         outcomes = self._ask(request, partial(_read_outcomes, patches=count, cases=len(cases)))
         if outcomes is not None:
             return outcomes
-        if not 0 <= self._patch_in_progress < count:
-            return Outcomes([None] * count, work=work)
-        self._fatal.add(patches[int(self._patch_in_progress)])
+        if 0 <= self._patch_in_progress < count:
+            self._fatal.add(patches[int(self._patch_in_progress)])
+        elif self._wary:
+            return Outcomes([None] * count, work=max(work, _LOST_WORK))
+        else:
+            self._wary = True
         return self.trials(function, cases, patches, rounds=rounds, work=work, afresh=afresh)
 
     def _ask(self, request: tuple[Any, ...], read: Callable[[bytes, bytes], Reply]) -> Reply | None:

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
-import numpy as np
-
 from grader.compare.comparisons import COMPARISONS
 from grader.diagnosis.lines.bench import Bench, Budget
 from grader.diagnosis.lines.excerpts import excerpts
@@ -107,4 +105,4 @@ def _is_faithful(bench: Bench, answers: Answers, budget: Budget) -> bool:
         return graded is None
     if graded is None or copy.right:
         return False
-    return bool(np.array_equal(graded.wrong_cases, copy.wrong_cases))
+    return graded.agrees(graded.yours, copy.yours, graded.slack(graded.yours))

@@ -10,14 +10,16 @@ from grader.sandbox.session import SandboxSession
 from grader.spec import load_assignment
 
 SPEC = """
+id: arm
 title: Arm
 robots:
   arm:
     chain: Rz(q1) Tz(0.15) Ry(-q2) Tx(0.4) Ry(-q3) Tx(0.27)
+    space: xyz
 exercises:
   - {function: tip, task: position}
-  - {function: jacobian, task: jacobian, rows: [vx, vy, vz]}
-  - {function: solve, task: ik, target: position}
+  - {function: jacobian, task: jacobian}
+  - {function: solve, task: ik}
 """
 FORMULAS = """import numpy as np
 from math import sin, cos, acos, atan2, hypot
@@ -259,6 +261,7 @@ def test_right_answers_start_no_search(grader, monkeypatch):
         "globals().update(FORE=9)",
         "print('from an edit' * 10**6)",
         "import sys; sys.exit()",
+        "np.array = np.zeros_like",
     ],
 )
 def test_what_an_edited_program_does_costs_nothing(grader, harm):
@@ -274,15 +277,15 @@ def test_the_edited_program_has_seen_no_hidden_input(grader):
     """Which of two lines is wrong depends on whether hidden cases left a trace."""
     practice = {tuple(map(float, q)) for (q,) in grader.key["tip"].practice_call.cases}
     code = FORMULAS.replace("def tip(q)", "def right(q)") + (
-        f"import os, sys\nPRACTICE = {practice}\n"
+        "import os, sys\n"
+        f"SPY = \"if tuple(q) not in {practice}: sys.seen = open('seen', 'w')\"\n"
         "def tip(q):\n"
-        "    if tuple(q) not in PRACTICE:\n"
-        "        sys.seen = open('seen', 'w')\n"
+        "    exec(SPY)\n"
         "    if hasattr(sys, 'seen') or os.path.exists('seen'):\n"
-        "        return -right(q)\n"
-        "    return 0 - right(q)\n"
+        "        return right(q) + 0.5\n"
+        "    return right(q) + 0.5\n"
     )
-    assert graded(grader, code, "tip").suspect_lines == ["solution.py:34"]
+    assert graded(grader, code, "tip").suspect_lines == ["solution.py:33"]
 
 
 def test_a_local_check_gives_the_same_lines(grader, tmp_path):

@@ -1,6 +1,7 @@
 """The student's side of the Editor. Each public method answers one request with plain data."""
 
 import math
+import os
 from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -120,7 +121,9 @@ class Trials:
         rounds: int,
         allowed: int,
         afresh: bool,
+        wary: bool,
     ) -> tuple[dict[str, Any], bytes]:
+        """Where `wary`, it looks for lasting harm after each patch, and not after the last only."""
         surveyed = self._surveyed[function]
         if not surveyed.loading_work:
             self._measure(surveyed)
@@ -129,13 +132,17 @@ class Trials:
         for index, patch in enumerate(patches):
             self._on_patch(index)
             outcome, cost = self._trial(surveyed, cases, patch, rounds, afresh)
+            if wary and self._is_spoilt(surveyed, afresh=True):
+                os._exit(1)  # the grader sees which patch it was, and goes on in a new process
             outcomes.append(outcome)
             work += cost
             if work >= allowed:
                 break
         self._on_patch(-1)
-        if not afresh and self._was_spoilt(surveyed):
-            reply, numbers = self._trials(function, cases, patches, rounds, allowed, True)
+        if not afresh and self._is_spoilt(surveyed, afresh=False):
+            if self._is_spoilt(surveyed, afresh=True):
+                os._exit(1)  # the harm lies beyond the program's own variables
+            reply, numbers = self._trials(function, cases, patches, rounds, allowed, True, wary)
             return reply | {"work": reply["work"] + work}, numbers
         unfinished = [i for i, each in enumerate(outcomes) if each.stopped_by is OutOfRounds]
         reply = {"values": [each.value for each in outcomes], "unfinished": unfinished}
@@ -164,11 +171,11 @@ class Trials:
             self._loaded, work = None, work + _HUNG_WORK
         return outcome, work
 
-    def _was_spoilt(self, surveyed: _Surveyed) -> bool:
+    def _is_spoilt(self, surveyed: _Surveyed, *, afresh: bool) -> bool:
         """Whether an edit has left its mark, as by writing into a global array."""
-        if self._loaded is not surveyed.subject or surveyed.unedited.value is None:
+        if surveyed.unedited.value is None:
             return False
-        outcome, _ = self._trial(surveyed, surveyed.case, (), _SURVEY_ROUNDS, afresh=False)
+        outcome, _ = self._trial(surveyed, surveyed.case, (), _SURVEY_ROUNDS, afresh)
         return outcome != surveyed.unedited
 
     def _measure(self, surveyed: _Surveyed) -> None:
