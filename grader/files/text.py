@@ -29,6 +29,20 @@ _CODE_PAGES = (
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"),
     *("cp874", "cp932", "cp949", "cp950", "gb18030", "koi8_r"),
 )
+# A few East Asian names are too little for statistics too, but most start with a common surname.
+_SURNAMES = {
+    "gb18030": "王李张刘陈杨黄赵吴周徐孙马朱胡郭何高林罗郑梁谢宋唐许韩冯邓曹彭曾肖田董袁潘于蒋蔡余"
+    "杜叶程苏魏吕丁任沈姚卢姜崔钟谭陆汪范金石廖贾夏韦付方白邹孟熊秦邱江尹薛闫段雷"
+    "侯龙史陶黎贺顾毛郝龚邵万钱严欧",
+    "cp950": "陳林黃張李王吳劉蔡楊許鄭謝洪郭邱曾廖賴徐周葉蘇莊呂江何蕭羅高潘簡朱鍾游彭詹胡施沈余"
+    "盧梁趙顏柯翁魏孫戴范方宋鄧杜傅侯曹薛丁卓馬阮董唐溫藍蔣石古紀姚連馮歐程湯田康姜白汪鄒尤黎韓袁譚",
+    "cp949": "김이박최정강조윤장임한오서신권황안송전홍유류고문양손배백허남심노하곽성차주우구민",
+    "cp932": "佐鈴高田伊渡山中小加吉松井木林斎清森池橋阿石前藤後岡長村近坂遠青西福太三原金竹和上",
+}
+# What a Latin page makes of another's letters: a capital or a sign in the middle of a word.
+_MISREAD = re.compile(
+    r"[a-z][ŽŠŒŸŤŚŹÀ-Þ]|[A-Z]Ž[a-z]|[A-Za-z][–—‘“”„…•][a-z]|[A-Za-z][a-z]+(?<!qu)’[acgn]"
+)
 _SAMPLE = 65536
 
 
@@ -76,7 +90,7 @@ def encoding_warning(name: object, data: bytes) -> str | None:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        if b"\0" not in data:  # which UTF-16 and UTF-32 have
+        if b"\0" not in data:  # which UTF-16, UTF-32 and workbooks have
             return f"{name} is not Unicode, so its letters were guessed. Save it as UTF-8."
     return None
 
@@ -120,17 +134,13 @@ def _code_page(data: bytes) -> str:
     if sum(not char.isascii() for char in as_utf8) > 5 * damaged:
         return "utf-8"  # with a stray byte
 
+    if page := _page_of_surnames(sample):
+        return page
     # Other scripts come in whole words of high bytes; accents come singly or in pairs.
     runs = re.findall(rb"[\x80-\xff]+", sample)
     if sum(len(run) for run in runs if len(run) > 2) * 2 <= sum(map(len, runs)):
-        for page, alphabets in _ALPHABETS:
-            if _is_one_language(sample.decode(page, "replace"), alphabets):
-                return page
-        # Several languages at once, as in a class list: then each word is of one language.
-        for page, alphabets in _ALPHABETS[:2]:
-            words = set(re.split(r"[\s,;-]+", sample.decode(page, "replace")))
-            if all(_is_one_language(word, (*alphabets, "äöüß")) for word in words):
-                return page
+        if page := _latin_page(sample):
+            return page
     elif _looks_hebrew(runs):
         return "cp1255"
 
@@ -138,6 +148,33 @@ def _code_page(data: bytes) -> str:
 
     best = from_bytes(sample, cp_isolation=list(_CODE_PAGES)).best()
     return best.encoding if best else "cp1252"
+
+
+def _page_of_surnames(sample: bytes) -> str | None:
+    shares = {}
+    for page, surnames in _SURNAMES.items():
+        with contextlib.suppress(UnicodeDecodeError):
+            cells = set(re.findall(r"[^\x00-\x7f]+(?: [^\x00-\x7f]+)?", sample.decode(page)))
+            names = [cell for cell in cells if 2 <= len(cell) <= 6 and cell[0] in surnames]
+            shares[page] = len(names) / max(1, len(cells))
+    best = max(shares, key=shares.__getitem__, default=None)
+    # By chance, about one word in thirty starts so. Headings and comments are no names.
+    return best if best and shares[best] >= 0.25 else None
+
+
+def _latin_page(sample: bytes) -> str | None:
+    readings = [(page, sample.decode(page, "replace"), letters) for page, letters in _ALPHABETS]
+    plausible = [reading for reading in readings if not _MISREAD.search(reading[1])]
+    for candidates in (plausible, readings):
+        for page, text, alphabets in candidates:
+            if _is_one_language(text, alphabets):
+                return page
+        # Several languages at once, as in a class list: then each word is of one language.
+        for page, text, alphabets in candidates:
+            words = set(re.split(r"[\s,;-]+", text))
+            if all(_is_one_language(word, (*alphabets, "äöüß")) for word in words):
+                return page
+    return None
 
 
 def _is_one_language(text: str, alphabets: tuple[str, ...]) -> bool:
