@@ -12,23 +12,28 @@ import click
 
 from grader.cli import options
 from grader.errors import GraderFault
+from grader.wording.characters import one_line
 
 if TYPE_CHECKING:
     from grader.course.run import ClassSummary, Progress
 
-_OWN_FILES = {
-    "roster": "CSV of the class, to mark who is missing.",
-    "gradebook": "Canvas's exported gradebook or Moodle's grading worksheet, to fill in.",
+_INSTRUCTORS_FILES = {
+    "roster": "Table (CSV or .xlsx) of the class, to mark who is missing.",
+    "gradebook": "Export of Canvas, Moodle, Blackboard or Brightspace, to fill in.",
     "policy": "YAML with the due date, time zone and late rule.",
-    "extensions": "CSV of student and due or days.",
-    "overrides": "CSV of student, exercise, score and comment.",
+    "extensions": "Table of student and due or days.",
+    "overrides": "Table of student, exercise, score and comment.",
+    "matches": "Table of submission and student, for work that its name does not place.",
 }
-_LAYOUTS = {"plain": "", "canvas": " in a Canvas download", "moodle": " in a Moodle download"}
+_LAYOUTS = (
+    *("plain", "nameless", "canvas", "moodle", "blackboard"),
+    *("brightspace", "sakai", "ilias", "gradescope"),
+)
 _LISTED = 20
 
 
-def _own_file_options(function: Any) -> Any:
-    for role, text in reversed(_OWN_FILES.items()):
+def _file_options(function: Any) -> Any:
+    for role, text in reversed(_INSTRUCTORS_FILES.items()):
         file = click.Path(dir_okay=False, path_type=Path)
         function = click.option(f"--{role}", type=file, help=text)(function)
     return function
@@ -49,17 +54,23 @@ def _own_file_options(function: Any) -> Any:
 @click.option(
     "-j", "--jobs", type=click.IntRange(1), metavar="N", help="Students at a time [all cores]."
 )
-@_own_file_options
+@_file_options
 @click.option("--column", metavar="HEADING", help="The gradebook's column for this assignment.")
 @click.option(
     "--forget",
     multiple=True,
-    type=click.Choice(list(_OWN_FILES)),
+    type=click.Choice(list(_INSTRUCTORS_FILES)),
     help="Stop using a file that an earlier run named.",
 )
 @click.option(
-    "--layout", type=click.Choice(list(_LAYOUTS)), help="How files in CLASS are named [detected]."
+    "--layout", type=click.Choice(_LAYOUTS), help="How files in CLASS are named [detected]."
 )
+@click.option(
+    "--replace-grades",
+    is_flag=True,
+    help="Also replace grades in the gradebook that kinegrade did not write.",
+)
+@options.language
 @click.option("--regrade", is_flag=True, help="Grade everyone again, changed or not.")
 @click.option("--scheduler", metavar="ADDRESS", help="Grade on this Dask cluster.")
 @options.require_isolation
@@ -69,14 +80,16 @@ def command(
 ) -> None:
     """Grade a whole class.
 
-    CLASS is a folder or zip with one file or folder for each student, or a Canvas or Moodle
-    download. Running again resumes, grades only what changed, and uses the roster, gradebook,
-    policy, extensions and overrides that were named before.
+    CLASS is a folder or zip with one file or folder for each student, or a download from
+    Canvas, Moodle, Blackboard, Brightspace, Sakai, ILIAS or Gradescope. Running again resumes,
+    grades only what changed, and uses the roster and other files that were named before.
     """
     from grader.course import grade_class
 
     with _progress_bar() as progress:
-        summary = grade_class(assignment, source, out, progress=progress, **rest)
+        summary = grade_class(
+            assignment, source, out, progress=progress, announce=click.echo, **rest
+        )
     _report(summary)
     if summary.faults:
         raise GraderFault(
@@ -106,27 +119,28 @@ def _progress_bar() -> Iterator["Progress"]:
 
 
 def _report(summary: "ClassSummary") -> None:
+    from grader.course.marks import to_look_at
     from grader.model.result import format_points
 
     rows = summary.rows
     states = ", ".join(f"{n} {state}" for state, n in Counter(r.state for r in rows).most_common())
-    click.echo(f"{len(rows)} student{'s' * (len(rows) != 1)}{_LAYOUTS[summary.layout]}: {states}.")
+    click.echo(f"{len(rows)} {'student' if len(rows) == 1 else 'students'}: {states}.")
     if summary.reused:
         click.echo(f"{summary.graded} graded now, {summary.reused} unchanged since the last run.")
     if scores := [row.score for row in rows if row.score is not None]:
         middle = f"Mean {format_points(mean(scores))}, median {format_points(median(scores))}"
         click.echo(f"{middle}, out of {format_points(summary.max_score)}.")
     for notice in summary.notices:
-        click.echo(_printable(notice))
+        click.echo(one_line(notice))
 
-    odd = [row for row in rows if row.state not in ("graded", "excused")]
-    odd.sort(key=lambda row: (row.state != "fault", row.state == "missing"))
+    odd = to_look_at(rows)
     if odd:
         click.secho("\nTo look at:", bold=True)
     for row in odd[:_LISTED]:
         who = f"{row.student} ({row.name})" if row.name not in ("", row.student) else row.student
-        state = click.style(f"{row.state:<9}", fg="red" if row.state == "fault" else "yellow")
-        click.echo(f"  {state}  {_printable(who)}: {_printable(' '.join(row.notes))}")
+        kind = row.concerns[0].kind if row.state == "graded" else row.state
+        label = click.style(f"{kind:<11}", fg="red" if row.state == "fault" else "yellow")
+        click.echo(f"  {label}  {one_line(who)}: {one_line(row.concern)}")
     if len(odd) > _LISTED:
         click.echo(f"  and {len(odd) - _LISTED} more, in {summary.grades_path.name}")
 
@@ -139,8 +153,3 @@ def _report(summary: "ClassSummary") -> None:
     ):
         if path is not None:
             click.echo(f"{label + ':':<14}{path}")
-
-
-def _printable(text: str) -> str:
-    """A student chooses their files' names, and could put terminal codes in them."""
-    return "".join(c if c.isprintable() else " " for c in text)

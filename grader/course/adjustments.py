@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from pathlib import Path
 
+from grader.course.people import Directory
 from grader.course.policy import Policy
-from grader.course.roster import ID_HEADINGS, NAME_HEADINGS, Directory
-from grader.course.students import Student
+from grader.course.roster import ID_HEADINGS, NAME_HEADINGS
+from grader.course.students import Student, find_student
 from grader.course.tables import Line, has_heading, parse_number, read_table, squash
-from grader.course.times import evident_order, parse_time
+from grader.course.times import evident_order
 from grader.errors import suggestion
 from grader.model.result import format_points
 from grader.spec.assignment import Assignment
@@ -23,7 +24,8 @@ _MAX_DAYS = 3650
 
 @dataclass(frozen=True)
 class Extension:
-    due: datetime | None  # None where the policy has no due date to add days to
+    due: datetime | None = None
+    longer: timedelta = timedelta(0)  # than the student's usual due date, where `due` is None
 
 
 @dataclass
@@ -43,20 +45,19 @@ def read_extensions(
     )
     if columns["due"] is None and columns["days"] is None:
         raise table.header.error('there is no column "due" or "days".')
-    order = policy.dates or evident_order(line[columns["due"]] for line in table.lines)
+    order = evident_order(line[columns["due"]] for line in table.lines)
     directory = Directory(students)
     extensions: dict[str, Extension] = {}
     for line in table.lines:
-        student = _student(line, columns["student"], directory, students)
+        student = find_student(line[columns["student"]], line, directory, students)
         due, days = line[columns["due"]], line[columns["days"]]
         if bool(due) == bool(days):
             raise line.error('give either "due" or "days".')
         try:
-            extension = Extension(
-                parse_time(due, policy.timezone, order, deadline=True)
-                if due
-                else _days_later(policy.due, days)
-            )
+            if due:
+                extension = Extension(due=policy.time(due, order, deadline=True))
+            else:
+                extension = Extension(longer=_days(days))
         except ValueError as error:
             raise line.error(f"{error}.") from error
         if extensions.setdefault(student.id, extension) != extension:
@@ -86,7 +87,7 @@ def read_overrides(
     directory = Directory(students)
     overrides: dict[str, Override] = defaultdict(Override)
     for line in table.lines:
-        student = _student(line, columns["student"], directory, students)
+        student = find_student(line[columns["student"]], line, directory, students)
         override = overrides[student.id]
         exercise = _exercise(line, line[columns["exercise"]], list(points))
         text, comment = line[columns["score"]], line[columns["comment"]]
@@ -100,27 +101,15 @@ def read_overrides(
                 raise line.error(f"{student.id} already has another {exercise or 'total'} score.")
         if override.excused and TOTAL in override.scores:
             raise line.error(f"{student.id} is both excused and given a total.")
-        if comment := f"{exercise}: {comment}" if exercise and comment else comment:
-            override.comments += [comment] * (comment not in override.comments)
+        if exercise and comment:
+            comment = f"{exercise}: {comment}"
+        if comment and comment not in override.comments:
+            override.comments.append(comment)
     return dict(overrides)
 
 
 def _is_header(cells: list[str], below: list[str]) -> bool:
     return len(cells) > 1 and has_heading(*_STUDENT)(cells, below)
-
-
-def _student(
-    line: Line, column: int | None, directory: Directory[Student], students: Sequence[Student]
-) -> Student:
-    text = line[column]
-    fits = directory.find(text)
-    if len(fits) > 1:
-        raise line.error(f'"{text}" fits {" and ".join(s.id for s in fits[:5])}. Use the id.')
-    if not fits:
-        names = [name for student in students for name in (student.id, student.name)]
-        hint = suggestion(text, names) or " Students who handed in nothing need a roster."
-        raise line.error(f'there is no student "{text}".{hint}')
-    return fits[0]
 
 
 def _exercise(line: Line, text: str, names: list[str]) -> str:
@@ -140,8 +129,8 @@ def _score(line: Line, text: str, maximum: float) -> float:
     return abs(round(score, 2))
 
 
-def _days_later(due: datetime | None, text: str) -> datetime | None:
+def _days(text: str) -> timedelta:
     days = parse_number(text.lower().removesuffix("s").removesuffix("day"))
     if days is None or not 0 <= days <= _MAX_DAYS:
         raise ValueError(f'"{text}" is not a number of days')
-    return due and due + timedelta(days=days)
+    return timedelta(days=days)

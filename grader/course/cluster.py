@@ -8,7 +8,7 @@ import uuid
 from typing import Any
 
 from grader.course.pool import DIED, WorkerProcess
-from grader.course.worker import Job, Outcome, Setup
+from grader.course.worker import Job, Outcome, WorkerSettings
 from grader.errors import GraderFault, InputError
 from grader.version import VERSION
 
@@ -20,15 +20,15 @@ _JOBS_EACH = 4
 _processes: dict[int, tuple[str, WorkerProcess]] = {}
 
 
-def grade_here(run: str, setup: Setup, job: Job) -> Outcome:
-    if setup.version != VERSION:
-        cause = f"A Dask worker has kinegrade {VERSION}, and this machine has {setup.version}."
+def grade_here(run: str, settings: WorkerSettings, job: Job) -> Outcome:
+    if settings.version != VERSION:
+        cause = f"A Dask worker has kinegrade {VERSION}, and this machine has {settings.version}."
         return Outcome(job.student, fatal=InputError(cause))
     thread = threading.get_ident()
     for _attempt in range(2):
         if thread not in _processes or _processes[thread][0] != run:
             _stop(thread)
-            _processes[thread] = run, WorkerProcess(setup)
+            _processes[thread] = run, WorkerProcess(settings)
         process = _processes[thread][1]
         process.send(job)
         if (outcome := process.receive()) is not None:
@@ -49,12 +49,12 @@ def _stop(thread: int) -> None:
         held[1].wait()
 
 
-def _held(setup: Setup) -> Setup:
-    return setup
+def _held(settings: WorkerSettings) -> WorkerSettings:
+    return settings
 
 
 class ClusterPool:
-    def __init__(self, setup: Setup, address: str) -> None:
+    def __init__(self, settings: WorkerSettings, address: str) -> None:
         try:
             import distributed
         except ImportError as error:
@@ -69,7 +69,7 @@ class ClusterPool:
         self._address = address
         self._run = uuid.uuid4().hex
         # A task and not scattered data, so that Dask can make it again when a worker dies.
-        self._setup = self._client.submit(_held, setup, key=f"kinegrade-setup-{self._run}")
+        self._settings = self._client.submit(_held, settings, key=f"kinegrade-setup-{self._run}")
         self._students: dict[Any, str] = {}
         self._done: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._threads = 0
@@ -82,7 +82,7 @@ class ClusterPool:
 
     def submit(self, job: Job) -> None:
         key = f"kinegrade-{uuid.uuid4().hex}"
-        future = self._client.submit(grade_here, self._run, self._setup, job, key=key)
+        future = self._client.submit(grade_here, self._run, self._settings, job, key=key)
         self._students[future] = job.student
         future.add_done_callback(self._done.put)
 

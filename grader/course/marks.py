@@ -1,23 +1,35 @@
-"""The final mark: the automatic result, then overrides and lateness. Every output reads it."""
+"""The final mark: the automatic result, then overrides, holds and lateness. All outputs read it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from datetime import timedelta, timezone
+from datetime import datetime, timezone
 from pathlib import Path
 from typing import Literal, NamedTuple
 
 from msgspec.structs import replace
 
+from grader.course import remarks as say
 from grader.course.adjustments import TOTAL, Extension, Override
-from grader.course.gradebooks import Gradebook
-from grader.course.policy import Policy
+from grader.course.concerns import Concern, Hold
+from grader.course.gradebooks.book import EXCUSED, NOT_ASSIGNED, Gradebook
+from grader.course.lateness import Deadline, Lateness
 from grader.course.students import Student
-from grader.course.times import describe_duration
-from grader.model.result import ExerciseResult, Result, format_points
+from grader.course.symptoms import concerns_of
+from grader.model.result import ExerciseResult, Result
 from grader.spec.assignment import Assignment
+from grader.wording.messages import Text
 
 State = Literal[
-    "graded", "missing", "excused", "unmatched", "corrupt", "empty", "ambiguous", "refused", "fault"
+    "graded",
+    "held",
+    "missing",
+    "excused",
+    "unmatched",
+    "corrupt",
+    "empty",
+    "ambiguous",
+    "refused",
+    "fault",
 ]
 _PROBLEM_STATES: dict[str, State] = {
     "corrupt": "corrupt",
@@ -49,20 +61,55 @@ class Row:
     late: bool = False
     penalty: float = 0.0
     overridden: bool = False
-    remarks: tuple[str, ...] = ()  # for the student
-    notes: tuple[str, ...] = ()  # for the instructor alone
+    held: bool = False  # the score is blank until something is settled, which `concerns` name
+    concerns: tuple[Concern, ...] = ()
+    asides: tuple[str, ...] = ()  # for the staff, and no cause for concern
+    remark_messages: tuple[Text, ...] = ()  # for the student
+
+    @property
+    def concern(self) -> str:
+        """Why the staff should look at this row, or nothing."""
+        return " ".join(concern.text for concern in self.concerns)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """For the instructor alone."""
+        return (*self.asides, *(concern.text for concern in self.concerns))
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """What the student is told, in English."""
+        return tuple(map(str, self.remark_messages))
 
 
-class _Lateness(NamedTuple):
-    late: bool = False
-    by: timedelta | None = None
-    note: str = ""
+def to_look_at(rows: Iterable[Row]) -> list[Row]:
+    """The rows with a concern. What keeps a grade from its student comes first."""
+
+    def rank(row: Row) -> int:
+        if row.state == "missing":
+            return 4 if len(row.concerns) > 1 else 5
+        return {"fault": 0, "unmatched": 1, "held": 2}.get(row.state, 3)
+
+    return sorted((row for row in rows if row.concerns), key=rank)
+
+
+@dataclass
+class _Draft:
+    """A mark in the making."""
+
+    state: State
+    score: float | None = None
+    lateness: Lateness = field(default_factory=Lateness)
+    penalty: float = 0.0
+    holds: list[Hold] = field(default_factory=list)
+    concerns: list[Concern] = field(default_factory=list)
+    remarks: list[Text] = field(default_factory=list)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Marking:
     assignment: Assignment
-    policy: Policy = field(default_factory=Policy)
+    deadline: Deadline
     extensions: Mapping[str, Extension] = field(default_factory=dict)
     overrides: Mapping[str, Override] = field(default_factory=dict)
     gradebook: Gradebook | None = None
@@ -70,111 +117,136 @@ class Marking:
     def mark(
         self, student: Student, result: Result | None, *, fault: str = "", path: Path | None = None
     ) -> tuple[Row, Result | None]:
-        """The student's row, and the result as the student is shown it, with the final score."""
+        """The student's row, and `result`, which is in English, with the final scores."""
         override = self.overrides.get(student.id) or Override()
-        maximum = self.assignment.max_score
-        notes = [*student.unmatched, *(student.hand_in.notes if student.hand_in else ())]
-        remarks: list[str] = []
-        score: float | None = None
-        lateness, penalty = _Lateness(), 0.0
-        state: State
         if result is not None:
-            state = "unmatched" if student.unmatched else "graded"
-            if result.problem:
-                state = _PROBLEM_STATES.get(result.problem_kind, "corrupt")
-                notes.insert(0, result.problem)
-            result = _with_exercise_scores(result, override.scores, remarks)
-            score = result.score
-            lateness = self._lateness(student)
+            draft = self._of_work(student, result, override)
+            result = _with_exercise_scores(result, override.scores)
+            draft.score = result.score
         elif fault:
-            state = "fault"
-            notes.insert(0, f"Not graded, through no fault of the student's: {fault}")
+            text = f"Not graded, through no fault of the student's: {fault}"
+            draft = _Draft("fault", concerns=[Concern("fault", text)])
         else:
-            state = "missing"
-            notes.insert(0, "Nothing was handed in.")
-            if override.scores or self.policy.missing == "zero":
-                score = round(sum(override.scores.values(), 0.0), 2)
+            draft = self._of_no_work(student, override)
+        self._settle(draft, student, override)
 
-        listed_excused = student.in_gradebook is not None and student.in_gradebook.excused
-        if TOTAL in override.scores:
-            before = f" (from {format_points(result.score)})" if result else ""
-            score = override.scores[TOTAL]
-            remarks.append(f"The instructor set the total to {format_points(score)}{before}.")
-        elif override.excused or listed_excused:
-            state, score = "excused", None
-            remarks.append("Excused: this assignment does not count.")
-        elif lateness.late and score is not None:
-            penalty = self.policy.late.cost(lateness.by, score, maximum)
-            by = f"{describe_duration(lateness.by)} " if lateness.by else ""
-            cost = f": {format_points(penalty)} of {format_points(score)} points are deducted"
-            remarks.append(f"Handed in {by}late{cost if penalty else ''}.")
-            score = round(score - penalty, 2)
-        if lateness.note:
-            notes.append(lateness.note)
-        remarks += override.comments
-
-        shown = None
-        if result is not None:
-            shown = result if score in (None, result.score) else replace(result, score=score)
+        asides = [*(student.hand_in.notes if student.hand_in else ()), draft.lateness.note]
+        if result is not None and draft.score is not None:
+            result = replace(result, score=draft.score)
         row = Row(
             student=student.id,
             name=student.name,
-            state=state,
-            score=score,
+            state=draft.state,
+            score=draft.score,
             result_path=path if result else None,
             cells=tuple(map(_cell, result.exercises)) if result else (),
-            late=lateness.late,
-            penalty=penalty,
+            late=draft.lateness.late,
+            penalty=draft.penalty,
             overridden=bool(override.scores),
-            remarks=tuple(remarks),
-            notes=tuple(notes),
+            held=bool(draft.holds),
+            concerns=(*draft.concerns, *(hold.concern for hold in draft.holds)),
+            asides=tuple(filter(None, asides)),
+            remark_messages=(*draft.remarks, *override.comments),
         )
-        return row, shown
+        return row, result
 
-    def closing_remarks(self, row: Row) -> list[str]:
+    def closing_remarks(self, row: Row) -> list[Text]:
         """The row's remarks, then the final grade where anything but the exercises decides it."""
-        maximum, book = self.assignment.max_score, self.gradebook
-        rescaled = book is not None and book.out_of != maximum
-        if row.score is None or not (row.remarks or rescaled):
-            return list(row.remarks)
-        final = f"Final grade: {format_points(row.score)} / {format_points(maximum)}"
-        if book and rescaled:
-            scaled = f"{book.scaled(row.score, maximum)} / {format_points(book.out_of)}"
-            final += f", which is {scaled} in {book.platform.title()}"
-        return [*row.remarks, f"{final}."]
-
-    def _lateness(self, student: Student) -> _Lateness:
-        extension = self.extensions.get(student.id)
-        due = extension.due if extension else self.policy.due
-        rule = self.policy.late
-        if due and student.submitted:
-            # A deadline of 23:59 includes that minute. UTC, so that a clock change counts.
-            submitted = student.submitted.replace(second=0) if not due.second else student.submitted
-            by = submitted.astimezone(timezone.utc) - due.astimezone(timezone.utc)
-            note = f"Extension to {due:%Y-%m-%d %H:%M}." if extension else ""
-            return _Lateness(True, by, note) if by > rule.grace else _Lateness(note=note)
-        if not (student.hand_in and student.hand_in.late):
-            return _Lateness()
-        if extension:
-            return _Lateness(
-                note="Canvas marks it late but gives no time; the extension covers it."
+        remarks, book = list(row.remark_messages), self.gradebook
+        maximum = self.assignment.max_score
+        if row.held:
+            remarks.append(say.NOT_FINAL)
+        elif row.score is not None and book and book.out_of != maximum:
+            scaled, platform = book.scaled(row.score, maximum), book.platform.title()
+            remarks.append(
+                say.final_grade_scaled(row.score, maximum, scaled, book.out_of, platform)
             )
-        if rule.per or rule.zero_after or rule.grace:
-            return _Lateness(True, None, "Canvas gives no time, so it is charged as just late.")
-        return _Lateness(True)
+        elif row.score is not None and remarks:
+            remarks.append(say.final_grade(row.score, maximum))
+        return remarks
+
+    def is_set_by_hand(self, student: Student) -> bool:
+        override = self.overrides.get(student.id)
+        return override is not None and (TOTAL in override.scores or override.excused)
+
+    def _of_work(self, student: Student, result: Result, override: Override) -> _Draft:
+        assert student.hand_in is not None
+        draft = _Draft("unmatched" if student.unmatched else "graded", holds=list(student.holds))
+        if result.problem:
+            draft.state = _PROBLEM_STATES.get(result.problem_kind, "corrupt")
+            draft.concerns.append(Concern(draft.state, result.problem))
+        elif not override.scores:
+            draft.concerns += concerns_of(result)
+        draft.concerns += student.concerns
+        if student.hand_in.hold:
+            draft.holds.append(student.hand_in.hold)
+        draft.remarks += [
+            say.exercise_set(exercise.name, override.scores[exercise.name], exercise.score)
+            for exercise in result.exercises
+            if exercise.name in override.scores
+        ]
+        draft.lateness = self.deadline.lateness(student, self.extensions.get(student.id))
+        return draft
+
+    def _of_no_work(self, student: Student, override: Override) -> _Draft:
+        draft = _Draft("missing", concerns=[Concern("missing", "Nothing was handed in.")])
+        if override.scores:
+            draft.score = round(sum(override.scores.values()), 2)
+            return draft
+        due = self.deadline.extended_due(student, self.extensions.get(student.id))
+        if self.deadline.policy.missing != "zero":
+            if student.zero_waits:
+                draft.concerns.append(Concern("missing", " ".join(student.zero_waits)))
+        elif student.zero_waits:
+            draft.holds.append(student.zero_waits)
+        elif due and due > datetime.now(timezone.utc):
+            reason = f"Their extension runs until {due:%Y-%m-%d %H:%M}."
+            draft.holds.append(Hold(reason, "Run this again after it."))
+        else:
+            draft.score = 0.0
+        return draft
+
+    def _settle(self, draft: _Draft, student: Student, override: Override) -> None:
+        """The instructor's word comes first, then anything unclear, and then lateness."""
+        listed = student.in_gradebook.grade.upper() if student.in_gradebook else ""
+        not_assigned = listed == NOT_ASSIGNED and draft.state == "missing"
+        if TOTAL in override.scores:
+            total = override.scores[TOTAL]
+            before = draft.score if student.hand_in else None
+            draft.score, draft.holds = total, []
+            draft.remarks.append(say.total_set(total, before))
+            return
+        if override.excused or listed == EXCUSED or not_assigned:
+            draft.state, draft.score, draft.holds, draft.concerns = "excused", None, [], []
+            draft.remarks.append(say.EXCUSED)
+            return
+        lateness = draft.lateness
+        if lateness.concern:
+            draft.concerns.append(lateness.concern)
+        if (
+            lateness.hold and draft.score and _may_reach_a_gradebook(student)
+        ):  # a zero costs nothing
+            draft.holds.append(lateness.hold)
+        if draft.holds:
+            draft.score = None
+            if draft.state == "graded":
+                draft.state = "held"
+        elif lateness.late and draft.score is not None:
+            rule = self.deadline.policy.late
+            draft.penalty = rule.cost(lateness.by, draft.score, self.assignment.max_score)
+            draft.remarks.append(say.handed_in_late(lateness.by, draft.penalty, draft.score))
+            draft.score = round(draft.score - draft.penalty, 2)
 
 
-def _with_exercise_scores(
-    result: Result, scores: Mapping[str, float], remarks: list[str]
-) -> Result:
-    changed = [exercise for exercise in result.exercises if exercise.name in scores]
-    if not changed:
+def _may_reach_a_gradebook(student: Student) -> bool:
+    """A file that fits nobody does not. Its time comes with its student."""
+    is_plain = student.hand_in is not None and student.hand_in.layout == "plain"
+    return bool(student.people) or not (student.unmatched and is_plain)
+
+
+def _with_exercise_scores(result: Result, scores: Mapping[str, float]) -> Result:
+    if not any(exercise.name in scores for exercise in result.exercises):
         return result
-    remarks += [
-        f"The instructor set {exercise.name} to {format_points(scores[exercise.name])} "
-        f"(from {format_points(exercise.score)})."
-        for exercise in changed
-    ]
     exercises = [replace(e, score=scores.get(e.name, e.score)) for e in result.exercises]
     return replace(result, exercises=exercises, score=round(sum(e.score for e in exercises), 2))
 

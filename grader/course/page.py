@@ -3,17 +3,22 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from statistics import mean, median
+from typing import TYPE_CHECKING
 
-from grader.course.marks import Row
+from grader.course.marks import Row, to_look_at
 from grader.mistakes.catalogue import MISTAKES
 from grader.model.result import format_points
 from grader.spec.assignment import Assignment
 from grader.version import VERSION
 
+if TYPE_CHECKING:
+    from jinja2 import Template
+
 _BINS = 10
-_SETTLED = ("graded", "excused")
+_READABLE = ("graded", "held", "excused", "unmatched")
 _OUTCOMES = {
     "passed": "passed",
     "partial": "partly right",
@@ -34,7 +39,8 @@ class Topic:
     exercises: Counter[str] = field(default_factory=Counter)
 
 
-def render_class_page(assignment: Assignment, rows: Sequence[Row], gradebook_name: str = "") -> str:
+@cache
+def template(name: str) -> "Template":
     from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
     environment = Environment(
@@ -46,17 +52,26 @@ def render_class_page(assignment: Assignment, rows: Sequence[Row], gradebook_nam
     )
     environment.filters["points"] = format_points
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
+    return environment.get_template(name)
 
+
+def render_class_page(
+    assignment: Assignment,
+    rows: Sequence[Row],
+    gradebook_name: str = "",
+    notices: Sequence[str] = (),
+) -> str:
     names = [exercise.name for exercise in assignment.exercises]
     maximum = assignment.max_score
     scores = [row.score for row in rows if row.score is not None]
-    answered = [row for row in rows if row.cells and row.state in (*_SETTLED, "unmatched")]
+    answered = [row for row in rows if row.cells and row.state in _READABLE]
     mistakes, groups = _topics(rows, names)
     own_hints = {name: hint for e in assignment.exercises for name, hint in e.task.mistakes.items()}
     for topic in mistakes:
-        topic.text = topic.text or own_hints.get(topic.id, "")
+        topic.text = topic.text or str(own_hints.get(topic.id, ""))
+    concerned = to_look_at(rows)
     states = Counter(row.state for row in rows)
-    return environment.get_template("index.html").render(
+    return template("index.html").render(
         assignment=assignment,
         version=VERSION,
         gradebook_name=gradebook_name,
@@ -67,7 +82,9 @@ def render_class_page(assignment: Assignment, rows: Sequence[Row], gradebook_nam
         full_marks=sum(score >= maximum for score in scores),
         late=sum(row.late for row in rows),
         states=states.most_common(),
-        unsettled=[(state, n) for state, n in states.most_common() if state not in _SETTLED],
+        notices=notices,
+        concerned=concerned,
+        concerns=Counter(kind for row in concerned for kind in _kinds(row)),
         histogram=_histogram(scores, maximum),
         outcomes=_OUTCOMES,
         rates=[_outcomes(answered, index) for index in range(len(names))],
@@ -136,4 +153,9 @@ def _row_data(row: Row) -> list[object]:
         row.late,
         row.overridden,
         " ".join((*row.notes, *row.remarks)),
+        _kinds(row),
     ]
+
+
+def _kinds(row: Row) -> list[str]:
+    return list(dict.fromkeys(concern.kind for concern in row.concerns))

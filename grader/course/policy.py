@@ -9,13 +9,17 @@ from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo, available_timezones
 
-import yaml
-
-from grader.course.tables import parse_number, read_text, tidy
+from grader.course.tables import parse_number, read_bytes, tidy
 from grader.course.times import DateOrder, parse_time
-from grader.errors import InputError, suggestion
+from grader.errors import suggestion
+from grader.files.problems import Place
+from grader.files.text import decode_text
+from grader.files.yaml_tree import read_yaml
+
+_Readers = dict[str, Callable[[str], object]]
 
 POLICY_FORMAT = 1
+_FARTHEST_FROM_DUE = timedelta(days=330)  # short of a year, to catch last year's date
 _SECONDS = {"minute": 60, "hour": 3600, "day": 86400, "week": 604800}
 
 
@@ -36,6 +40,16 @@ class LateRule:
     at_most: Amount | None = None
     grace: timedelta = timedelta(0)
     zero_after: timedelta | None = None
+    untimed: str = "hold"  # or "least": charge work without a time the least that could be due
+
+    @property
+    def charges(self) -> bool:
+        return bool(self.penalty.value) or self.zero_after is not None
+
+    @property
+    def is_flat(self) -> bool:
+        """Whether all late work costs the same, however late it is."""
+        return self.per is None and self.zero_after is None and not self.grace
 
     def cost(self, late_by: timedelta | None, score: float, max_score: float) -> float:
         """Points lost. Where nobody knows how late it was, that is the least that could be due."""
@@ -54,74 +68,90 @@ class Policy:
     dates: DateOrder | None = None
     late: LateRule = field(default_factory=LateRule)
     missing: str = "blank"
+    teams: bool | None = None  # None leaves it to the download
+
+    @property
+    def minds_time(self) -> bool:
+        return self.due is not None or self.late.charges
+
+    def time(self, text: str, order: DateOrder | None, *, deadline: bool = False) -> datetime:
+        """A time from a table whose other dates show `order`. Raises ValueError."""
+        moment = parse_time(text, self.timezone, self.dates or order, deadline=deadline)
+        if self.due and abs(moment - self.due) > _FARTHEST_FROM_DUE:
+            raise ValueError(
+                f'"{text}" is {moment:%Y-%m-%d}, far from the due date. Check its year'
+            )
+        return moment
 
 
 def read_policy(path: Path) -> Policy:
-    try:
-        root = yaml.compose(re.sub("[\t\u00a0]", " ", read_text(path)), Loader=yaml.BaseLoader)
-    except yaml.YAMLError as error:
-        mark = getattr(error, "problem_mark", None)
-        cause = getattr(error, "problem", None) or "it has a control character"
-        raise InputError(f"{path}:{mark.line + 1 if mark else 1}: not YAML: {cause}.") from error
-    top = _Section(path, root, ("format", "due", "timezone", "dates", "late", "missing"))
-    top.read({"format": _format})
-    values = top.read(
-        {
-            "timezone": _zone,
-            "dates": _choice("day-first", "month-first"),
-            "missing": _choice("blank", "zero"),
-        }
-    )
+    place = Place(str(path))
+    document = read_yaml(re.sub("[\t\u00a0]", " ", decode_text(read_bytes(path))), place)
+    place.raise_problems()
+    readers: _Readers = {
+        "format": _format,
+        "timezone": _zone,
+        "dates": _choice("day-first", "month-first"),
+        "missing": _choice("blank", "zero"),
+        "teams": _yes_or_no,
+    }
+    top = _section(document, place, (*readers, "due", "late"))
+    values = _read(top, place, readers)
+    place.raise_problems()
+    values.pop("format", None)
     zone, order = values.get("timezone"), values.get("dates")
-    values |= top.read({"due": lambda text: parse_time(text, zone, order, deadline=True)})
-    if "late" in top.nodes:
-        readers: dict[str, Callable[[str], Any]] = {
+    values |= _read(top, place, {"due": lambda text: parse_time(text, zone, order, deadline=True)})
+    if "late" in top:
+        readers = {
             "penalty": _amount,
             "per": _period,
             "of": _choice("maximum", "score"),
             "at_most": _amount,
             "grace": _duration,
             "zero_after": _duration,
+            "untimed": _choice("hold", "least"),
         }
-        values["late"] = LateRule(**_Section(path, top.nodes["late"], tuple(readers)).read(readers))
+        late = _section(top["late"], place / "late", tuple(readers))
+        values["late"] = LateRule(**_read(late, place / "late", readers))
+    place.raise_problems()
     return Policy(**values)
 
 
-class _Section:
-    """A mapping whose values are read as text, so that YAML's guesses at types play no part."""
+def _section(written: object, place: Place, keys: tuple[str, ...]) -> dict[str, object]:
+    """A mapping's values, under the usual spelling of their keys."""
+    if not isinstance(written, dict):
+        place.report(f'expected "key: value" lines, from: {", ".join(keys)}')
+        return {}
+    section = {}
+    for key, value in written.items():
+        name = re.sub(r"[ -]", "_", tidy(key).lower()).replace("time_zone", "timezone")
+        if name not in keys:
+            (place / key).report(f'unknown key "{key}".{suggestion(name, keys, else_list=True)}')
+        elif name in section:
+            (place / key).report(f'"{name}" is given twice')
+        else:
+            place.respell(key, name)
+            section[name] = value
+    return section
 
-    def __init__(self, path: Path, node: yaml.Node | None, keys: tuple[str, ...]) -> None:
-        self.path = path
-        self.nodes: dict[str, yaml.Node] = {}
-        if not isinstance(node, yaml.MappingNode):
-            raise self._error(node, f'expected "key: value" lines, from: {", ".join(keys)}')
-        for key, value in node.value:
-            name = re.sub(r"[ -]", "_", tidy(str(key.value)).lower()).replace("time_z", "timez")
-            if name not in keys:
-                hint = suggestion(name, keys, else_list=True)
-                raise InputError(f'{self._place(key)}: unknown key "{key.value}".{hint}')
-            if name in self.nodes:
-                raise self._error(key, f'"{name}" is given twice')
-            self.nodes[name] = value
 
-    def read(self, readers: dict[str, Callable[[str], Any]]) -> dict[str, Any]:
-        values = {}
-        for name in readers:
-            if (node := self.nodes.get(name)) is None:
-                continue
-            if not isinstance(node, yaml.ScalarNode):
-                raise self._error(node, f"{name}: expected one value")
-            try:
-                values[name] = readers[name](tidy(node.value))
-            except ValueError as error:
-                raise self._error(node, f"{name}: {error}") from error
-        return values
+def _read(section: dict[str, object], place: Place, readers: _Readers) -> dict[str, Any]:
+    values = {}
+    for name, reader in readers.items():
+        if name not in section:
+            continue
+        text = section[name]
+        try:
+            if not isinstance(text, str):
+                raise ValueError("expected one value")
+            values[name] = reader(tidy(text))
+        except ValueError as error:
+            (place / name).report(f"{name}: {error}")
+    return values
 
-    def _place(self, node: yaml.Node | None) -> str:
-        return f"{self.path}:{node.start_mark.line + 1 if node else 1}"
 
-    def _error(self, node: yaml.Node | None, cause: str) -> InputError:
-        return InputError(f"{self._place(node)}: {cause}{'' if cause[-1] in '.?' else '.'}")
+def _yes_or_no(text: str) -> bool:
+    return _choice("true", "false", "yes", "no")(text) in ("true", "yes")
 
 
 def _format(text: str) -> int:

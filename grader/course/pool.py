@@ -10,7 +10,7 @@ import threading
 from collections import deque
 from typing import Protocol
 
-from grader.course.worker import Job, Outcome, Setup
+from grader.course.worker import Job, Outcome, WorkerSettings
 from grader.errors import GraderFault
 from grader.sandbox.interpreter import DEAF_TO_CTRL_C
 
@@ -41,7 +41,7 @@ def available_cores() -> int:
 class WorkerProcess:
     """Not multiprocessing, whose children run the caller's script again and outlive a SIGKILL."""
 
-    def __init__(self, setup: Setup) -> None:
+    def __init__(self, settings: WorkerSettings) -> None:
         environment = {name: v for name, v in os.environ.items() if name != "KINEGRADE_SEED"}
         for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
             environment[name] = "1"
@@ -56,9 +56,9 @@ class WorkerProcess:
             )
         except OSError as error:
             raise GraderFault(f"A grading process cannot be started: {error.strerror}.") from error
-        self.send(setup)
+        self.send(settings)
 
-    def send(self, message: Setup | Job | None) -> None:
+    def send(self, message: WorkerSettings | Job | None) -> None:
         assert self._process.stdin is not None
         with contextlib.suppress(OSError):  # `receive` reports the death
             pickle.dump(message, self._process.stdin)
@@ -93,8 +93,8 @@ class WorkerProcess:
 class LocalPool:
     """Starts workers as they are needed, and replaces one that dies."""
 
-    def __init__(self, setup: Setup, size: int) -> None:
-        self._setup = setup
+    def __init__(self, settings: WorkerSettings, size: int) -> None:
+        self._settings = settings
         self._size = size
         self._jobs: dict[WorkerProcess, deque[Job]] = {}
         self._replies: queue.SimpleQueue[tuple[WorkerProcess, Outcome | None]] = queue.SimpleQueue()
@@ -107,7 +107,7 @@ class LocalPool:
 
     def submit(self, job: Job) -> None:
         if len(self._jobs) < self._size and all(self._jobs.values()):
-            started = WorkerProcess(self._setup)
+            started = WorkerProcess(self._settings)
             self._jobs[started] = deque()
             threading.Thread(target=self._listen, args=(started,), daemon=True).start()
         worker = min(self._jobs, key=lambda worker: len(self._jobs[worker]))

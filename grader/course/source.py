@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from posixpath import splitext
+from posixpath import basename, splitext
 from unicodedata import normalize
 
 from grader.course.store import PRIVATE
@@ -16,6 +16,7 @@ from grader.files.text import name_as_text
 from grader.intake import IntakeError, archives
 from grader.intake.submission import DOCUMENTS
 from grader.model.answers import Workspace
+from grader.wording.messages import Message, message
 
 _ENVIRONMENT_MARKS = ("pyvenv.cfg", "conda-meta")
 
@@ -25,11 +26,12 @@ class Entry:
     path: str  # within the class; a folder's ends in "/"
     size: int = 0
     location: str | zipfile.ZipInfo = ""
-    refusal: str = ""  # completes "<name> ..."
+    refusal: Message | None = None
 
 
 @dataclass(frozen=True)
 class Source:
+    path: Path
     entries: list[Entry]
     archive: zipfile.ZipFile | None = None
 
@@ -45,18 +47,23 @@ class Source:
         unread = DOCUMENTS - {splitext(name)[1].lower() for name in workspace.data_files}
         wanted = {n: e for n, e in entries.items() if splitext(n)[1].lower() not in unread}
         _check_limits(wanted)
-        return {
-            name: self._bytes(name, wanted[name]) if name in wanted else b"" for name in entries
-        }
+        return {n: self._bytes(e, e.size) if n in wanted else b"" for n, e in entries.items()}
 
-    def _bytes(self, name: str, entry: Entry) -> bytes:
+    def peek(self, entry: Entry, limit: int) -> bytes:
+        """The start of a file, or nothing where it cannot be read."""
+        try:
+            return b"" if entry.refusal else self._bytes(entry, min(limit, entry.size))
+        except GraderFault:
+            return b""
+
+    def _bytes(self, entry: Entry, size: int) -> bytes:
         try:
             if isinstance(entry.location, str):
                 with open(entry.location, "rb") as file:
-                    return file.read(entry.size)
+                    return file.read(size)
             assert self.archive is not None
             with self.archive.open(entry.location) as member:
-                return member.read(entry.size)
+                return member.read(size)
         except Exception as error:  # zipfile and its codecs raise a dozen unrelated types
             # The student did not make this folder or zip, so it must not cost them their points.
             cause = getattr(error, "strerror", None) or "the download is damaged or has a password"
@@ -72,7 +79,7 @@ def open_source(path: Path, leave_out: Collection[Path] = ()) -> Iterator[Source
             entries = list(_walk(str(path.resolve()), "", skipped))
         except OSError as error:
             raise InputError(f"{path}: {error.strerror}.") from error
-        yield Source(entries)
+        yield Source(path, entries)
         return
     try:
         archive = zipfile.ZipFile(path)
@@ -84,13 +91,17 @@ def open_source(path: Path, leave_out: Collection[Path] = ()) -> Iterator[Source
         ) from error
     with archive:
         members = map(_member, archive.infolist())
-        yield Source([e for e in members if e.path and not archives.is_junk(e.path)], archive)
+        yield Source(path, [e for e in members if e.path and not archives.is_junk(e.path)], archive)
 
 
 def _member(info: zipfile.ZipInfo) -> Entry:
-    refusal = "is a symbolic link" if stat.S_ISLNK(info.external_attr >> 16) else ""
     path = archives.member_name(info).removeprefix("./").lstrip("/")
-    return Entry(path, info.file_size, info, refusal)
+    is_link = stat.S_ISLNK(info.external_attr >> 16)
+    return Entry(path, info.file_size, info, _link_refusal(path) if is_link else None)
+
+
+def _link_refusal(path: str) -> Message:
+    return message("{name} is a symbolic link. Hand in the file itself.", name=basename(path))
 
 
 def _walk(folder: str, prefix: str, skipped: Collection[str]) -> Iterator[Entry]:
@@ -107,13 +118,18 @@ def _walk(folder: str, prefix: str, skipped: Collection[str]) -> Iterator[Entry]
             continue
         path = prefix + normalize("NFC", name_as_text(item.name))
         if item.is_symlink():
-            yield Entry(path, refusal="is a symbolic link")
+            yield Entry(path, refusal=_link_refusal(path))
         elif item.is_file():
             yield Entry(path, item.stat().st_size, item.path)
         elif not item.is_dir():
-            yield Entry(path, refusal="is not an ordinary file")
+            yield Entry(
+                path, refusal=message("{name} is not an ordinary file.", name=basename(path))
+            )
         elif depth > archives.MAX_DEPTH:
-            yield Entry(path, refusal=f"is more than {archives.MAX_DEPTH} folders deep")
+            refusal = message(
+                "Folders are nested more than {limit} deep.", limit=archives.MAX_DEPTH
+            )
+            yield Entry(path, refusal=refusal)
         else:
             try:
                 yield from _walk(item.path, f"{path}/", skipped)
@@ -130,5 +146,5 @@ def _check_limits(entries: Mapping[str, Entry]) -> None:
     tally = archives.Tally()
     for name, entry in entries.items():
         if entry.refusal:
-            raise IntakeError(f"{name} {entry.refusal}.", "refused")
+            raise IntakeError(entry.refusal, "refused")
         tally.add(name, entry.size)

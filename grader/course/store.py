@@ -19,8 +19,10 @@ from grader.model.result import Result
 OUT_FORMAT = 1
 PRIVATE = ".kinegrade"
 GRADES, PAGE, FEEDBACK_ZIP, STUDENTS = "grades.csv", "index.html", "feedback.zip", "students"
-GRADEBOOKS = {"canvas": "canvas-import.csv", "moodle": "moodle-import.csv"}
-RESULT, FEEDBACK = "result.json", "feedback.html"
+GRADEBOOKS = {
+    name: f"{name}-import.csv" for name in ("canvas", "moodle", "blackboard", "brightspace")
+}
+RESULT, FEEDBACK, REVIEW = "result.json", "feedback.html", "review.html"
 _OUTPUTS = (GRADES, PAGE, FEEDBACK_ZIP, STUDENTS, *GRADEBOOKS.values())
 
 
@@ -31,6 +33,9 @@ class Memory(Struct, kw_only=True):
     # For each role, the path from OUT and the full path: either survives a different move.
     files: dict[str, list[str]] = {}
     column: str = ""
+    # The points and comments that were put into import files, oldest first, by the platform and the
+    # gradebook's id. None in a folder that kept no such record.
+    written: dict[str, dict[str, list[tuple[str, str | None]]]] | None = None
 
 
 class _Format(Struct):
@@ -95,6 +100,11 @@ class Store:
             return None
         return record.result if record.inputs == inputs else None
 
+    def automatic_result(self, student: str) -> Result:
+        """That of a student who has just been dealt with, before overrides and lateness."""
+        data = (self._records / f"{student}.json").read_bytes()
+        return msgspec.json.decode(data, type=_Record).result
+
     def keep_result(self, student: str, inputs: str, result: Result) -> None:
         record = msgspec.json.encode(_Record(inputs, result))
         write_atomically(self._records / f"{student}.json", record)
@@ -111,7 +121,7 @@ class Store:
     def drop_student(self, student: str) -> bool:
         had_result = self.student_path(student, RESULT).exists()
         with contextlib.suppress(OSError):  # whatever else the instructor put there stays
-            for name in (RESULT, FEEDBACK):
+            for name in (RESULT, FEEDBACK, REVIEW):
                 self.student_path(student, name).unlink(missing_ok=True)
             (self._students / student).rmdir()
         return had_result

@@ -1,4 +1,4 @@
-"""CSV as spreadsheets save it, in; CSV that a spreadsheet cannot mistake for formulas, out."""
+"""Tables as spreadsheets save them, in; CSV that none can mistake for formulas, out."""
 
 import csv
 import io
@@ -6,12 +6,17 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
+from grader.course.workbooks import Rows, read_sheets
 from grader.errors import InputError, suggestion
 from grader.files.text import decode_text
 
+IsHeader = Callable[[list[str], list[str]], bool]
+
 MAX_FILE_BYTES = 50_000_000
+_ZIP_MARK = b"PK\x03\x04"
 _SEPARATORS = ",;\t|"
 _HEADER_WITHIN = 20  # rows, which leaves room for a title block
 _INVISIBLE = " \t\r\n\u00a0\u202f\u3000\u200b\u200e\u200f\ufeff"
@@ -27,6 +32,10 @@ class Line:
     def __getitem__(self, column: int | None) -> str:
         return "" if column is None else tidy(self.raw[column])
 
+    def filled(self, columns: Iterable[int]) -> tuple[str, ...]:
+        """The cells of these columns that are not blank."""
+        return tuple(filter(None, (self[column] for column in columns)))
+
     def error(self, cause: str) -> InputError:
         return InputError(f"{self.place}: {cause}")
 
@@ -36,10 +45,17 @@ class Table:
     header: Line
     lines: list[Line]
 
+    @cached_property
+    def _headings(self) -> list[str]:
+        return [squash(cell) for cell in self.header.raw]
+
     def columns(self, names: Iterable[str]) -> list[int]:
         """Where the headings are that `squash` to one of `names`, in the order of `names`."""
-        headings = [squash(cell) for cell in self.header.raw]
-        return [i for name in names for i, heading in enumerate(headings) if heading == name]
+        return [i for name in names for i, heading in enumerate(self._headings) if heading == name]
+
+    def headings_like(self, pattern: re.Pattern[str]) -> dict[int, re.Match[str]]:
+        matches = (pattern.fullmatch(tidy(heading)) for heading in self.header.raw)
+        return {index: match for index, match in enumerate(matches) if match}
 
     def column(self, *names: str) -> int | None:
         return next(iter(self.columns(names)), None)
@@ -47,7 +63,7 @@ class Table:
     def read_columns(self, known: Mapping[str, Sequence[str]]) -> dict[str, int | None]:
         """The column for each role. A repeated or misspelt heading would be ignored, so refuse."""
         spellings = [name for names in known.values() for name in names]
-        headings = [squash(cell) for cell in self.header.raw]
+        headings = self._headings
         for index, heading in enumerate(headings):
             if heading in spellings and headings.index(heading) != index:
                 raise self.header.error(f'there are two columns "{self.header[index]}".')
@@ -74,7 +90,7 @@ def _is_mark(character: str) -> bool:
     return unicodedata.category(character).startswith("M")
 
 
-def read_text(path: Path) -> str:
+def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
@@ -82,47 +98,87 @@ def read_text(path: Path) -> str:
         raise InputError(f"{path}: {error.strerror}.") from error
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"{path}: larger than {MAX_FILE_BYTES // 10**6} MB.")
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f'{path}: a workbook or archive, not text. Save it as "CSV UTF-8".')
-    return decode_text(data).rstrip("\x1a\0")
+    return data
 
 
-def read_table(path: Path, is_header: Callable[[list[str], list[str]], bool], wanted: str) -> Table:
+def read_table(path: Path, is_header: IsHeader, wanted: str) -> Table:
     """The table whose header, given with the row below it, satisfies `is_header`."""
-    text = read_text(path)
+    data = read_bytes(path)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f'{path}: an old or locked workbook. Save it as .xlsx, or as "CSV UTF-8".')
+    if data.startswith(_ZIP_MARK):
+        table = _from_workbook(path, data, is_header)
+    else:
+        table = _from_csv(path, decode_text(data).rstrip("\x1a\0"), is_header)
+    if table is None:
+        raise InputError(f"{path}:1: expected {wanted}.")
+    return table
+
+
+def _header_index(rows: Rows, is_header: IsHeader) -> int | None:
+    for index, (_, cells) in enumerate(rows[:_HEADER_WITHIN]):
+        if is_header(cells, rows[index + 1][1] if index + 1 < len(rows) else []):
+            return index
+    return None
+
+
+def _from_workbook(path: Path, data: bytes, is_header: IsHeader) -> Table | None:
+    tables = {}
+    for name, sheet in read_sheets(path, data).items():
+        rows = [(number, cells) for number, cells in sheet if any(map(tidy, cells))]
+        # A table need not start in the first column.
+        margin = min((_first_filled(cells) for _, cells in rows), default=0)
+        rows = [(number, cells[margin:]) for number, cells in rows]
+        if (index := _header_index(rows, is_header)) is not None:
+            width = max(len(cells) for _, cells in rows[index:])
+            number, header = rows[index]
+            header = header + [""] * (width - len(header))  # notes beside the table do no harm
+            tables[name] = _table(path, number, header, rows[index + 1 :])
+    if len(tables) > 1:
+        names = " and ".join(f'"{name}"' for name in tables)
+        raise InputError(f"{path}: the sheets {names} each hold such a table. Hide all but one.")
+    return next(iter(tables.values()), None)
+
+
+def _first_filled(cells: list[str]) -> int:
+    return next(index for index, cell in enumerate(cells) if tidy(cell))
+
+
+def _from_csv(path: Path, text: str, is_header: IsHeader) -> Table | None:
     csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES))
     candidates = []
     for separator in _SEPARATORS:
         top = _rows(path, text, separator, limit=_HEADER_WITHIN)
-        for index, (_, cells) in enumerate(top):
-            below = top[index + 1][1] if index + 1 < len(top) else []
-            if is_header(cells, below):
-                candidates.append((len(cells), -index, separator))
-                break
+        if (index := _header_index(top, is_header)) is not None:
+            candidates.append((len(top[index][1]), index, separator))
     if not candidates:
-        raise InputError(f"{path}:1: expected {wanted}.")
-    width, minus_index, separator = max(candidates, key=lambda candidate: candidate[:2])
-    (number, header), *body = _rows(path, text, separator)[-minus_index:]
+        return None
+    width, index, separator = min(candidates, key=lambda found: (-found[0], found[1]))
+    (number, header), *body = _rows(path, text, separator)[index:]
     while width > 1 and not tidy(header[width - 1]):
         width -= 1
-    lines = []
     for line_number, cells in body:
         if width == 1 and any(map(tidy, cells[1:])):  # a list of "Surname, Name"
-            cells = [separator.join(cells)]
-        line = Line(f"{path}:{line_number}", (cells + [""] * width)[:width])
+            cells[:] = [separator.join(cells)]
         if any(map(tidy, cells[width:])):
-            raise line.error(
-                f'more cells than the {width} headings. Put quotes around text with "{separator}".'
+            raise InputError(
+                f"{path}:{line_number}: more cells than the {width} headings. "
+                f'Put quotes around text with "{separator}".'
             )
-        if line.raw != header[:width]:  # two exports, pasted together
-            lines.append(line)
-    return Table(Line(f"{path}:{number}", header[:width]), lines)
+    return _table(path, number, header[:width], body)
 
 
-def _rows(path: Path, text: str, separator: str, limit: int = 0) -> list[tuple[int, list[str]]]:
+def _table(path: Path, number: int, header: list[str], body: Rows) -> Table:
+    width = len(header)
+    lines = [Line(f"{path}:{at}", (cells + [""] * width)[:width]) for at, cells in body]
+    # The header comes again where two exports were pasted together.
+    return Table(Line(f"{path}:{number}", header), [line for line in lines if line.raw != header])
+
+
+def _rows(path: Path, text: str, separator: str, limit: int = 0) -> Rows:
     """Rows that are not blank, with their line numbers."""
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
-    rows: list[tuple[int, list[str]]] = []
+    rows: Rows = []
     start = 1
     try:
         for cells in reader:
@@ -138,7 +194,7 @@ def _rows(path: Path, text: str, separator: str, limit: int = 0) -> list[tuple[i
     return rows
 
 
-def has_heading(*names: str) -> Callable[[list[str], list[str]], bool]:
+def has_heading(*names: str) -> IsHeader:
     return lambda cells, _below: any(squash(cell) in names for cell in cells)
 
 

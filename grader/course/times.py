@@ -1,33 +1,42 @@
-"""Dates and times as people type them and as Moodle writes them in any language."""
+"""Dates and times as people type them and as Moodle writes them in any language.
+
+Every word of a date is understood, or the date is refused. `date_words` says what each word is,
+and dateutil puts the parts together, with nothing left to its defaults.
+"""
 
 import re
-import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time, timedelta, timezone, tzinfo
-from functools import cache
-from typing import Literal, NamedTuple
+from typing import Literal
+
+from grader.course.date_words import Vocabulary, Word, english, folded, other_languages
 
 DateOrder = Literal["day-first", "month-first"]
 
-_LANGUAGES = (
-    "af ar bg bn bs ca cs cy da de el es et eu fa fi fr ga gl he hi hr hu hy id is it ka kk "
-    "lt lv mk ms nb nl nn pl pt ro ru sk sl sq sr sr_Latn sv sw ta th tr uk ur"
-)
-_ENGLISH = "january february march april may june july august september october november december"
-_CLOCK = re.compile(
-    r"(?<!\d)(?P<hour>\d\d?)[:h](?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?(?!\d)"
-    r"(?P<zone>\s*(?:z|utc|gmt)?\s*[+-]\d\d(?::?\d\d)?$|\s*(?:z|utc|gmt)$)?"
-)
-_DOTTED_CLOCK = re.compile(r"(?<=\s)(\d\d?)\.(\d\d)$")
-_AFTERNOON = re.compile(r"(?<![^\W\d])(p\.? ?m|μ\.?μ|م)(?!\w)|下午|午後|오후")
-_MORNING = re.compile(r"(?<![^\W\d])(a\.? ?m|π\.?μ|ص)(?!\w)|上午|午前|오전")
+_YEARS = range(1990, 2200)  # any other is a slip, or of another calendar
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_LONGEST = 200
+_SERIAL = re.compile(r"(\d{5})(?:[.,](\d+))?")
+_SERIAL_ZERO = datetime(1899, 12, 30)
+_CLOCKS = [
+    re.compile(pattern)
+    for pattern in (
+        r"(?:(?<=\d)t)?(?<!\d)(\d\d?)[:h](\d\d)(?::(\d\d)(?:[.,]\d+)?)?(?!\d)",
+        r"(?<=[ ,])(\d\d?)\.(\d\d)()(?![\d.])",
+        r"(?<![\d/.-])(\d\d?)()()(?= ?[ap] ?m\b)",
+    )
+]
+_OFFSET = re.compile(r" ?(?:z|utc|gmt)? ?([+-])(\d\d?)(?::?(\d\d))?$| ?(?<![a-z])(?:z|utc|gmt)$")
 _SLASHED = re.compile(r"(?<![\d/-])(\d\d?)[/-](\d\d?)[/-](\d{4}|\d\d)(?![\d/-])")
-_ZONE_NAME = re.compile(r"\d\d(?:\s*[AaPp][Mm])?\s+(?![AP]M$|UTC$|GMT$)([A-Z]{1,4}T)$")
+_DOTTED = re.compile(r"(?<!\d)\d\d?\. ?\d\d?\. ?\d\d")
+# Only here is a number of two digits surely a year: "Oct 9 17" may be at five o'clock.
+_SHORT_YEAR = re.compile(r"(?<!\d)\d\d?([/.-]) ?\w+ ?\1 ?\d\d(?!\d)")
+_ZONE_NAME = re.compile(r"\d(?:\s*[AaPp][Mm])?\s+(?!GMT$)([A-Z]{1,4}T)$")
+_NOT_A_DATE = "is not a date such as 2026-10-05 23:59"
 
 
-class _Language(NamedTuple):
-    months: dict[str, int]
-    weekdays: list[str]
+class _Refusal(Exception):
+    """Its text completes a sentence about the date."""
 
 
 def parse_time(
@@ -37,28 +46,25 @@ def parse_time(
 
     A deadline without a time of day is the last minute of that day.
     """
-    if name := _ZONE_NAME.search(text):
-        raise ValueError(f'"{text}": {name[1]} names several zones; leave it out or give an offset')
-    words = unicodedata.normalize("NFKC", text).casefold().strip()
-    words = _DOTTED_CLOCK.sub(r"\1:\2", words)
-    clock = _CLOCK.search(words)
-    if clock is None and not deadline:
-        raise ValueError(f'"{text}" has no time of day')
-    if clock and clock["zone"]:
-        zone = _offset(clock["zone"])
-    if zone is None:
+    moment = parse_local_time(text, order, deadline=deadline)
+    if moment.tzinfo is None and zone is None:
         raise ValueError(f'"{text}" needs a time zone: set "timezone" in the policy')
-    rest = f"{words[: clock.start()]} {words[clock.end() :]}" if clock else words
+    return moment.replace(tzinfo=moment.tzinfo or zone)
+
+
+def parse_local_time(
+    text: str, order: DateOrder | None = None, *, deadline: bool = False
+) -> datetime:
+    """As `parse_time`, but without a zone unless `text` has an offset."""
+    if name := _ZONE_NAME.search(text[:_LONGEST]):
+        raise ValueError(f'"{text}": {name[1]} names several zones; leave it out or give an offset')
     try:
-        day = _date(rest, order)
-        return datetime.combine(day, _time_of_day(clock, rest) if clock else time(23, 59), zone)
-    except _UnclearOrder:
-        raise ValueError(
-            f'"{text}" could be day first or month first: '
-            'write it as YYYY-MM-DD, or set "dates: day-first" or "month-first" in the policy'
-        ) from None
-    except (ValueError, OverflowError):
-        raise ValueError(f'"{text}" is not a date such as 2026-10-05 23:59') from None
+        day, clock = _read(folded(text), order)
+        if clock is None and not deadline:
+            raise _Refusal("has no time of day")
+    except _Refusal as refusal:
+        raise ValueError(f'"{text[:_LONGEST]}" {refusal}') from None
+    return datetime.combine(day, time(23, 59) if clock is None else clock)
 
 
 def evident_order(texts: Iterable[str]) -> DateOrder | None:
@@ -70,96 +76,120 @@ def evident_order(texts: Iterable[str]) -> DateOrder | None:
     return "day-first" if day_first else "month-first"
 
 
-def describe_duration(duration: timedelta) -> str:
-    days, minutes = divmod(-(-int(duration.total_seconds()) // 60), 24 * 60)
-    counts = {"day": days, "hour": minutes // 60, "minute": minutes % 60}
-    return " ".join(f"{n} {unit}{'s' * (n != 1)}" for unit, n in counts.items() if n)
+def _read(text: str, order: DateOrder | None) -> tuple[date, time | None]:
+    if len(text) > _LONGEST:
+        raise _Refusal(_NOT_A_DATE)
+    if serial := _SERIAL.fullmatch(text):
+        return _from_serial(serial)
+    if "midnight" in text:
+        raise _Refusal("could be the day's start or its end: write 00:00 or 23:59")
+    text = re.sub(r"\b(12(:00)? )?noon\b", "12:00", text)
+    rest, clock = _take_clock(text)
+    # The other languages take a second to load. Two months are Spanish: "mar, 3 nov" is a Tuesday.
+    is_english = any(len(_values(words, "month")) < 2 for words in english().readings(rest))
+    return _in_languages(rest, clock, order, [english()] if is_english else other_languages())
 
 
-class _UnclearOrder(Exception):
-    pass
+def _from_serial(serial: re.Match[str]) -> tuple[date, time | None]:
+    """A spreadsheet counts days, and its fraction is the time of day."""
+    seconds = round(float(f"0.{serial[2] or 0}") * 86400)
+    moment = _SERIAL_ZERO + timedelta(days=int(serial[1]), seconds=seconds)
+    if moment.year not in _YEARS:
+        raise _Refusal(_NOT_A_DATE)
+    return moment.date(), moment.time() if seconds else None
 
 
-def _offset(text: str) -> tzinfo:
-    match = re.search(r"([+-])(\d\d):?(\d\d)?", text)
-    if match is None:
-        return timezone.utc
-    offset = timedelta(hours=int(match[2]), minutes=int(match[3] or 0))
-    return timezone(-offset if match[1] == "-" else offset)
+def _take_clock(text: str) -> tuple[str, time | None]:
+    """The text without its clock and offset, and those as written, before any "pm" counts."""
+    clock = next(filter(None, (pattern.search(text) for pattern in _CLOCKS)), None)
+    if clock is None:
+        return text, None
+    before, after, zone = text[: clock.start()], text[clock.end() :], None
+    try:
+        offset = _OFFSET.search(after)
+        if offset and not re.search(r"\d", after[: offset.start()]):
+            shift = timedelta(hours=int(offset[2] or 0), minutes=int(offset[3] or 0))
+            after, zone = after[: offset.start()], timezone(-shift if offset[1] == "-" else shift)
+        hour, minute, second = (int(part or 0) for part in clock.groups())
+        return f"{before} {after}", time(hour, minute, second, tzinfo=zone)
+    except ValueError:
+        raise _Refusal(_NOT_A_DATE) from None
 
 
-def _time_of_day(clock: re.Match[str], rest: str) -> time:
-    hour = int(clock["hour"])
-    if hour < 12 and _AFTERNOON.search(rest):
-        hour += 12
-    elif hour == 12 and _MORNING.search(rest):
-        hour = 0
-    return time(hour, int(clock["minute"]), int(clock["second"] or 0))
+def _in_languages(
+    text: str, clock: time | None, order: DateOrder | None, languages: Sequence[Vocabulary]
+) -> tuple[date, time | None]:
+    readings = {reading for language in languages for reading in language.readings(text)}
+    if not readings:
+        word = min((language.unknown(text) for language in languages), key=len).split()[0]
+        raise _Refusal(f'{_NOT_A_DATE}: "{word.rstrip(",")}" is not understood')
+    moments, refusals = set(), []
+    for words in sorted(readings):
+        try:
+            moments.add((_date(words, text, order), _time_of_day(words, clock)))
+        except _Refusal as refusal:
+            refusals.append(refusal)
+    if len(moments) > 1:
+        # "listopada" is November in Polish and October in Croatian. A weekday would tell which.
+        raise _Refusal("is another date in another language: write it as YYYY-MM-DD")
+    if not moments:
+        raise refusals[0]
+    return moments.pop()
 
 
-def _date(text: str, order: DateOrder | None) -> date:
-    numbers = [int(digits) for digits in re.findall(r"\d+", text)]
-    if len(numbers) == 2:
-        day, year = numbers[::-1] if numbers[0] > 31 else numbers
-        return _with_named_month(text, _full_year(year), day)
-    first, second, third = numbers
-    if first > 999:
-        return date(_full_year(first), second, third)
-    if _SLASHED.search(text) and order is None:
-        order = evident_order([text])
-        if order is None and first != second:
-            raise _UnclearOrder
-    if order == "month-first" and _SLASHED.search(text):
-        first, second = second, first
-    return date(_full_year(third), second, first)
+def _values(words: Sequence[Word], kind: str) -> list[int]:
+    return [word.value for word in words if word.kind == kind]
 
 
-def _full_year(year: int) -> int:
-    """Refuses the years of other calendars."""
-    if not (year < 100 or 1990 < year < 2200):
-        raise ValueError(year)
-    return year + 2000 if year < 100 else year
+def _time_of_day(words: Sequence[Word], clock: time | None) -> time | None:
+    halves = _values(words, "half")
+    if not halves:
+        return clock
+    if clock is None or len(halves) > 1 or (clock.hour > 12 and halves == [0]):
+        raise _Refusal(_NOT_A_DATE)
+    return clock.replace(hour=clock.hour % 12 + halves[0])
 
 
-def _with_named_month(text: str, year: int, day: int) -> date:
-    words = set(re.split(r"[\s\d,.،/()-]+", text))
-    for number, name in enumerate(_ENGLISH.split(), 1):
-        if any(len(word) >= 3 and name.startswith(word) for word in words - {"mar"}):
-            return date(year, number, day)
-    readings = [
-        (month, language)
-        for language in _languages()
-        for word in words
-        if (month := language.months.get(word))
-    ]
-    if len({month for month, _ in readings}) > 1:
-        # "listopada" is November in Polish and October in Croatian: the weekday tells which.
-        readings = [
-            (month, language)
-            for month, language in readings
-            if any(name in text for name in language.weekdays)
-        ]
-    [month] = {month for month, _ in readings} or ({3} if "mar" in words else set())
-    return date(year, month, day)
-
-
-@cache
-def _languages() -> list[_Language]:
-    from babel import Locale
-
-    def folded(name: str) -> str:
-        return unicodedata.normalize("NFKC", name).casefold().rstrip(".")
-
-    return [
-        _Language(
-            {
-                # Catalan has "d’octubre" and "de març"; Hebrew prefixes a preposition.
-                prefix + folded(name).split()[-1]: number
-                for context in ("format", "stand-alone")
-                for number, name in locale.months[context]["wide"].items()
-                for prefix in ("", "ב")
-            },
-            [folded(name) for name in locale.days["format"]["wide"].values()],
+def _date(words: Sequence[Word], text: str, order: DateOrder | None) -> date:
+    parts = [word for word in words if word.kind in ("number", "month")]
+    has_year = any(part.digits == 4 for part in parts) or _SHORT_YEAR.search(text)
+    if len(parts) in (2, 3) and not has_year:
+        raise _Refusal(f"{_NOT_A_DATE}: it has no year")
+    months = _values(parts, "month")
+    if len(parts) != 3 or len(months) > 1 or parts[1].digits > 2:
+        raise _Refusal(_NOT_A_DATE)
+    if parts[0].digits == 4:
+        orders = {"month-first"}
+    elif months or _DOTTED.search(text):
+        orders = {"day-first"}
+    else:
+        settled = order or evident_order([text])
+        orders = {settled} if settled else {"day-first", "month-first"}
+    days = set(filter(None, (_assembled(parts, each == "day-first") for each in orders)))
+    if not days:
+        raise _Refusal(_NOT_A_DATE)
+    days = {day for day in days if set(_values(words, "weekday")) <= {day.weekday()}}
+    if not days:
+        raise _Refusal("does not fall on that day of the week")
+    if len(days) > 1:
+        raise _Refusal(
+            "could be day first or month first: "
+            'write it as YYYY-MM-DD, or set "dates: day-first" or "month-first" in the policy'
         )
-        for locale in map(Locale.parse, _LANGUAGES.split())
-    ]
+    return days.pop()
+
+
+def _assembled(parts: Sequence[Word], day_first: bool) -> date | None:
+    from dateutil.parser import parse
+
+    texts = [_MONTHS[p.value - 1] if p.kind == "month" else f"{p.value:02}" for p in parts]
+    if max(part.digits for part in parts) < 4:
+        texts[2] = f"20{texts[2]}"
+    try:
+        day = parse("/".join(texts), dayfirst=day_first).date()
+    except (ValueError, OverflowError):
+        return None
+    # dateutil swaps day and month where they do not fit the order that it was given.
+    numbers = [value for value in _values(parts, "number") if value != day.year]
+    swapped = not _values(parts, "month") and numbers[0] != (day.day if day_first else day.month)
+    return day if day.year in _YEARS and not swapped else None

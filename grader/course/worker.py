@@ -1,7 +1,7 @@
 """A grading process: one Key and one sandbox for a whole class.
 
-It reads a Setup and then Jobs from its standard input, and writes an Outcome for each. It writes
-no file of the class, and ends when that input closes, as it does however its parent dies.
+It reads its settings and then Jobs from its standard input, and writes an Outcome for each. It
+writes no file of the class, and ends when that input closes, as it does however its parent dies.
 """
 
 import _thread
@@ -21,6 +21,7 @@ from msgspec.structs import replace
 
 from grader.errors import GraderFault, InputError
 from grader.model.result import Result
+from grader.wording.messages import Text
 
 if TYPE_CHECKING:
     from grader.grading import Grader
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
 _SECONDS_TO_TIDY = 2
 
 
-class Setup(NamedTuple):
+class WorkerSettings(NamedTuple):
     version: str
     files: dict[str, bytes]
     spec_name: str
@@ -41,7 +42,7 @@ class Setup(NamedTuple):
 class Job(NamedTuple):
     student: str
     files: Mapping[str, bytes]
-    problem: str = ""  # found while reading the class, and then there are no files
+    problem: Text = ""  # found while reading the class, and then there are no files
     problem_kind: str = ""
 
 
@@ -59,9 +60,9 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
     jobs: queue.SimpleQueue[Job | None] = queue.SimpleQueue()
     try:
-        setup = pickle.load(requests)
+        settings = pickle.load(requests)
         threading.Thread(target=_listen, args=(requests, jobs), daemon=True).start()
-        _serve(setup, jobs, replies)
+        _serve(settings, jobs, replies)
     except (KeyboardInterrupt, BrokenPipeError, EOFError):
         pass
     except Exception:
@@ -84,7 +85,9 @@ def _listen(requests: IO[bytes], jobs: "queue.SimpleQueue[Job | None]") -> None:
     os._exit(1)
 
 
-def _serve(setup: Setup, jobs: "queue.SimpleQueue[Job | None]", replies: IO[bytes]) -> None:
+def _serve(
+    settings: WorkerSettings, jobs: "queue.SimpleQueue[Job | None]", replies: IO[bytes]
+) -> None:
     def reply(outcome: Outcome) -> None:
         replies.write(pickle.dumps(outcome))
         replies.flush()
@@ -92,7 +95,7 @@ def _serve(setup: Setup, jobs: "queue.SimpleQueue[Job | None]", replies: IO[byte
     key = None
     while True:  # after a fault, the sandbox is not trusted with another student
         try:
-            grader = _start_grader(setup, key)
+            grader = _start_grader(settings, key)
         except Exception as error:
             kind = InputError if isinstance(error, InputError) else GraderFault
             reply(Outcome("", fatal=kind(_described(error))))
@@ -108,17 +111,19 @@ def _serve(setup: Setup, jobs: "queue.SimpleQueue[Job | None]", replies: IO[byte
                 return
 
 
-def _start_grader(setup: Setup, key: "Key | None") -> "Grader":
+def _start_grader(settings: WorkerSettings, key: "Key | None") -> "Grader":
     from grader.sandbox import Sandbox
 
-    hide = [Path(place) for place in setup.hide if os.path.exists(place)]
-    sandbox = Sandbox(require_isolation=setup.require_isolation, hide=hide)
+    hide = [Path(place) for place in settings.hide if os.path.exists(place)]
+    sandbox = Sandbox(require_isolation=settings.require_isolation, hide=hide)
     try:  # the sandbox warms up meanwhile
         from grader.grading import Grader
         from grader.keys.build import build_key
         from grader.spec import assignment_from_files
 
-        key = key or build_key(assignment_from_files(setup.files, setup.spec_name), setup.seed)
+        key = key or build_key(
+            assignment_from_files(settings.files, settings.spec_name), settings.seed
+        )
         _ = sandbox.isolation  # a sandbox that cannot start fails once, not for each student
         return Grader(key, sandbox=sandbox)
     except BaseException:

@@ -14,6 +14,7 @@ import yaml
 from grader.files.problems import Place
 
 _MAX_VALUES = 50_000
+_MAX_EXPORTED_VALUES = 5_000_000
 _MAX_DEPTH = 30
 _NULLS = ("", "~", "null", "Null", "NULL")
 
@@ -23,12 +24,13 @@ class _TooLarge(Exception):
 
 
 class _Walk:
-    def __init__(self) -> None:
+    def __init__(self, most: int) -> None:
         self.values = 0
+        self.most = most
 
     def value(self, node: yaml.Node, place: Place) -> Any:
         self.values += 1
-        if self.values > _MAX_VALUES or len(place.path) > _MAX_DEPTH:
+        if self.values > self.most or len(place.path) > _MAX_DEPTH:
             raise _TooLarge
         place.lines.setdefault(place.path, node.start_mark.line + 1)
         if isinstance(node, yaml.SequenceNode):
@@ -36,7 +38,7 @@ class _Walk:
         if isinstance(node, yaml.MappingNode):
             return self.mapping(node, place)
         style = getattr(node, "style", None)
-        if style is None and node.value in _NULLS:
+        if not style and node.value in _NULLS:
             return None
         return node.value if style == "|" else node.value.strip()
 
@@ -92,16 +94,21 @@ def _without_stray_blanks(text: str) -> str:
     return "\n".join(lines)
 
 
-def read_yaml(text: str, place: Place) -> Any:
-    """The document in `text`; None, with the problem reported, where there is none."""
+def read_yaml(text: str, place: Place, *, exported: bool = False) -> Any:
+    """The document in `text`; None, with the problem reported, where there is none.
+
+    An `exported` file may be far larger. It goes to the quick parser, with poorer errors.
+    """
     text = _without_stray_blanks(text)
+    most = _MAX_EXPORTED_VALUES if exported else _MAX_VALUES
+    loader = yaml.CBaseLoader if exported and yaml.__with_libyaml__ else yaml.BaseLoader
     try:
-        nodes = [node for node in yaml.compose_all(text, Loader=yaml.BaseLoader) if node.value]
+        nodes = [node for node in yaml.compose_all(text, Loader=loader) if node.value]
         if len(nodes) > 1:
             line = nodes[1].start_mark.line + 1
             place.report("a second YAML document starts here; the file may hold one.", line=line)
         if nodes:
-            return _Walk().value(nodes[0], place)
+            return _Walk(most).value(nodes[0], place)
         place.report("the file is empty.")
     except yaml.MarkedYAMLError as error:
         cause, line = _syntax_problem(error, text)
@@ -110,5 +117,5 @@ def read_yaml(text: str, place: Place) -> Any:
         line = text.count("\n", 0, error.position) + 1
         place.report("this line holds a control character. Is the file text?", line=line)
     except (_TooLarge, RecursionError):
-        place.report(f"the file may hold {_MAX_VALUES} values, nested {_MAX_DEPTH} deep.")
+        place.report(f"the file may hold {most} values, nested {_MAX_DEPTH} deep.")
     return None

@@ -7,14 +7,15 @@ const fold = (text) => text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").to
 const count = (number) => number.toLocaleString("en");
 
 const students = data.rows.map(
-  ([id, name, state, total, scores, mistakes, late, overridden, notes], index) => {
+  ([id, name, state, total, scores, mistakes, late, overridden, notes, concerns], index) => {
     const titles = mistakes.map((mistake) => data.titles[mistake]);
-    const flags = [state !== "graded" && state, late && "late", overridden && "overridden"].filter(Boolean);
+    const flags = [...new Set([state !== "graded" && state, ...concerns, late && "late", overridden && "overridden"])]
+      .filter(Boolean);
     const text = fold([id, name, ...flags, ...mistakes, ...titles, notes].join("\n"));
-    return { index, id, name, state, total, scores, titles, late, flags, notes, text };
+    return { index, id, name, state, total, scores, titles, late, flags, concerns, notes, text };
   },
 );
-const view = { topic: null, sort: null, descending: false, page: 0 };
+const view = { topic: null, concern: null, sort: null, descending: false, page: 0 };
 let ordered = students;
 
 function element(tag, className, ...children) {
@@ -31,6 +32,9 @@ function tableRow(student) {
   if (student.name && student.name !== student.id) {
     who.append(" ", element("small", "", element("bdi", "", student.id)));
   }
+  const code = element("a", "", "Code");
+  code.href = `students/${encodeURIComponent(student.id)}/review.html`;
+  code.title = "The code beside the feedback";
   const points = data.points.map((maximum, index) => {
     const score = student.scores[index];
     if (score === undefined) return element("td", "number");
@@ -43,13 +47,19 @@ function tableRow(student) {
     ...student.titles.map((title) => element("span", "tag", title)),
     element("span", "quiet", student.notes),
   );
-  return element("tr", "", who, element("td", "number total", student.total ?? "–"), ...points, notes);
+  return element("tr", "", who, element("td", "number total", student.total ?? "–"), ...points, notes,
+    element("td", "", student.scores.length ? code : ""));
+}
+
+function withConcern(kind) {
+  const fits = (student) => student.concerns.some((own) => kind === "any" || own === kind);
+  return [kind === "any" ? "To look at" : kind, students.filter(fits).map((student) => student.index)];
 }
 
 function draw() {
   const words = fold(byId("search").value).split(/\s+/).filter(Boolean);
   const state = byId("state").value;
-  const [title, members] = data.topics[view.topic] ?? [];
+  const [title, members] = view.concern ? withConcern(view.concern) : data.topics[view.topic] ?? [];
   const inTopic = members && new Set(members);
   const found = ordered.filter((student) =>
     (!inTopic || inTopic.has(student.index)) &&
@@ -96,10 +106,10 @@ function sortBy(button) {
   change({ sort, descending });
 }
 
-function showOnly({ topic = null, state = "" }) {
+function showOnly({ topic = null, concern = null }) {
   byId("search").value = "";
-  byId("state").value = state;
-  change({ topic });
+  byId("state").value = "";
+  change({ topic, concern });
   byId("students").scrollIntoView();
 }
 
@@ -109,11 +119,11 @@ function turnPage(step) {
 }
 
 for (const button of document.querySelectorAll("[data-sort]")) button.onclick = () => sortBy(button);
-for (const button of document.querySelectorAll("[data-topic], [data-state]")) {
+for (const button of document.querySelectorAll("[data-topic], [data-concern]")) {
   button.onclick = () => showOnly(button.dataset);
 }
 byId("search").oninput = byId("state").onchange = () => change({});
-byId("topic").onclick = () => change({ topic: null });
+byId("topic").onclick = () => change({ topic: null, concern: null });
 byId("previous").onclick = () => turnPage(-1);
 byId("next").onclick = () => turnPage(1);
 addEventListener("pageshow", draw); // going back restores the search box after the first draw

@@ -2,10 +2,16 @@
 
 import csv
 import io
+import re
 import zipfile
 from types import SimpleNamespace
 
+from grader.course.ledger import Ledger, book_to_fill
+from grader.course.preparation import prepare_class
+from grader.course.source import open_source
 from grader.model.answers import Workspace
+from grader.model.result import ExerciseResult, Result
+from grader.wording.language import ENGLISH
 
 SPEC = """\
 format: 1
@@ -89,3 +95,49 @@ def read_csv(path):
 
 def totals(out):
     return {row["student"]: row["total"] for row in read_csv(out / "grades.csv")}
+
+
+def worth(points):
+    """A solution to which `settle` gives these points."""
+    return f"def tip(q): ...\ndef jacobian(q): ...\n# worth {points}\n"
+
+
+def settle(folder, download, *, column="", written=None, replace_grades=False, **texts):
+    """All of a run but the grading. `download` has each file's content, or is a list of paths."""
+    if not isinstance(download, dict):
+        download = dict.fromkeys(download, worth(8))
+    files = {role: write(folder / role, text) for role, text in texts.items()}
+    with open_source(write(folder / "class.zip", zipped(download))) as source:
+        prepared = prepare_class(OUTLINE, source, files, column)
+        book = book_to_fill(prepared.marking, prepared.students)
+        written = {} if written is None else written
+        ledger = book and Ledger(book, prepared.marking, ENGLISH, written, replace_grades)
+        rows = {}
+        for student in prepared.students:
+            result = student.hand_in and _result(
+                source.read(student.hand_in.files, OUTLINE.workspace)
+            )
+            row = prepared.marking.mark(student, result)[0]
+            rows[student.id] = ledger.enter(student, row) if ledger else row
+    return SimpleNamespace(
+        rows=rows,
+        scores={student: row.score for student, row in rows.items()},
+        states={student: row.state for student, row in rows.items()},
+        filled=ledger.filled() if ledger else "",
+        layout=prepared.layout,
+        reading=prepared.reading,
+        notices=prepared.notices,
+    )
+
+
+def _result(files):
+    stated = set(re.findall(rb"# worth (\S+)", b"\n".join(files.values())))
+    score = float(stated.pop()) if len(stated) == 1 else 0.0  # several solutions are ambiguous
+    jacobian = min(score, 6.0)
+    exercises = [
+        ExerciseResult(name="tip", status="wrong", score=score - jacobian, max_score=4.0),
+        ExerciseResult(name="jacobian", status="passed", score=jacobian, max_score=6.0),
+    ]
+    return Result(
+        assignment="two-links", student="", score=score, max_score=10.0, exercises=exercises
+    )

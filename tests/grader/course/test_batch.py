@@ -94,7 +94,7 @@ def test_a_canvas_download_fills_the_gradebook(batch, tmp_path):
     assert read_result(out / "students/13/result.json").exercises[0].mistakes
     with zipfile.ZipFile(out / "feedback.zip") as returned:
         assert len(returned.namelist()) == 6
-        assert "Final grade: 8 / 10." in returned.read("ekbo_12_502_feedback.html").decode()
+        assert "Final grade: 8 / 10." in returned.read("ekbo_12_502_feedback.py").decode()
     assert (tmp_path / "export.csv").read_bytes().decode() == exported.format(*[""] * 5)
 
 

@@ -4,6 +4,7 @@ import sys
 import pytest
 
 from grader.course.download import sort_download
+from grader.course.layouts.hand_in import Context
 from grader.course.source import Entry, open_source
 from grader.errors import InputError
 from grader.intake import IntakeError, archives
@@ -11,7 +12,7 @@ from tests.grader.course.classes import OUTLINE, write, write_folder, zipped
 
 
 def sort(*paths):
-    return sort_download([Entry(path) for path in paths], OUTLINE.workspace, None)
+    return sort_download([Entry(path) for path in paths], Context(OUTLINE.workspace), None)
 
 
 def files(*paths):
@@ -38,7 +39,7 @@ def test_a_wrapping_folder_is_not_a_student_but_a_lone_student_is():
 
 def test_a_folder_beside_a_file_of_its_name_is_ambiguous():
     [hand_in] = sort("ann.py", "ann/solution.py").hand_ins
-    assert hand_in.ambiguity == "It is unclear which to grade: ann/ or ann.py."
+    assert str(hand_in.ambiguity) == "It is unclear which to grade: ann/ or ann.py."
 
 
 @pytest.mark.parametrize(
@@ -57,7 +58,7 @@ def test_a_folder_beside_a_file_of_its_name_is_ambiguous():
 )
 def test_platform_names(path, expected):
     [hand_in] = sort(path).hand_ins
-    assert (hand_in.key, hand_in.name, hand_in.late, list(hand_in.files)) == expected
+    assert (hand_in.key, hand_in.name, bool(hand_in.late), list(hand_in.files)) == expected
 
 
 def test_the_latest_canvas_upload_counts_but_numbered_parts_all_stay():
@@ -80,7 +81,7 @@ def test_names_that_only_look_like_canvas_keep_their_students_apart(paths):
 
 def read_all(path):
     with open_source(path) as source:
-        hand_ins = sort_download(source.entries, OUTLINE.workspace, None).hand_ins
+        hand_ins = sort_download(source.entries, Context(OUTLINE.workspace), None).hand_ins
         return {h.key: source.read(h.files, OUTLINE.workspace) for h in hand_ins}
 
 

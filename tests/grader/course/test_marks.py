@@ -5,40 +5,18 @@ from pathlib import Path
 
 import pytest
 
-from grader.course.download import sort_download
-from grader.course.outputs import gradebook_csv
-from grader.course.plan import make_plan
-from grader.course.source import Entry
-from grader.course.students import safe_ids
+from grader.course.ids import safe_ids
 from grader.errors import InputError
-from grader.model.result import ExerciseResult, Result
-from tests.grader.course.classes import OUTLINE, write
+from tests.grader.course.classes import settle
 
-RESULT = Result(
-    assignment="two-links",
-    student="",
-    score=8.0,
-    max_score=10.0,
-    exercises=[
-        ExerciseResult(name="tip", status="wrong", score=2.0, max_score=4.0),
-        ExerciseResult(name="jacobian", status="passed", score=6.0, max_score=6.0),
-    ],
-)
 DUE = "due: 2026-10-24 23:59\ntimezone: Europe/Prague\n"
 
 
 @pytest.fixture
 def mark(tmp_path):
-    def run(paths, column="", **texts):
-        files = {role: write(tmp_path / role, text) for role, text in texts.items()}
-        download = sort_download([Entry(path) for path in paths], OUTLINE.workspace, None)
-        plan = make_plan(OUTLINE, download, files, column)
-        marked = [
-            (s, plan.marking.mark(s, RESULT if s.hand_in else None)[0]) for s in plan.students
-        ]
-        run.gradebook = gradebook_csv(plan.marking.gradebook, marked, OUTLINE)
-        run.notices = plan.notices
-        return {row.student: row for _, row in marked}
+    def run(paths, **options):
+        run.last = settle(tmp_path, paths, **options)
+        return run.last.rows
 
     return run
 
@@ -96,14 +74,11 @@ def test_extensions_and_overrides(mark):
 def test_the_manuals_examples_work_together(mark):
     manual = (Path(__file__).parents[3] / "docs/classes.md").read_text(encoding="utf-8")
     examples = re.findall(r"```(?:csv|yaml)\n(.*?)```", manual, re.DOTALL)
-    files = dict(zip(["roster", "policy", "extensions", "overrides"], examples, strict=True))
-    rows = mark([f"s10{number}.py" for number in range(1, 5)], **files)
+    files = dict(
+        zip(["roster", "policy", "extensions", "overrides", "matches"], examples, strict=True)
+    )
+    rows = mark(["s101.py", "s102.py", "s103.py", "neat.py", "template.py"], **files)
     assert scores(rows) == {"s101": 4.5, "s102": 8, "s103": None, "s104": 8}
-
-
-def test_a_late_rule_that_cannot_apply_says_so(mark):
-    assert scores(mark(["ann.py"], policy=DUE + "late: {penalty: 10%}")) == {"ann": 8}
-    assert mark.notices == ["1 of 1 count as on time, lacking a time of submission."]
 
 
 @pytest.mark.parametrize(
@@ -115,7 +90,7 @@ def test_a_late_rule_that_cannot_apply_says_so(mark):
         ("policy", "late:\n  penalti: 5%", 'policy:2: unknown key "penalti". Did you mean'),
         ("policy", "late:\n  penalty: 0.1", "policy:2: penalty: .* such as 10% or 2 points"),
         ("policy", "missing: zero\nmissing: blank", 'policy:2: "missing" is given twice'),
-        ("policy", "late: [", "not YAML"),
+        ("policy", "late: [", "not valid YAML"),
         ("roster", "id,name\n1,Ann\n1,Bo", 'roster:3: "1" is also on .*roster:2'),
         ("roster", "id\n1.23E+11", "roster:2: a spreadsheet has rounded"),
         ("overrides", "student,score\nanne,5", 'overrides:2: .*Did you mean "ann"'),
@@ -126,6 +101,7 @@ def test_a_late_rule_that_cannot_apply_says_so(mark):
         ("overrides", "student,exercise,score\nann,tipp,1", 'Did you mean "tip"'),
         ("overrides", "student,exercise,score\nann,tip,5", "from 0 to 4"),
         ("overrides", "student,part,score\nann,tip,1", 'overrides:1: unknown column "part"'),
+        ("matches", "submission,student\nann,", "matches:2: give a submission, and its student"),
         ("extensions", "student,days\nann,soon", "extensions:2: .* not a number of days"),
         ("gradebook", "Student,ID,Section,Quiz (1)\nAnn,1,,4", "Name one with --column"),
         ("gradebook", "name,points\nann,1", "expected a Canvas gradebook"),
@@ -158,7 +134,10 @@ def test_a_roster_is_matched_by_id_address_or_name(mark):
         **dict.fromkeys(["75", "76"], "missing"),
         **dict.fromkeys(["Ann Li", "sam roe", "x"], "unmatched"),
     }
-    assert rows["sam roe"].notes == ("Fits 75 and 76 in the roster.",)
+    assert rows["sam roe"].notes == (
+        "It fits nobody in the roster for certain. Likely 75 (Sam Roe) or 76 (Sam Roe). "
+        "To settle it, add this line to --matches: sam roe,STUDENT",
+    )
     assert rows["75"].score is None
 
 
@@ -180,7 +159,7 @@ def test_a_moodle_team_shares_its_grade_whoever_has_the_groups_number(mark):
     rows = mark(["Blue_1_assignsubmission_file/a.py"], gradebook=worksheet)
     assert scores(rows) == {"1": None, "2": 8, "3": 8}
     mark(["Green_1_assignsubmission_file/a.py"], gradebook=worksheet)
-    assert ",8," not in mark.gradebook[1]
+    assert ",8," not in mark.last.filled
 
 
 def test_a_name_garbled_by_a_code_page_is_noticed_and_still_gets_its_grade(mark):
@@ -188,7 +167,7 @@ def test_a_name_garbled_by_a_code_page_is_noticed_and_still_gets_its_grade(mark)
     worksheet += "Participant 1,Bo Maß,,10\nParticipant 2,李雷,,10\n"
     paths = ["Bo Maß_1_assignsubmission_file/a.py", "李雷_2_assignsubmission_file/a.py"]
     assert scores(mark(paths, gradebook=worksheet.encode("cp1252", "replace"))) == {"1": 8, "2": 8}
-    assert "gradebook is not Unicode" in mark.notices[0]
+    assert "gradebook is not Unicode" in mark.last.notices[0]
 
 
 def test_a_worksheet_in_another_language(mark):
@@ -203,12 +182,12 @@ def test_a_worksheet_in_another_language(mark):
         gradebook=f"{header}\n{line.format('')}\n",
         policy=DUE + "late: {penalty: 1 point}",
     )
-    assert mark.gradebook == ("moodle-import.csv", f"\ufeff{header}\r\n{line.format(14)}\r\n")
+    assert mark.last.filled == f"\ufeff{header}\r\n{line.format(14)}\r\n"
 
 
 def test_canvas_gets_an_import_file_from_the_download_alone(mark):
     mark(["liann_LATE_11_5_a.py"], policy="late: {penalty: 25%}")
-    assert mark.gradebook[1].splitlines() == [
+    assert mark.last.filled.splitlines() == [
         "\ufeffStudent,ID,Section,Two links",
         "Points Possible,,,10",
         "liann,11,,5.5",

@@ -1,3 +1,4 @@
+from grader.course.concerns import Concern
 from grader.course.marks import Cell, Row
 from grader.course.page import render_class_page
 from tests.grader.course.classes import OUTLINE, write
@@ -21,7 +22,8 @@ def example_rows(size):
         rows.append(
             Row(student=f"s#{number}", name=name, state="graded", score=6 + tip.score, cells=cells)
         )
-    return [*rows, Row(student="absent", name="", state="missing", score=None)]
+    missing = (Concern("missing", "Nothing was handed in."),)
+    return [*rows, Row(student="absent", name="", state="missing", score=None, concerns=missing)]
 
 
 def show(page, tmp_path, rows):

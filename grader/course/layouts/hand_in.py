@@ -1,0 +1,152 @@
+"""What a layout is given, and what it gives."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from fnmatch import fnmatchcase
+from posixpath import basename, splitext
+from typing import Literal
+
+from grader.course.concerns import Hold
+from grader.course.people import Directory, Person
+from grader.course.source import Entry
+from grader.intake.choice import OTHER_FORM, is_code, name_fit
+from grader.intake.submission import DOCUMENTS
+from grader.model.answers import Workspace
+from grader.wording.messages import Text
+
+Layout = Literal[
+    "plain",
+    "nameless",
+    "canvas",
+    "moodle",
+    "blackboard",
+    "brightspace",
+    "sakai",
+    "ilias",
+    "gradescope",
+]
+Files = dict[str, Entry]
+
+_SCANNED_BYTES = 2_000_000
+
+
+@dataclass(frozen=True, slots=True, eq=False, kw_only=True)
+class HandIn:
+    key: str  # the platform's id, or the name of the file or folder
+    layout: Layout  # "plain" also for a file that was added to a download by hand
+    files: Files
+    name: str = ""
+    logins: tuple[str, ...] = ()  # by which a roster may know the student
+    team: str = ""  # where the platform shows it to be a team's work
+    submitted: datetime | None = None  # without a zone where the platform gives none
+    late: bool | None = None  # the platform's own verdict, where it gives one
+    attachments: Mapping[str, int] = field(default_factory=dict)  # Canvas's number for each file
+    absent: bool = False  # the download lists the student, who handed in nothing
+    stray: bool = False  # probably no student's work
+    doubt: str = ""  # why its name does not tell whose it is
+    copy_of: str = ""  # the key "ann", for "ann(1)"
+    hold: Hold | None = None  # whoever it belongs to
+    ambiguity: Text = ""
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Folder:
+    """The class, or a folder that holds all of it."""
+
+    name: str
+    entries: Files  # by their paths from here
+    outside: Files  # indexes and tables that lie in the folders around it
+
+    @property
+    def top_names(self) -> list[str]:
+        return top_names(self.entries)
+
+
+@dataclass(frozen=True)
+class Context:
+    workspace: Workspace
+    read: Callable[[Entry, int], bytes] = lambda entry, limit: b""
+    listed: Directory[Person] = field(default_factory=lambda: Directory(()))
+    canvas_users: Mapping[str, Person] = field(default_factory=dict)  # of a Canvas gradebook
+
+    def is_expected(self, name: str) -> bool:
+        """Whether the assignment asks for a file of this name, and not merely through a glob."""
+        return any(name_fit(name, pattern) <= OTHER_FORM for pattern in self._patterns)
+
+    def has_expected_stem(self, name: str) -> bool:
+        stem = splitext(name)[0].lower()
+        return any(fnmatchcase(stem, splitext(basename(p))[0].lower()) for p in self._patterns)
+
+    def is_whole_submission(self, name: str, entry: Entry) -> bool:
+        """Whether the file could be graded by itself, unlike a helper module or a report."""
+        if name.lower().endswith(".zip") or self.is_expected(name):
+            return True
+        functions = self.workspace.functions
+        if not (is_code(name) and functions):
+            return False
+        defined = set(re.findall(rb"def\s+(\w+)", self.read(entry, _SCANNED_BYTES)))
+        return 2 * sum(function.encode() in defined for function in functions) >= len(functions)
+
+    @property
+    def _patterns(self) -> list[str]:
+        patterns = (self.workspace.submission, *self.workspace.data_files)
+        return [pattern for pattern in patterns if not pattern.startswith("*")]
+
+
+def top_names(paths: Iterable[str]) -> list[str]:
+    """The first part of each path, once. A folder's ends in "/"."""
+    return list(dict.fromkeys("".join(path.partition("/")[:2]) for path in paths))
+
+
+def take_folders(folder: Folder, is_wanted: Callable[[str], object]) -> dict[str, Files]:
+    """Takes out the folders whose names are wanted, and gives the files of each."""
+    taken: dict[str, Files] = {}
+    for path in list(folder.entries):
+        name, slash, inner = path.partition("/")
+        if slash and is_wanted(name):
+            entry, files = folder.entries.pop(path), taken.setdefault(name, {})
+            if is_file(inner):
+                files[inner] = entry
+    return taken
+
+
+def is_file(path: str) -> bool:
+    return bool(path) and not path.endswith("/")
+
+
+def is_document(name: str) -> bool:
+    return splitext(name)[1].lower() in DOCUMENTS
+
+
+def latest_work(
+    attempts: Mapping[datetime, Files], context: Context
+) -> tuple[Files, datetime, tuple[str, ...]]:
+    """The files that count, their time, and a note on the choice.
+
+    Students often send a forgotten helper or a report as an attempt of its own. So earlier files
+    stay, unless a later one has their name, or takes their place as the solution.
+    """
+    times = sorted(attempts, reverse=True)
+    if len(times) == 1:
+        return attempts[times[0]], times[0], ()
+    files: Files = {}
+    has_solution = False
+    for time in times:
+        attempt = attempts[time]
+        solutions = {name for name in attempt if context.is_whole_submission(name, attempt[name])}
+        for name, entry in attempt.items():
+            # Another exercise's file, such as a URDF, is not replaced by a later script.
+            is_replaced = has_solution and name in solutions and _is_program(name)
+            if not is_replaced:
+                files.setdefault(name, entry)
+        has_solution = has_solution or any(map(_is_program, solutions))
+    with_work = [time for time in times if not all(map(is_document, attempts[time]))]
+    counted = (with_work or times)[0]
+    return files, counted, (f"Of {len(times)} attempts, that of {counted:%Y-%m-%d %H:%M} counts.",)
+
+
+def _is_program(name: str) -> bool:
+    return is_code(name) or name.lower().endswith(".zip")

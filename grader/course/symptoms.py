@@ -1,0 +1,28 @@
+"""What a careful assistant would open, by a result alone."""
+
+from grader.course.concerns import Concern
+from grader.model.result import ExerciseResult, Result
+
+_QUOTED = 200
+
+
+def concerns_of(result: Result) -> list[Concern]:
+    """`result` is in English, and has no problem of its own."""
+    exercises = result.exercises
+    answered = [exercise for exercise in exercises if exercise.status != "missing"]
+    if not answered:
+        text = "No exercise is answered: the starter is untouched, or its names were changed."
+        return [Concern("no answers", text)]
+    concerns = []
+    if all(e.status in ("error", "forbidden") and not e.score for e in answered):
+        concerns.append(Concern("all errors", f"An error costs everything. {_cause(answered[0])}"))
+    elif banned := [exercise for exercise in answered if exercise.status == "forbidden"]:
+        concerns.append(Concern("banned import", _cause(banned[0])))
+    if slow := [exercise.name for exercise in answered if exercise.status == "timeout"]:
+        concerns.append(Concern("timeout", f"Out of time in {', '.join(slow)}."))
+    return concerns
+
+
+def _cause(exercise: ExerciseResult) -> str:
+    text = " ".join((exercise.findings or [exercise.feedback])[0].split())
+    return text if len(text) <= _QUOTED else f"{text[:_QUOTED]}…"
