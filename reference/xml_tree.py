@@ -19,6 +19,14 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# What is no element, then an attribute's value, then a character that XML allows nowhere as it is.
+_LOOSE = re.compile(
+    r"(?P<skipped><!--.*?(?:-->|\Z)|<\?.*?(?:\?>|\Z))"
+    r"""|=(?P<gap>\s*)(?:(?P<quoted>"[^"\n]*"|'[^'\n]*')|(?P<bare>[^\s"'<>/=]+))"""
+    r"|[&\x00-\x08\x0b\x0c\x0e-\x1f]",
+    re.DOTALL,
+)
+_BARE_AMPERSAND = re.compile(r"&(?!(?:amp|lt|gt|quot|apos|#\d{1,7}|#x[0-9a-fA-F]{1,6});)")
 
 
 @dataclass
@@ -40,10 +48,29 @@ class Element:
 
 
 def read_xml(data: bytes | str) -> Element:
-    """The root element of a document in any common encoding."""
+    """The root element of a document in any common encoding, and as loose as ROS takes it."""
     if len(data) > MAX_BYTES:
         raise ModelError(f"the file is larger than {MAX_BYTES // 1_000_000} MB", kind="too-large")
     text = data if isinstance(data, str) else _decode(data)
+    try:
+        return _parsed(text)
+    except ModelError as error:
+        if error.kind != "not-xml":
+            raise
+    return _parsed(_LOOSE.sub(_tightened, text))
+
+
+def _tightened(loose: re.Match[str]) -> str:
+    """Valid XML for it, on the same lines."""
+    if loose["skipped"]:
+        return "".join(re.findall(r"[\r\n]+", loose["skipped"]))
+    if loose["gap"] is None:
+        return " "
+    value = loose["quoted"] or f'"{loose["bare"]}"'
+    return f"={loose['gap']}{_BARE_AMPERSAND.sub('&amp;', value).replace('<', '&lt;')} "
+
+
+def _parsed(text: str) -> Element:
     body = text.lstrip("\ufeff \t\r\n").rstrip("\x00\x1a")
     if not body:
         raise ModelError("the file is empty", kind="empty")
@@ -81,6 +108,8 @@ def read_xml(data: bytes | str) -> Element:
     try:
         parser.Parse(body.encode("utf-8", "replace"), True)
     except expat.ExpatError as error:
+        if len(stack) == 1 and stack[0].children:  # whatever follows the root element is ignored
+            return stack[0].children[0]
         cause, line = expat.ErrorString(error.code), error.lineno + skipped
         if len(stack) > 1 and cause in ("mismatched tag", "no element found"):
             tag, opened = stack[-1].tag, str(stack[-1].line)
