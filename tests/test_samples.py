@@ -35,7 +35,8 @@ def test_a_bundle(stored):
     assert "solution.py" in parse_manifest((hidden / "manifest.json").read_bytes()).files
     with Grader(read_key(hidden / "practice.key")) as grader:
         right, wrong = (grader.grade(path, "x") for path in sorted((stored / "class").glob("*.py")))
-    assert (right.score, wrong.score) == (7, 4)
+    # Of the 7 points, one is for a count whose value a check cannot test.
+    assert (right.score, wrong.score, right.max_score) == (6, 3, 6)
     assert wrong.exercises[1].mistakes == ["absolute-angles"]
     assert wrong.exercises[1].picture.kind == "arrows"
 

@@ -174,8 +174,7 @@ def _singular_families(values: Array, right: Array, data: Data, returns: Returns
     for case, rows in enumerate(values):
         families = [Family.from_data(family) for family in data["families"][case]]
         robot = unpack(data, case)
-        distinct = np.unique(rows[_members(rows)].round(3), axis=0, return_index=True)[1]
-        rows_of_j, given = data["rows"][case], rows[distinct]
+        rows_of_j, given = data["rows"][case], rows[_members(rows)]
         lies_on = [families_at(robot, rows_of_j, q, families) for q in given]
         # A family beyond the joint limits is not asked for, but it is singular all the same.
         others = given[[not any(on) for on in lies_on]]
@@ -185,11 +184,15 @@ def _singular_families(values: Array, right: Array, data: Data, returns: Returns
 
 
 def _covered(lies_on: list[list[bool]]) -> int:
-    """How many families can each have a configuration of their own: a crossing serves only one."""
+    """How many families can each have a configuration of their own.
+
+    A crossing serves only one, and so does a second configuration on the same crossing.
+    """
+    ways = list(dict.fromkeys(map(tuple, lies_on)))
     owners: dict[int, int] = {}
 
     def assign(row: int, tried: set[int]) -> bool:
-        for family, on in enumerate(lies_on[row]):
+        for family, on in enumerate(ways[row]):
             if on and family not in tried:
                 tried.add(family)
                 if family not in owners or assign(owners[family], tried):
@@ -197,7 +200,7 @@ def _covered(lies_on: list[list[bool]]) -> int:
                     return True
         return False
 
-    return sum(assign(row, set()) for row in range(len(lies_on)))
+    return sum(assign(row, set()) for row in range(len(ways)))
 
 
 def _explain_families(yours: Array, expected: Array) -> list[Message]:

@@ -8,7 +8,9 @@ import numpy as np
 
 from grader.compare.attempt import Attempt
 from grader.diagnosis.explanation import Diagnosis
+from grader.diagnosis.rotations import NO_ROTATION
 from grader.model.answers import Check
+from grader.model.key import Question
 
 
 def partial_share(attempt: Attempt, checks: Sequence[Check]) -> float:
@@ -24,18 +26,25 @@ def partial_share(attempt: Attempt, checks: Sequence[Check]) -> float:
     return right / (len(attempt.parts) + len(checks))
 
 
+def credit_for(question: Question, ids: Sequence[str], otherwise: float = 0.0) -> float:
+    """Several mistakes at once earn the least of their credits, and each must have one."""
+    if not ids or not set(ids) <= question.credit.keys():
+        return otherwise
+    return min(question.credit[name] for name in ids)
+
+
 def share_with_credit(attempt: Attempt, diagnosis: Diagnosis, share: float) -> float:
     """The instructor's credit for named mistakes replaces the credit for parts."""
-    credit = attempt.question.credit
-    if not credit or not attempt.complete or attempt.constant:
+    if not attempt.complete:
         return share
-    groups = [explanation.ids for explanation in diagnosis.explanations]
-    if diagnosis.together:
-        groups = [[name for group in groups for name in group]]
-    # Several mistakes at once earn the least of their credits; a doubt goes the student's way.
-    shares = [
-        min(credit[name] for name in group) if set(group) <= set(credit) else share
-        for group in groups
-    ]
-    share = max(shares, default=share)
-    return max(share, credit.get("follows-from", 0.0)) if diagnosis.follows else share
+    ids = diagnosis.ids
+    accounts = [ids, *(explanation.ids for explanation in diagnosis.also_fits)]
+    # A broken rotation is what a wrong entry leads to, and no second mistake.
+    causes = [name for name in ids if name not in NO_ROTATION.ids]
+    if causes and causes != ids:
+        accounts[0] = causes
+        if len(causes) == 1 and NO_ROTATION.ids[0] in attempt.question.credit:
+            accounts.append(NO_ROTATION.ids)
+    # Where several accounts fit the numbers, the doubt goes the student's way.
+    best = max(credit_for(attempt.question, account, share) for account in accounts)
+    return max(best, share) if diagnosis.follows else best

@@ -19,9 +19,15 @@ from grader.tasks.arguments import argument_values
 from grader.tasks.builtin.catalogue import TASKS
 from grader.tasks.case import Case, joined
 from grader.tasks.draw import Dice
+from grader.tasks.edge_cases import edge_kinds
 from grader.tasks.sampling import draw_cases
 from reference.arrays import Array
 from reference.errors import ModelError
+
+# Under `pass_share`, a check has cases enough to allow this many misses. With fewer, one unlucky
+# case would fail a solver that passes the grade.
+_MISSES_IN_PRACTICE = 3
+_MOST_PRACTICE_CASES = 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,17 +77,31 @@ def _dice(*words: str) -> Dice:
     return Dice(np.random.Generator(np.random.PCG64(int.from_bytes(digest, "big"))))
 
 
+def _practice_count(exercise: Exercise) -> int:
+    if exercise.pass_share == 1 or exercise.task.most_cases:
+        return exercise.task.practice_cases
+    enough = int(np.ceil(round(_MISSES_IN_PRACTICE / (1 - exercise.pass_share), 6)))
+    return max(exercise.task.practice_cases, min(enough, _MOST_PRACTICE_CASES))
+
+
+def _batches(exercise: Exercise, dice: Dice, count: int, practice: bool) -> list[Case]:
+    batches = draw_cases(exercise.task, exercise.setup, dice, count, practice)
+    if exercise.edge_share > 0:
+        return batches
+    return [case.take(np.array(edge_kinds(exercise.task, case)) == "") for case in batches]
+
+
 def draw_exercise(assignment_id: str, exercise: Exercise, seed: str | None) -> DrawnExercise:
     """Each exercise has its own stream, so that editing one leaves the others' cases alone."""
     task, setup, names = exercise.task, exercise.setup, (assignment_id, exercise.name)
     with blamed_on(exercise):
-        batches = draw_cases(task, setup, _dice("practice", *names), task.practice_cases, True)
+        batches = _batches(exercise, _dice("practice", *names), _practice_count(exercise), True)
         if not exercise.args:
             return DrawnExercise(exercise, [batches[0].take(slice(1))], 1)
         practice = sum(map(len, batches))
         if seed is not None:
             count = min(exercise.cases, task.most_cases or exercise.cases)
-            batches += draw_cases(task, setup, _dice("hidden", seed, *names), count, False)
+            batches += _batches(exercise, _dice("hidden", seed, *names), count, False)
     if not (setup.robot and setup.robot.random):
         batches = [joined(batches)]
     return DrawnExercise(exercise, batches, practice)

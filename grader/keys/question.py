@@ -10,17 +10,22 @@ from msgspec.structs import replace
 from grader.compare.comparisons import COMPARISONS, canonical
 from grader.compare.layout import magnitudes, unit_groups
 from grader.keys.drawn import DrawnExercise, stacked
+from grader.keys.terms import terms
 from grader.model.arrays import Indices
 from grader.model.key import Cases, Question, Returns
 from grader.tasks.api import Unsuitable
 from grader.tasks.arguments import possible_arguments
+from grader.tasks.edge_cases import edge_kinds
 from grader.tasks.guards import model_of, spec_of
+from grader.tasks.hints import own_hints
 from grader.tasks.sampling import answers, gives_flags
 from reference.arrays import Array
 
 _ROUNDING = 1e-12  # an answer that is never larger is zero
 _VANISHING = 2e-5  # entries this small beside the others are zero, but for a constant like 3.1416
 _OFFSET_SHARE = 0.05  # of an offset that still counts, for float32 and such constants
+_FOUR_DECIMALS = 6e-5  # the error of such a result, and a little more
+_SMALLEST_TO_ROUND = 0.01  # of a smaller answer, four decimals leave too little
 
 
 def _data(drawn: DrawnExercise) -> dict[str, Any]:
@@ -66,7 +71,7 @@ def _tolerance(
     largest = typical.max() if typical.max() > _ROUNDING else 1.0
     typical = np.where(typical > _VANISHING * largest, typical, largest)
     tolerance: Array = exercise.task.tolerance * np.maximum(sizes, typical)
-    return tolerance
+    return np.maximum(tolerance, np.where(typical >= _SMALLEST_TO_ROUND, _FOUR_DECIMALS, 0.0))
 
 
 def _analytic_probe(drawn: DrawnExercise, shape: tuple[int, ...]) -> dict[str, Any] | None:
@@ -84,12 +89,14 @@ def _urdf(drawn: DrawnExercise) -> dict[str, Any] | None:
     setup = drawn.exercise.setup
     if not drawn.exercise.task.grades_file:
         return None
-    robot = model_of(setup)
+    robot, spec = model_of(setup), spec_of(setup)
+    angles = [float(step.offset.evaluate(spec.fixed)) for step in robot.steps if step.rotation]
     return {
         "tip": setup.options["tip"],
         "joints": list(robot.joint_names),
         "revolute": robot.revolute,
-        "limits": spec_of(setup).limits,
+        "limits": spec.limits if setup.options["limits"] == "respected" else None,
+        "angles": [angle for angle in angles if angle],
     }
 
 
@@ -108,34 +115,41 @@ def question_of(drawn: DrawnExercise, for_students: bool) -> Question:
     data = _data(drawn)
     expected = canonical(raw, raw, data, returns)
     tolerance = _tolerance(drawn, returns, raw, expected, data)
-    shapes = [list(answer.shape) for answer in each]
+    cases = Cases(
+        practice=drawn.practice,
+        inputs=drawn.inputs(drawn.batches),
+        raw=raw,
+        shapes=[list(answer.shape) for answer in each],
+        expected=expected,
+        tolerance=tolerance,
+        data=data,
+    )
+    kinds = [kind for case in drawn.batches for kind in edge_kinds(task, case)]
+    edge_cases = {index: kind for index, kind in enumerate(kinds) if kind}
+    marking = terms(exercise, returns, cases, edge_cases.values())
     practice = np.nan_to_num(raw[: drawn.practice])
     constant = np.ptp(practice, axis=0).max() <= _ROUNDING * max(np.abs(practice).max(), 1.0)
     secret = not exercise.args or (bool(constant) and not meaning.hides_answer)
     if meaning.hides_answer or (secret and for_students):
         raw = np.zeros((len(raw), 1, raw.shape[2]) if meaning.collection else raw.shape)
-        shapes = [list(raw.shape[1:])] * len(raw)
+        cases = replace(cases, raw=raw, shapes=[list(raw.shape[1:])] * len(raw))
     if secret and for_students:
-        expected, tolerance, data = np.zeros((len(raw), 1)), np.ones((len(raw), 1)), {}
+        nothing = np.zeros((len(raw), 1))
+        cases = replace(cases, expected=nothing, tolerance=nothing + 1, data={})
     arguments = possible_arguments(task, exercise.setup)
     return Question(
         name=exercise.name,
         title=exercise.title,
         points=exercise.points,
         arguments=[arguments[name] for name in exercise.args],
-        returns=returns,
-        cases=Cases(
-            practice=drawn.practice,
-            inputs=drawn.inputs(drawn.batches),
-            raw=raw,
-            shapes=shapes,
-            expected=expected,
-            tolerance=tolerance,
-            data=data,
-        ),
+        returns=replace(returns, conventions=(*returns.conventions, *marking)),
+        cases=cases,
         partial_credit=exercise.partial_credit,
         credit=dict(exercise.credit),
-        hints=dict(task.mistakes),
+        hints=own_hints(task),
+        edge_cases=edge_cases,
+        edge_share=exercise.edge_share,
+        pass_share=exercise.pass_share,
         secret=secret,
         form_only=secret and for_students,
         custom_comparison=task.accepts is not None,

@@ -89,7 +89,7 @@ class Variation(Struct, frozen=True):
 
 
 class Derivation(Struct, frozen=True, kw_only=True):
-    """How this exercise's answer follows from the student's own answer to another."""
+    """In a Key of format 1: how an answer follows from the student's own answer to another."""
 
     source: str  # the other exercise
     source_form: str  # "position", "planar", "pose" or "jacobian"
@@ -103,7 +103,8 @@ class Probes(Struct, frozen=True, kw_only=True):
     variations: list[Variation] = []
     # For ranged params in which the answer is affine: (values, d expected / d param) by case.
     slopes: dict[str, Any] = {}
-    derivations: list[Derivation] = []
+    derivations: list[Derivation] = []  # only in a Key of format 1
+    providers: dict[str, str] = {}  # the exercises on this robot, in order, with what each provides
     scene: dict[str, Any] = {}  # the true arm in each practice case, for pictures
 
 
@@ -134,13 +135,16 @@ class Question(Struct, frozen=True, kw_only=True):
     partial_credit: bool = True
     credit: dict[str, float] = {}
     hints: dict[str, Text] = {}  # the task's own, by mistake id; they go before the catalogue's
+    edge_cases: dict[int, str] = {}  # the kind of each, by its index among the cases
+    edge_share: float = 1.0  # of the points, lost by an answer that is wrong only in edge cases
+    pass_share: float = 1.0  # of the cases, which must be right
     # The answer never varies, so it appears in no handout, feedback or key file.
     secret: bool = False
     form_only: bool = False  # this Key lacks the secret answer
     custom_comparison: bool = False
     # For `method: analytic`: inputs so large that q + h rounds to q, and the entries to watch.
     analytic_probe: dict[str, Any] | None = None
-    # For a graded URDF file: its tip link, joint names and limits.
+    # For a graded URDF file: its tip link, joint names, limits and fixed angles.
     urdf: dict[str, Any] | None = None
 
 

@@ -11,17 +11,20 @@ import numpy as np
 from grader.errors import nearest
 from grader.files.text import decode_text
 from grader.model.answers import Answers, Call, Check, Failure, FunctionInfo
+from grader.model.arrays import Array
 from grader.sources.urdf_errors import said_of
+from grader.sources.urdf_rounding import stands_for, with_exact_angles
 from grader.wording.messages import Text, counted, message
 from reference import Robot
 from reference.errors import ModelError
-from reference.urdf import parse_urdf
+from reference.urdf import UrdfModel, parse_urdf
 
-_LIMIT_TOLERANCE = 2e-3  # 3.14 stands for π in most URDF files
+_LIMIT_TOLERANCE = 2e-3  # in radians, or of a sliding joint's range
+_ROUNDING_SHARE = 0.1  # of the range: two decimals say too little of a short one
 
 
 class UrdfSource:
-    """`wanted` has the tip link's name, and the joints' names, types and limits."""
+    """`wanted` has the tip link's name, the joints' names, types and limits, and fixed angles."""
 
     def __init__(
         self, exercise: str, wanted: Mapping[str, Any], file: tuple[str, bytes] | None
@@ -34,8 +37,10 @@ class UrdfSource:
             return Answers([], robot)
         with np.errstate(all="ignore"):
             poses = robot.pose(np.array([inputs[0] for inputs in call.cases]))
-        faults = self._type_faults(robot) or self._limit_faults(robot)
-        return Answers(poses, checks=[Check(faults)])
+        faults = self._type_faults(robot)
+        if self._wanted["limits"] is not None:
+            return Answers(poses, checks=[Check(faults or self._limit_faults(robot))])
+        return Answers(poses, checks=[Check(faults)] if faults else [])
 
     def describe(self, exercise: str) -> FunctionInfo:
         if self._file is None:
@@ -81,9 +86,11 @@ class UrdfSource:
         tree, tip = parse_urdf(content, name), self._wanted["tip"]
         if not tree.joints:
             return Failure("missing", message("{file} has no joints yet.", file=name), None, name)
-        if tip not in tree.links and len(tree.leaves) > 1:
+        tree = with_exact_angles(tree, self._wanted.get("angles", ()))
+        tool = tip if tip in tree.links else self._only_tool(tree)
+        if tool is None:
             return Failure("exception", _no_tip(name, tip, list(tree.links)), location=name)
-        robot = tree.robot(tip if tip in tree.links else None)
+        robot = tree.robot(tool)
         if robot.dof == len(self._wanted["joints"]):
             return robot
         said = counted(
@@ -96,6 +103,14 @@ class UrdfSource:
             wanted=len(self._wanted["joints"]),
         )
         return Failure("exception", said, location=name)
+
+    def _only_tool(self, tree: UrdfModel) -> str | None:
+        """The one leaf, or the one behind all moving joints: a decorative side link is none."""
+        leaves = tree.leaves
+        if len(leaves) > 1:
+            moving = {leaf: sum(j.kind != "fixed" for j in tree.path(leaf)) for leaf in leaves}
+            leaves = [leaf for leaf in leaves if moving[leaf] == len(self._wanted["joints"])]
+        return leaves[0] if len(leaves) == 1 else None
 
     def _type_faults(self, robot: Robot) -> list[Text]:
         faults: list[Text] = []
@@ -114,8 +129,7 @@ class UrdfSource:
             robot.joint_names, wanted["revolute"], robot.limits, wanted["limits"], strict=True
         ):
             endless = turns and np.isinf(yours).all() and np.ptp(right) >= 2 * np.pi - 1e-6
-            tolerance = _LIMIT_TOLERANCE * (1 if turns else np.ptp(right))
-            if endless or np.abs(yours - right).max() <= tolerance:
+            if endless or _same_limits(yours, right, turns):
                 continue
             faults.append(
                 message(
@@ -125,6 +139,16 @@ class UrdfSource:
             if turns and np.allclose(yours, np.degrees(right), atol=0.5):
                 faults.append(message("A URDF's angles are in radians."))
         return faults
+
+
+def _same_limits(yours: Array, right: Array, turns: bool) -> bool:
+    span = float(np.ptp(right))
+    tolerance = _LIMIT_TOLERANCE * (1 if turns else span)
+    return all(
+        abs(written - exact) <= tolerance
+        or (abs(written - exact) <= _ROUNDING_SHARE * span and stands_for(written, exact))
+        for written, exact in zip(yours.tolist(), right.tolist(), strict=True)
+    )
 
 
 def _no_tip(file: str, tip: str, links: list[str]) -> Text:

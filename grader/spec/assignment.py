@@ -30,6 +30,8 @@ class Exercise:
     tolerance: float | None  # absolute; None scales with the answer
     partial_credit: bool
     credit: Mapping[str, float]  # mistake id -> share of the points
+    edge_share: float  # of the points: 1 where edge cases are required, and 0 where they are off
+    pass_share: float  # of the cases, which must be right
     place: str  # "assignment.yaml:14", for messages
 
 

@@ -24,6 +24,8 @@ from grader.tasks.sampling import depends_on
 
 T = TypeVar("T")
 
+_EDGE_WORDS = {"required": 1.0, "on": 1.0, "true": 1.0, "off": 0.0, "false": 0.0}
+
 
 @dataclass(frozen=True)
 class Context:
@@ -35,7 +37,31 @@ class Context:
     all_tasks_known: bool
     partial_credit: bool
     credit: Mapping[str, float]
+    edge_share: float
     sources: Sources
+
+
+def _share(value: str) -> float:
+    share = fields.number(value.rstrip("%")) / (100 if value.endswith("%") else 1)
+    if not 0 <= share <= 1:
+        raise Invalid(f"must be a share of the points from 0 to 1, not {value}")
+    return share
+
+
+def read_edge_share(given: object, inherited: float, place: Place) -> float:
+    """What an answer loses that is wrong only in the edge cases."""
+    if not given:
+        return inherited
+    if word := match(str(given), _EDGE_WORDS):
+        return _EDGE_WORDS[word]
+    try:
+        return _share(str(given))
+    except Invalid:
+        (place / "edge_cases").report(
+            "edge_cases must be required, off, or a share of the points from 0 to 1, "
+            f"not {fields.shown(given)}"
+        )
+        return inherited
 
 
 def read_credit(
@@ -48,10 +74,7 @@ def read_credit(
             mistake = match(written, known)
             if mistake is None:
                 raise Invalid(f"names no known mistake.{suggestion(written, known)}")
-            percent = value.endswith("%")
-            credit[mistake] = fields.number(value.rstrip("%")) / (100 if percent else 1)
-            if not 0 <= credit[mistake] <= 1:
-                raise Invalid(f"must be a share of the points from 0 to 1, not {value}")
+            credit[mistake] = _share(value)
         except Invalid as error:
             (place / "credit" / written).report(f'the credit for "{written}" {error}')
     return credit
@@ -196,6 +219,7 @@ def read_exercise(data: Any, context: Context, place: Place) -> Exercise | None:
     given_options: dict[str, Any] = {}
     keys, unusable = read_keys(ExerciseKeys, data, place, given_options)
     credit = {**context.credit, **read_credit(keys.credit, context.tasks, place)}
+    edge_share = read_edge_share(keys.edge_cases, context.edge_share, place)
     statement = context.sources.markdown(keys.statement, place / "statement")
     if "task" in unusable:
         return None
@@ -224,5 +248,7 @@ def read_exercise(data: Any, context: Context, place: Place) -> Exercise | None:
         if keys.partial_credit is None
         else keys.partial_credit,
         credit=credit,
+        edge_share=edge_share,
+        pass_share=keys.pass_share or task.pass_share(setup),
         place=f"{place.file}:{place.line}",
     )

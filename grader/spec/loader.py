@@ -16,7 +16,7 @@ from grader.files.yaml_tree import read_yaml
 from grader.model.answers import Workspace
 from grader.spec.assignment import Assignment, Exercise
 from grader.spec.custom_tasks import load_tasks
-from grader.spec.exercises import Context, read_credit, read_exercise
+from grader.spec.exercises import Context, read_credit, read_edge_share, read_exercise
 from grader.spec.fields import read_keys
 from grader.spec.mechanisms import read_mechanism
 from grader.spec.robots import read_robot
@@ -177,7 +177,10 @@ def _read(name: str, shown_as: str, content: bytes, sources: Sources) -> Assignm
     tasks = {**TASKS, **(custom or {})}
     credit = read_credit(keys.credit, tasks, place)
     all_known = bool(custom) or not keys.tasks
-    context = Context(robots, mechanisms, tasks, all_known, keys.partial_credit, credit, sources)
+    edge_share = read_edge_share(keys.edge_cases, 1.0, place)
+    context = Context(
+        robots, mechanisms, tasks, all_known, keys.partial_credit, credit, edge_share, sources
+    )
     exercises = _exercises(keys, context, place)
     workspace = Workspace(
         submission=keys.submission,

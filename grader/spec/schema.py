@@ -25,6 +25,13 @@ Credit = Annotated[
     dict[str, Formula],
     _about("The share of the points (0 to 1) for a named mistake.", "like {follows-from: 0.5}"),
 ]
+EdgeCases = Annotated[
+    Formula | bool,
+    _about(
+        "`required`, `off`, or the edge cases' share of the points.",
+        "required, off or a share such as 0.2",
+    ),
+]
 
 
 class RandomKeys(Struct, kw_only=True, forbid_unknown_fields=True):
@@ -120,6 +127,10 @@ class ExerciseKeys(Struct, kw_only=True):
     tolerance: Annotated[float, _about("The absolute error allowed in each entry.", gt=0)] = 0.0
     partial_credit: Annotated[bool | None, _about("Overrides the assignment's.")] = None
     credit: Credit = {}
+    edge_cases: EdgeCases = ""
+    pass_share: Annotated[
+        float, _about("The share of the cases that must be right.", ge=0.5, le=1)
+    ] = 0.0
     title: Title = ""
     statement: Markdown = ""
 
@@ -133,7 +144,7 @@ class AssignmentKeys(Struct, kw_only=True, forbid_unknown_fields=True):
     translations: Annotated[str, _about("A .po file, for another language or wording.")] = ""
     submission: Annotated[str, _about("The file to grade: a name or a glob.")] = "solution.py"
     timeout: Annotated[
-        float, _about("Seconds for each exercise, and for loading.", gt=0, le=3600)
+        float, _about("Seconds for one call. The larger budgets follow from it.", gt=0, le=3600)
     ] = 5.0
     allow_imports: Annotated[Names, _about("Lifts the ban on these libraries.")] = []
     forbid_imports: Annotated[Names, _about("Bans these too.")] = []
@@ -142,6 +153,7 @@ class AssignmentKeys(Struct, kw_only=True, forbid_unknown_fields=True):
     tasks: Annotated[str, _about("A Python file of custom tasks. Students never get it.")] = ""
     partial_credit: PartialCredit = True
     credit: Credit = {}
+    edge_cases: EdgeCases = "required"
     robots: Annotated[dict[str, RobotKeys], _about("Serial robots, by name.")] = {}
     mechanisms: Annotated[dict[str, MechanismKeys], _about("Linkages, by name.")] = {}
     exercises: Annotated[list[ExerciseKeys], _about("In the order of the handout.")]

@@ -45,6 +45,8 @@ class Task:
     batched: bool = False  # `answer` and `usable` take many cases at once, on a first axis
     draw: Callable[[Draw], Case] | None = None
     usable: Callable[[Case], Any] | None = None  # false where the answer is ill-conditioned
+    edge_kinds: Callable[[Case], list[str]] | None = None  # see grader.tasks.edge_cases
+    pass_share: Callable[[Setup], float] = lambda setup: 1.0  # where the exercise sets none
     data: Callable[[Case], Mapping[str, Any]] | None = None  # what the meaning needs
     check: Callable[[Setup], None] | None = None  # raises Unsuitable
     tolerance: float = 2e-4  # relative to the size of the answer

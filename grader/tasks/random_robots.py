@@ -116,7 +116,9 @@ def draw_robot(structure: RandomStructure, dice: Dice, index: int) -> tuple[Robo
     """The robot of case `index`, its joint ranges, and the arguments that describe it."""
     fewest, most = structure.joint_counts
     # The first case is the smallest, for the feedback; the second the largest, for the padding.
-    count = (fewest, most)[index] if index < 2 else dice.integer(fewest, most)
+    # Then comes every size between, so that the check meets each size that the grade does.
+    sizes = [fewest, most, *range(fewest + 1, most)]
+    count = sizes[index] if index < len(sizes) else dice.integer(fewest, most)
     kinds = [
         *structure.types,
         *(dice.choice(structure.types + structure.types[0]) for _ in range(count)),

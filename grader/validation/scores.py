@@ -10,7 +10,7 @@ from grader.compare.display import listing
 from grader.grading import Grader
 from grader.keys.build import build_key
 from grader.model.key import Key
-from grader.model.result import Result, format_points
+from grader.model.result import format_points
 from grader.publish.bundle import visible_files
 from grader.sandbox import Sandbox
 from grader.spec.assignment import Assignment
@@ -23,7 +23,7 @@ def solution_findings(
     files, workspace = assignment.solution_files(), assignment.workspace
     has_code = "solution.py" in files or "solution.ipynb" in files
     solved = [*(workspace.functions if has_code else ()), *set(workspace.data_files) & set(files)]
-    absent = ["solution.py"] * bool(workspace.functions and not has_code)
+    absent = ["solution.py"] if workspace.functions and not has_code else []
     absent += [f"solution-{name}" for name in workspace.data_files if name not in files]
     if absent:
         said = f"There is no {listing(absent, 'or')} beside the spec"
@@ -41,7 +41,7 @@ def solution_findings(
         for outcome in result.exercises:
             if outcome.status != "passed":
                 failed.add(outcome.name)
-                lines = [outcome.location, *outcome.feedback.splitlines(), *_skipped(result)]
+                lines = [outcome.location, *outcome.feedback.splitlines(), *result.notes]
                 cause = f"the solution fails {where}"
                 yield Finding.about(exercises[outcome.name], "error", cause, *filter(None, lines))
         if failed == set(solved):
@@ -49,10 +49,6 @@ def solution_findings(
     if not failed:
         plural = "" if seeds == 1 else "s"
         yield Finding("ok", f"The solution earns full marks under {seeds} seed{plural}.")
-
-
-def _skipped(result: Result) -> list[str]:
-    return [note for note in result.notes if "skipped" in note]
 
 
 def starter_findings(

@@ -12,13 +12,15 @@ from grader.tasks.builtin import (
     statics,
     subspaces,
     transforms,
+    workspace,
 )
 
 _TOPICS = {
     "Transforms": transforms,
     "Mobility": mobility,
     "Forward kinematics and URDF": forward,
-    "Workspace and inverse kinematics": inverse,
+    "Workspace": workspace,
+    "Inverse kinematics": inverse,
     "Jacobians": jacobians,
     "Inverse velocity": inverse_velocity,
     "Singularities": singularities,

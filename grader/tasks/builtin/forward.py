@@ -243,14 +243,14 @@ def _can_be_written(setup: Setup) -> None:
         raise Unsuitable("it needs plain revolute and prismatic joints, listed from base to tip")
 
 
-@task(
-    needs="fixed robot",
-    batched=True,
-    grades_file=True,
-    options={"tip": Option("The name of the link that is the tool frame.", "tool", kind="text")},
-    check=_can_be_written,
-    size_at_most=arm_span,
-    returns=lambda setup: Returns(
+def _urdf_returned(setup: Setup) -> Returns:
+    limits = message("Joint limits are not graded.")
+    if setup.options["limits"] == "respected":
+        limits = message(
+            "Give the joint limits to two decimals or more. A joint whose range is a whole turn "
+            "may be continuous."
+        )
+    return Returns(
         text=message(
             'a URDF whose link "{link}" has the pose of the tool frame', link=setup.options["tip"]
         ),
@@ -259,11 +259,30 @@ def _can_be_written(setup: Setup) -> None:
         conventions=(
             message(
                 "The root link is the base frame. The moving joints come in the figure's order, "
-                "with its zero positions, directions and limits; other names are yours to choose."
+                "with its zero positions and directions; other names are yours to choose."
             ),
-            message("A joint whose range is a whole turn may be continuous."),
+            limits,
+            message(
+                "Two decimals, as in 1.57, are enough for a multiple of 15° or an angle that the "
+                "handout gives. Give other angles to five decimals, and lengths in full."
+            ),
         ),
-    ),
+    )
+
+
+@task(
+    needs="fixed robot",
+    batched=True,
+    grades_file=True,
+    options={
+        "tip": Option("The name of the link that is the tool frame.", "tool", kind="text"),
+        "limits": Option(
+            "Whether the file's joint limits are graded.", "respected", ("respected", "ignored")
+        ),
+    },
+    check=_can_be_written,
+    size_at_most=arm_span,
+    returns=_urdf_returned,
 )
 def write_urdf(case: Case) -> Array:
     """The student writes a URDF file, which is graded by its kinematics and joint limits."""

@@ -1,23 +1,24 @@
-"""Workspace and inverse kinematics tasks."""
+"""Inverse kinematics tasks."""
 
 from __future__ import annotations
 
-from itertools import cycle
 from typing import Any
 
 import numpy as np
 
 from grader.compare.packed_chain import pack
+from grader.model.arrays import Flags
 from grader.model.key import Returns
 from grader.model.setup import Setup
 from grader.tasks import wording
 from grader.tasks.api import Option, Unsuitable, task
-from grader.tasks.builtin.forward import in_space, point_text, tool_point, tool_pose
-from grader.tasks.case import Case, interleaved
+from grader.tasks.builtin import stops
+from grader.tasks.builtin.forward import in_space, tool_point, tool_pose
+from grader.tasks.builtin.workspace import ONE_ELBOW, rounded, tips
+from grader.tasks.case import Case, joined
 from grader.tasks.draw import Draw, Input
 from grader.tasks.guards import (
     model_of,
-    probe_configurations,
     spec_of,
     turns_in_the_plane,
     well_conditioned,
@@ -26,113 +27,12 @@ from grader.tasks.sizes import arm_size
 from grader.wording.messages import message
 from reference.arrays import Array
 from reference.errors import ModelError
-from reference.inverse import distance_to_workspace, planar_two_link_solutions
-from reference.transforms import wrap_angle
+from reference.inverse import planar_two_link_solutions
+from reference.transforms import rotation_log, wrap_angle
 
-
-def _dimensions(setup: Setup) -> int:
-    return 2 if setup.planar else 3
-
-
-def _point_input(setup: Setup) -> list[Input]:
-    text = message("a point {point} in the base frame, in metres", point=point_text(setup))
-    return [Input("target", text, (_dimensions(setup),))]
-
-
-def _tips(case: Case) -> Array:
-    return case.pose()[..., : _dimensions(case.setup), 3]
-
-
-def _rounded(case: Case, points: Array) -> Array:
-    return points.round(3 - int(np.floor(np.log10(min(arm_size(case).min(), 1.0)))))
-
-
-def _has_volume(setup: Setup) -> None:
-    spec, size = spec_of(setup), _dimensions(setup)
-    q = probe_configurations(spec)
-    matrices = model_of(setup).jacobian(q, spec.typical_params)[:, :size]
-    if np.linalg.matrix_rank(matrices, tol=1e-9).max() < size:
-        raise Unsuitable(
-            "the tool point moves on a surface or a curve, so no rounded point is within reach. "
-            "Choose a smaller space"
-        )
-
-
-def _past_a_stop(draw: Draw, q: Array, limited: Any) -> Array:
-    """Each configuration with one joint a little beyond a limit, taking the limits in turn."""
-    q = q.copy()
-    stops = [(joint, side) for joint in np.flatnonzero(limited) for side in (0, 1)]
-    for row, (joint, side) in zip(q, cycle(draw.dice.shuffled(stops))):
-        beyond = draw.dice.uniform(0.1, 0.25) * np.ptp(draw.limits[joint])
-        row[joint] = draw.limits[joint, side] + (beyond if side else -beyond)
-    return q
-
-
-def _draw_targets(draw: Draw) -> Case:
-    """Points well inside the workspace, and points clearly outside it, many of them close."""
-    case = draw.generic(3 * draw.count)
-    size, robot, rng = arm_size(case), draw.robot, draw.dice.rng
-    free = np.where(robot.periodic[:, None], (-np.pi, np.pi), draw.limits)
-    anywhere = case.at(draw.dice.spread(free[:, 0], free[:, 1], len(case)))
-    shift = draw.dice.uniform(-0.35, 0.35, _tips(case).shape) * size[:, None]
-    kind = np.arange(len(case))[:, None] % 6
-    targets = np.select([kind == 0, kind == 1], [_tips(case), _tips(anywhere)], _tips(case) + shift)
-    first = next(index for index, step in enumerate(robot.steps) if step.joints)
-    centre = robot.step_frames(case.q, case.params)[:, first, : targets.shape[1], 3]
-    targets = np.where(
-        kind == 2, centre + 0.3 * (targets - centre), targets
-    )  # where a hole would be
-    span = np.ptp(draw.limits, axis=1)
-    limited = ~robot.periodic | (span < 6.28)
-    if limited.any():
-        chosen = case.take(slice(3, None, 6))
-        targets[3::6] = _tips(chosen.at(_past_a_stop(draw, chosen.q, limited)))
-    targets = _rounded(case, targets)
-    distance, q = distance_to_workspace(robot, targets, draw.limits, case.params, rng)
-    unlimited, _ = distance_to_workspace(robot, targets, free, case.params, rng)
-    case = case.at(q).with_inputs(
-        target=targets, _inside=distance < 1e-6 * size, _unlimited=unlimited < 1e-6 * size
-    )
-    margin = np.where(limited, 0.02 * span, -1)
-    clear = ((q > draw.limits[:, 0] + margin) & (q < draw.limits[:, 1] - margin)).all(axis=1)
-    linear = robot.jacobian(q, case.params)[:, : targets.shape[1]]
-    values = np.linalg.svd(
-        linear * np.where(robot.revolute, 1, size[:, None, None]), compute_uv=False
-    )
-    inside = case.take(case["_inside"] & clear & (values[:, -1] > 0.02 * values[:, 0]))
-    outside = case.take(distance > 0.02 * size)
-    half = max(1, min(draw.count // 2, len(inside), len(outside)))
-    return interleaved([inside.take(slice(half)), outside.take(slice(half))])
-
-
-@task(
-    needs="fixed robot",
-    takes_q=False,
-    batched=True,
-    inputs=_point_input,
-    check=_has_volume,
-    draw=_draw_targets,
-    returns=Returns(
-        text=message("True where the tool point can reach the target"),
-        annotation="bool",
-        meaning="flag",
-        conventions=(
-            message("The joints stay within their limits. No case is on the workspace's boundary."),
-        ),
-    ),
-    practice_cases=32,
-    robot_mistakes=False,
-)
-def reachable(case: Case) -> Any:
-    """Whether a point is in the workspace, within the joint limits."""
-    free = case.makes(
-        "limits-ignored",
-        message("It behaves as if the revolute joints could turn all the way round."),
-    )
-    inverted = case.makes(
-        "inverted-flag", message("It behaves as if True and False had changed places.")
-    )
-    return case["_unlimited" if free else "_inside"] != inverted
+_NEWTON_STEPS = 8  # from a near start, a regular case takes four or five
+# A random robot has no closed form, and a search from an arbitrary start stalls now and then.
+_SHARE_ON_RANDOM_ROBOTS = 0.9
 
 
 def _two_links(setup: Setup) -> None:
@@ -153,7 +53,7 @@ def _draw_two_link_targets(draw: Draw) -> Case:
     kind = np.arange(len(case))[:, None] % 8
     size = arm_size(case)[:, None] * outward_unit
     outward = np.select([kind == 5, kind == 7], [1.1 * size, 0.03 * size], outward)
-    targets = _rounded(case, centre + outward)
+    targets = rounded(case, centre + outward)
     upper, fore, distance = np.linalg.norm([elbow - centre, tip - elbow, targets - centre], axis=-1)
     to_rims = np.abs(distance - np.array([upper + fore, np.abs(upper - fore)]))
     return case.with_inputs(target=targets).take(to_rims.min(axis=0) > 0.01 * arm_size(case))
@@ -203,7 +103,7 @@ def ik_all(case: Case) -> Array:
     for kept in (0, 1):
         if case.makes(
             "branch-missed",
-            message("It behaves as if the elbow could bend only one way."),
+            ONE_ELBOW,
             1 + kept / 100,
         ):
             return solutions[kept : kept + 1]
@@ -226,26 +126,60 @@ def _is_pose(setup: Setup) -> bool:
 def _ik_inputs(setup: Setup) -> list[Input]:
     what = tool_pose(setup) if _is_pose(setup) else tool_point(setup)
     text = message("{what}. It is within reach", what=what)
-    return [Input("target", text, annotation="np.ndarray")]
+    target = Input("target", text, annotation="np.ndarray")
+    if setup.options["start"] != "near":
+        return [target]
+    start = wording.joint_values(setup, message("joint values near a solution, to start from"))
+    return [target, Input("start", start, ("n",))]
 
 
-def _near_the_stops(draw: Draw, q: Array) -> Array:
-    """Every other case gets a joint close to a limit, where another branch is likely beyond it."""
-    span = np.ptp(draw.limits, axis=1)
-    stopped = np.flatnonzero(draw.robot.revolute & (span < 2 * np.pi - 1e-3))
-    stops = draw.dice.shuffled([(joint, side) for joint in stopped for side in (0, 1)])
-    q = q.copy()
-    for row, (joint, side) in zip(q[1::2], cycle(stops)):
-        inset = draw.dice.uniform(0.02, 0.06) * span[joint]
-        row[joint] = round(draw.limits[joint, side] + (-inset if side else inset), 3)
-    return q
+def _start_near(draw: Draw, case: Case) -> Array:
+    """Each joint is off by enough that the start itself is no answer."""
+    unit = np.where(draw.robot.revolute, 1.0, arm_size(case)[:, None] / 2)
+    away = draw.dice.uniform(0.05, 0.15, case.q.shape) * np.minimum(
+        unit, np.ptp(draw.limits, axis=1)
+    )
+    away *= np.where(draw.dice.rng.random(case.q.shape) < 0.5, -1, 1)
+    low, high = draw.limits.T
+    away = np.where((case.q + away < low) | (case.q + away > high), -away, away)
+    decimals = 3 - int(np.floor(np.log10(np.abs(away).min() * 20)))
+    start: Array = (case.q + away).round(decimals)
+    return start
+
+
+def _newton_arrives(case: Case) -> Flags:
+    """Whether plain Newton steps lead from the start to a solution that counts."""
+    robot, rows, q = case.robot, case.setup.rows, case["start"]
+    wanted = robot.pose(case.q, case.params)
+    for _ in range(_NEWTON_STEPS):
+        pose, matrix = robot.pose_and_jacobian(q, case.params)
+        turn = rotation_log(wanted[:, :3, :3] @ pose[:, :3, :3].swapaxes(-1, -2))
+        error = np.hstack([wanted[:, :3, 3] - pose[:, :3, 3], turn])[:, rows]
+        step = (np.linalg.pinv(matrix[:, rows]) @ error[..., None])[..., 0]
+        q = q + step
+    arrives = np.abs(step).max(axis=1) < 1e-7
+    if case.option("limits") == "respected":
+        low, high = spec_of(case.setup).limits.T
+        margin = 0.01 * (high - low)  # other ways to measure the error end a little elsewhere
+        arrives &= ((low + margin < q) & (q < high - margin)).all(axis=1)
+    return np.asarray(arrives)
+
+
+def _solvable(case: Case) -> Any:
+    if case.option("start") == "near":
+        return well_conditioned(case) & _newton_arrives(case)
+    return well_conditioned(case)
 
 
 def _draw_reached(draw: Draw) -> Case:
     case = draw.generic()
     if draw.setup.options["limits"] == "respected":
-        case = case.at(_near_the_stops(draw, case.q))
-    target = in_space(draw.setup, case.pose()) if _is_pose(draw.setup) else _tips(case)
+        case = case.at(stops.near_the_stops(draw, case.q))
+        if draw.practice and (bending := stops.elbows(draw.setup, draw.setup.rows)):
+            case = joined([case, stops.each_branch_at_each_stop(draw, bending)])
+    if draw.setup.options["start"] == "near":
+        case = case.with_inputs(start=_start_near(draw, case))
+    target = in_space(draw.setup, case.pose()) if _is_pose(draw.setup) else tips(case)
     return case.with_inputs(target=target.round(10) + 0.0)
 
 
@@ -276,12 +210,14 @@ def _ik_fits(setup: Setup) -> None:
     options={
         "limits": Option(
             "Whether the answer must be within them.", "ignored", ("ignored", "respected")
-        )
+        ),
+        "start": Option("`near` passes a start close to a solution.", "none", ("none", "near")),
     },
     inputs=_ik_inputs,
     check=_ik_fits,
     draw=_draw_reached,
-    usable=well_conditioned,
+    usable=_solvable,
+    pass_share=lambda setup: _SHARE_ON_RANDOM_ROBOTS if setup.dof is None else 1.0,
     data=_ik_data,
     tolerance=1e-3,
     returns=lambda setup: Returns(

@@ -12,6 +12,7 @@ from grader.model.setup import Setup
 from grader.tasks import wording
 from grader.tasks.api import Option, Unsuitable, task
 from grader.tasks.builtin.jacobians import times
+from grader.tasks.builtin.other_rows import in_space_used
 from grader.tasks.case import Case
 from grader.tasks.draw import Input
 from grader.tasks.guards import CONDITIONED_TOLERANCE, model_of, square_jacobian, well_conditioned
@@ -28,6 +29,11 @@ _METHODS = {
     "damped": message(
         "Return the rates that minimise |J q̇ − v|² + λ² |q̇|², where λ is the damping."
     ),
+}
+_HINTS = {
+    "reciprocal": message(
+        "J takes joint rates to the tool's velocity. Which way do you need to go?"
+    )
 }
 
 
@@ -95,13 +101,17 @@ def _rates(case: Case, matrix: Array, wanted: Array) -> Array:
     inputs=_rate_inputs,
     check=_method_fits,
     usable=well_conditioned,
+    mistakes=_HINTS,
     from_jacobian="solve",
     tolerance=CONDITIONED_TOLERANCE,
     returns=lambda setup: _rates_returned(setup, _METHODS[setup.options["method"]]),
 )
 def joint_velocities(case: Case) -> Array:
     """Joint rates for a tool velocity: by inverse, pseudo-inverse or damped least squares."""
-    return _rates(case, case.jacobian(), case["velocity"])
+    used = in_space_used(case)
+    twist = np.zeros((*case.q.shape[:-1], 6))
+    twist[..., case.setup.rows] = case["velocity"]
+    return _rates(case, used.jacobian(), twist[..., used.setup.rows])
 
 
 def _redundant(setup: Setup) -> None:
@@ -124,6 +134,7 @@ def _redundant(setup: Setup) -> None:
         ),
     ],
     check=_redundant,
+    mistakes={"wrong-null-space": message("Which part of the second aim leaves the tool still?")},
     usable=well_conditioned,
     tolerance=CONDITIONED_TOLERANCE,
     returns=lambda setup: _rates_returned(
@@ -134,7 +145,7 @@ def _redundant(setup: Setup) -> None:
 def null_space_motion(case: Case) -> Array:
     """Joint rates for a tool velocity, with a second aim pursued in the null space."""
     matrix, preferred = case.jacobian(), case["preferred"]
-    spare = times(velocity.null_projector(matrix), preferred)
+    spare = times(velocity.null_projector(in_space_used(case).jacobian()), preferred)
     if case.makes(
         "wrong-null-space",
         message("It behaves as if `preferred` were projected onto the row space of J."),
@@ -199,6 +210,7 @@ def _step_input(setup: Setup) -> Input:
         _step_input(setup),
     ],
     usable=_stays_regular,
+    mistakes=_HINTS,
     size_at_most=lambda case: 4 * np.abs(_path(case)[-1].q - case.q).max(axis=-1),
     tolerance=CONDITIONED_TOLERANCE,
     robot_mistakes=False,

@@ -201,6 +201,11 @@ def _link_velocities_returned(setup: Setup) -> Returns:
     inputs=wording.rates_input,
     check=has_link_frames,
     handout_shows="link frames",
+    mistakes={
+        "not-accumulated": message(
+            "Each link moves with everything before it. What does it inherit from the last one?"
+        )
+    },
     returns=_link_velocities_returned,
 )
 def link_velocities(case: Case) -> Array:

@@ -11,12 +11,14 @@ from grader.model.key import Returns
 from grader.model.setup import Setup
 from grader.tasks import wording
 from grader.tasks.api import Option, Task, Unsuitable, task
+from grader.tasks.builtin.other_rows import in_space_used
 from grader.tasks.case import Case
 from grader.tasks.draw import Input
 from grader.tasks.guards import CONDITIONED_TOLERANCE, enough_joints, well_conditioned
 from grader.wording.messages import Message, message
 from reference import manipulability as measures
 from reference.arrays import Array
+from reference.singularities import singular_values
 
 _MEASURES = {
     "mu1": message("μ1, the largest eigenvalue of J Jᵀ over its smallest"),
@@ -33,6 +35,7 @@ _MEASURES = {
     check=enough_joints,
     usable=well_conditioned,
     tolerance=CONDITIONED_TOLERANCE,
+    mistakes={"det-no-abs": message("A product of lengths is never negative.")},
     returns=lambda setup: Returns(
         text=_MEASURES[setup.options["measure"]],
         annotation="float",
@@ -41,9 +44,11 @@ _MEASURES = {
 )
 def manipulability(case: Case) -> Array:
     """A manipulability measure."""
-    matrix = case.jacobian()
+    matrix = in_space_used(case).jacobian()
+    semi_axes = singular_values(matrix)
+    value: Array
     if case.option("measure") == "mu1":
-        value = measures.isotropy_ratio(matrix)
+        value = (semi_axes[..., 0] / semi_axes[..., -1]) ** 2
         if case.makes(
             "extra-sqrt", message("It behaves as if it gave the ratio of the singular values.")
         ):
@@ -53,12 +58,12 @@ def manipulability(case: Case) -> Array:
             if case.makes("reciprocal", message("It behaves as if the ratio were upside down."))
             else value
         )
-    value = measures.volume_measure(matrix)
+    value = semi_axes.prod(axis=-1)
     signed = message("It behaves as if det J were returned with its sign.")
     if matrix.shape[-1] == matrix.shape[-2] and case.makes("det-no-abs", signed):
         value = np.linalg.det(matrix)
     if case.makes(
-        "extra-sqrt", message("It behaves as if the root were taken of |det J|, not of det(J Jᵀ).")
+        "extra-sqrt", message("It behaves as if the square root were taken once too often.")
     ):
         value = np.sqrt(value)
     return (
@@ -91,6 +96,11 @@ def _ellipsoid_task(what: Message) -> Callable[..., Task]:
         check=enough_joints,
         usable=well_conditioned,
         tolerance=CONDITIONED_TOLERANCE,
+        mistakes={
+            "transposed": message(
+                "Does the ellipsoid lie in the space of the joints, or in that of the tool?"
+            )
+        },
         returns=returned,
     )
 
@@ -169,6 +179,11 @@ def _polygon_task(
         ],
         check=_in_the_plane,
         usable=has_clear_corners,
+        mistakes={
+            "reciprocal": message(
+                "Forces do not map like velocities. Start from the balance of power."
+            )
+        },
         tolerance=CONDITIONED_TOLERANCE,
         returns=lambda setup: Returns(
             text=what,

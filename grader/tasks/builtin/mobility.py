@@ -39,6 +39,9 @@ _WORKING = message(
     "The ground counts as a link. A joint connects two links, and a fixed joint counts as a joint "
     "with no freedom. `freedoms` is the sum over all joints."
 )
+_HINTS = {
+    "ground-not-counted": message("The ground is a link too, and the only one that cannot move.")
+}
 
 
 def _counted(what: Message, fields: Sequence[str], *conventions: Message) -> Returns:
@@ -119,6 +122,7 @@ def _mechanism_of(setup: Setup) -> Mechanism:
 
 @task(
     needs="mechanism",
+    mistakes=_HINTS,
     takes_q=False,
     returns=_counted(
         message("the counts, and the mobility by Grübler's formula"),
@@ -140,6 +144,7 @@ def _has_geometry(setup: Setup) -> None:
 
 @task(
     needs="mechanism",
+    mistakes=_HINTS,
     takes_q=False,
     check=_has_geometry,
     returns=_counted(
@@ -161,10 +166,7 @@ def true_mobility(case: Case) -> list[int]:
 
 
 def _draw_joint_kinds(draw: Draw) -> Case:
-    # Two kinds are kept for the hidden cases, so that the practice answers are not the whole table.
-    pairs = [(kind, m) for m in (6, 3) for kind in _KINDS[m]]
-    pairs = [pair for pair in pairs if not (draw.practice and pair[0] in ("C", "H"))]
-    chosen = draw.dice.shuffled(pairs)
+    chosen = draw.dice.shuffled([(kind, m) for m in (6, 3) for kind in _KINDS[m]])
     return draw.generic(len(chosen)).with_inputs(
         kind=objects([kind for kind, _ in chosen]), m=objects([m for _, m in chosen])
     )
@@ -234,6 +236,7 @@ def _listed_mechanism(case: Case) -> Mechanism:
         annotation="int",
         meaning="integers",
     ),
+    mistakes=_HINTS,
     practice_cases=20,
 )
 def grubler(case: Case) -> int:

@@ -13,6 +13,7 @@ from grader.model.setup import Setup
 from grader.tasks import wording
 from grader.tasks.api import Option, Unsuitable, task
 from grader.tasks.builtin import singular_cases
+from grader.tasks.builtin.other_rows import in_space_used
 from grader.tasks.builtin.singular_cases import families, has_singularities
 from grader.tasks.case import Case, interleaved, joined, objects
 from grader.tasks.draw import Draw
@@ -35,6 +36,12 @@ _EXACT = message(
     "clearly regular, so compare with a tolerance such as 1e-9, not with zero."
 )
 _MIXED_CASES = 32
+# The catalogue's hint speaks of the determinant, which only a square J has.
+_HINTS = {
+    "family-missed": message(
+        "J can lose rank in several independent ways, and each can occur in more than one place."
+    )
+}
 
 
 def _exactness(setup: Setup) -> tuple[Message, ...]:
@@ -117,7 +124,7 @@ def _by_one_joint(case: Case, measure: Array) -> Array:
         name = case.robot.joint_names[joint]
         mistake = "family-missed" if len(found) > 1 else "threshold"
         symptom = message(
-            "It behaves as if it tested {joint} alone, not the whole determinant.", joint=name
+            "It behaves as if it tested {joint} alone, not the whole of J.", joint=name
         )
         if case.makes(mistake, symptom, 1.15):
             away = case.q[:, joint, None] - np.array(roots, dtype=float)
@@ -131,9 +138,9 @@ def _singular_flags(case: Case) -> Any:
     stated = case.option("det_below")
     if case.makes("degrees-input", message("It behaves as if q were in degrees."), 1.9):
         case = case.at(np.where(case.robot.revolute, np.radians(case.q), case.q))
-    true = case.faultless()
-    matrix = case.remember("exact jacobian", true.jacobian)
-    measure = case.remember("volume", lambda: singular_cases.volume(true))
+    true = in_space_used(case).faultless()
+    matrix = true.remember("exact jacobian", true.jacobian)
+    measure = true.remember("volume", lambda: singular_cases.volume(true))
     threshold = stated
     for rank, other in enumerate(_other_thresholds(stated)):
         symptom = message("It behaves as if the threshold were about {value:g}.", value=other)
@@ -146,7 +153,11 @@ def _singular_flags(case: Case) -> Any:
     if matrix.shape[-1] == matrix.shape[-2] and case.makes("det-no-abs", unsigned):
         measure, threshold = np.linalg.det(matrix), threshold or 1e-9
     if stated and case.makes(
-        "missing-sqrt", message("It behaves as if det(J Jᵀ) were compared with the threshold."), 1.2
+        "missing-sqrt",
+        message(
+            "It behaves as if the square of the stated quantity were compared with the threshold."
+        ),
+        1.2,
     ):
         measure = measure**2
     if stated:
@@ -196,6 +207,7 @@ def _draw_is_singular(draw: Draw) -> Case:
     returns=_is_singular_returned,
     practice_cases=_MIXED_CASES,
     robot_mistakes=False,
+    mistakes=_HINTS,
 )
 def is_singular(case: Case) -> Any:
     """Whether a configuration is singular."""
@@ -252,6 +264,7 @@ def _critical_returned(setup: Setup) -> Returns:
     returns=_critical_returned,
     practice_cases=_MIXED_CASES,
     robot_mistakes=False,
+    mistakes=_HINTS,
 )
 def is_critical(case: Case) -> Any:
     """Whether a configuration is singular or at a joint limit."""
@@ -305,6 +318,7 @@ def _has_named_families(setup: Setup) -> None:
     ),
     practice_cases=_MIXED_CASES,
     robot_mistakes=False,
+    mistakes=_HINTS,
 )
 def singularity_type(case: Case) -> Any:
     """Which singularity of a six-axis arm a configuration is in."""
@@ -326,10 +340,11 @@ def singularity_type(case: Case) -> Any:
     ),
     practice_cases=_MIXED_CASES,
     robot_mistakes=False,
+    mistakes=_HINTS,
 )
 def rank(case: Case) -> Any:
     """The rank of the Jacobian."""
-    matrix = singular_cases.denoised(case.faultless().jacobian())
+    matrix = singular_cases.denoised(in_space_used(case).faultless().jacobian())
     return np.where(_overlooked(case), min(matrix.shape[-2:]), singularities.rank(matrix))
 
 
@@ -369,9 +384,10 @@ def determinant(case: Case) -> Array:
 )
 def condition_number(case: Case) -> Array:
     """The condition number of the Jacobian."""
-    value = singularities.condition_number(case.jacobian())
+    value = singularities.condition_number(in_space_used(case).jacobian())
     if case.makes(
-        "missing-sqrt", message("It behaves as if it gave the ratio of the eigenvalues of J Jᵀ.")
+        "missing-sqrt",
+        message("It behaves as if it gave the ratio of the squared singular values."),
     ):
         value = value**2
     return (
@@ -415,15 +431,17 @@ def _draw_examples(draw: Draw) -> Case:
         conventions=(
             wording.which_jacobian(setup),
             message(
-                "A family is one independent condition under which J loses rank. Give a different "
-                "configuration for each, in any order. A family that lies wholly outside the "
-                "joint limits may be left out."
+                "A family is one independent condition under which J loses rank. Give a "
+                "configuration for each, in any order. Two that are singular in the same ways "
+                "count as one. A family that lies wholly outside the joint limits may be left "
+                "out."
             ),
         ),
     ),
     practice_cases=2,
     most_cases=3,
     robot_mistakes=False,
+    mistakes=_HINTS,
 )
 def singular_configurations(case: Case) -> Any:
     """One singular configuration of each family."""

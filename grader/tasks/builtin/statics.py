@@ -29,6 +29,7 @@ from reference import statics, velocity
 from reference.arrays import Array
 
 _G = 9.81
+_ANY_G = 1.5e-3  # as a tolerance, it lets 9.8 and 9.80665 stand for 9.81
 _EXERTED = message("the load that the tool exerts")
 
 
@@ -178,6 +179,7 @@ def _masses(case: Case) -> Iterator[tuple[int, Any, Array]]:
         )
     },
     check=_has_masses,
+    tolerance=_ANY_G,
     handout_shows="masses",
     returns=lambda setup: Returns(
         text=wording.torques(setup),

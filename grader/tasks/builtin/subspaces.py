@@ -11,6 +11,7 @@ from grader.model.setup import Setup
 from grader.tasks import wording
 from grader.tasks.api import Task, task
 from grader.tasks.builtin import singular_cases
+from grader.tasks.builtin.other_rows import in_space_used
 from grader.tasks.case import Case
 from grader.tasks.draw import Draw
 from grader.tasks.guards import model_of
@@ -75,7 +76,7 @@ def _jacobian(case: Case, for_wrench: bool = False) -> Array:
 )
 def null_space(case: Case) -> Array:
     """A basis of the joint motions that move nothing."""
-    return velocity.null_space(_jacobian(case)).T
+    return velocity.null_space(_jacobian(in_space_used(case))).T
 
 
 @_basis_task(

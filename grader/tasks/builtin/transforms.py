@@ -14,6 +14,7 @@ from grader.model.setup import Setup
 from grader.tasks.api import task
 from grader.tasks.case import Case
 from grader.tasks.draw import Draw, Input
+from grader.tasks.edge_cases import by_angle
 from grader.tasks.wording import ORDER, homogeneous, shaped
 from grader.wording.messages import Message, message
 from reference import transforms
@@ -22,12 +23,17 @@ from reference.arrays import Array
 transform_task = partial(task, needs="nothing", takes_q=False, batched=True)
 
 _RPY = message("The rotation is Rz(yaw) Ry(pitch) Rx(roll).")
-_EDGES = message("The cases include no rotation, a tiny one and exact half turns.")
 _ROTATION_MATRIX = shaped(message("the rotation matrix"), 3, 3)
 _ROTATION = Input("rotation", _ROTATION_MATRIX, (3, 3))
 _ANGLES = shaped(message("roll, pitch and yaw in radians"), 3)
 _ROTATION_VECTOR = shaped(message("the axis times the angle in radians"), 3)
 _POSE = homogeneous(message("the pose"))
+_ORDER_OF_ANGLES = {"joint-swapped": message("Check the order of the three angles.")}
+_HALF_TURN_SIGNS = (
+    *((1, 0, 0), (0, 1, 0), (0, 0, 1)),
+    *((0, 1, -1), (-1, 0, 1), (1, -1, 0)),
+    *((1, 1, 1), (-1, 1, 1), (1, -1, 1), (1, 1, -1)),
+)
 _COORDINATE = message("a coordinate in metres")
 
 
@@ -51,18 +57,30 @@ def _rotation(case: Case, matrix: Array) -> Array:
     return matrix.swapaxes(-1, -2) if backwards else matrix
 
 
-def _rotation_vectors(draw: Draw) -> Array:
-    """Generic ones, then the angles at which the usual formulas divide by zero."""
-    vectors = draw.dice.directions(draw.count) * draw.dice.uniform(0.3, 2.9, [draw.count, 1])
-    vectors = vectors.round(3)
-    axis = np.array(draw.dice.shuffled([1.0, 0.0, 0.0]))
-    oblique, mixed = draw.dice.directions(2)
-    edges = [0 * axis, 1e-9 * oblique, np.pi * axis, np.pi * np.abs(mixed) * (1, -1, 1)]
-    if not draw.practice:
-        edges += list(np.pi * draw.dice.directions(4))
-    if draw.count >= len(edges) + 4:
-        vectors[-len(edges) :] = edges
-    return vectors
+def _edge_vectors(draw: Draw) -> Array:
+    """The angles at which the usual formulas divide by zero, with every way for an axis to lie."""
+    axes = np.abs(draw.dice.directions(len(_HALF_TURN_SIGNS))) + 0.2
+    axes *= _HALF_TURN_SIGNS
+    half_turns = np.pi * axes / np.linalg.norm(axes, axis=1, keepdims=True)
+    return np.vstack([np.zeros(3), 1e-9 * draw.dice.directions(1), half_turns])
+
+
+def _with_rotation_vectors(
+    name: str, convert: Callable[[Draw, Array], Array]
+) -> Callable[[Draw], Case]:
+    def draw_cases(draw: Draw) -> Case:
+        angles = draw.dice.spread(np.array([0.3]), np.array([2.9]), draw.count)
+        vectors = (draw.dice.directions(draw.count) * angles).round(3)
+        # All edge cases are public, so that a function that passes the check passes every seed.
+        if draw.practice:
+            vectors = np.vstack([vectors, _edge_vectors(draw)])
+        return draw.generic(len(vectors)).with_inputs(**{name: convert(draw, vectors)})
+
+    return draw_cases
+
+
+def _turns_of(name: str) -> Callable[[Case], list[str]]:
+    return lambda case: by_angle(transforms.rotation_log(case[name][..., :3, :3]))
 
 
 def _poses(draw: Draw) -> Array:
@@ -135,6 +153,7 @@ def se2_matrix(case: Case) -> Array:
 @transform_task(
     inputs=[Input("rpy", _ANGLES, (3,), (-np.pi, np.pi))],
     returns=Returns(text=_ROTATION_MATRIX, conventions=(_RPY,)),
+    mistakes=_ORDER_OF_ANGLES,
 )
 def rpy_to_rotation(case: Case) -> Array:
     """The rotation matrix of roll, pitch and yaw angles."""
@@ -177,6 +196,7 @@ def _draw_rotations(draw: Draw) -> Case:
             message("Any angles that give the rotation pass. No case is in gimbal lock."),
         ),
     ),
+    mistakes=_ORDER_OF_ANGLES,
 )
 def rotation_to_rpy(case: Case) -> Array:
     """Roll, pitch and yaw angles of a rotation matrix."""
@@ -196,9 +216,9 @@ def rotation_to_rpy(case: Case) -> Array:
 
 @transform_task(
     inputs=[Input("vector", _ROTATION_VECTOR, (3,))],
-    draw=lambda draw: draw.generic().with_inputs(vector=_rotation_vectors(draw)),
-    returns=Returns(text=_ROTATION_MATRIX, conventions=(_EDGES,)),
-    practice_cases=10,
+    draw=_with_rotation_vectors("vector", lambda draw, vectors: vectors),
+    edge_kinds=lambda case: by_angle(case["vector"], zero="zero-vector"),
+    returns=Returns(text=_ROTATION_MATRIX),
 )
 def rotation_exp(case: Case) -> Array:
     """The exponential of a rotation vector."""
@@ -215,16 +235,14 @@ def rotation_exp(case: Case) -> Array:
 
 @transform_task(
     inputs=[_ROTATION],
-    draw=lambda draw: draw.generic().with_inputs(
-        rotation=transforms.rotation_exp(_rotation_vectors(draw))
-    ),
+    draw=_with_rotation_vectors("rotation", lambda draw, vectors: transforms.rotation_exp(vectors)),
+    edge_kinds=_turns_of("rotation"),
     returns=Returns(
         text=_ROTATION_VECTOR,
         meaning="rotation-vector",
         angular=(-1,),
-        conventions=(_EDGES, message("Any vector whose exponential is the rotation passes.")),
+        conventions=(message("Any vector whose exponential is the rotation passes."),),
     ),
-    practice_cases=10,
     tolerance=1e-3,
 )
 def rotation_log(case: Case) -> Array:
@@ -232,9 +250,17 @@ def rotation_log(case: Case) -> Array:
     return transforms.rotation_log(_rotation(case, case["rotation"]))
 
 
-def _twists(draw: Draw) -> Array:
-    parts = [draw.dice.uniform(-1, 1, [draw.count, 3]), _rotation_vectors(draw)]
+def _twists(draw: Draw, vectors: Array) -> Array:
+    parts = [draw.dice.uniform(-1, 1, vectors.shape), vectors]
     return np.hstack(parts if draw.setup.options["order"] == "linear-first" else parts[::-1])
+
+
+def _twist_poses(draw: Draw, vectors: Array) -> Array:
+    return transforms.twist_exp(_twists(draw, vectors), order=draw.setup.options["order"])
+
+
+def _turns_of_twists(case: Case) -> list[str]:
+    return by_angle(np.delete(case["twist"], _linear_part(case.option("order")), axis=-1))
 
 
 def _linear_part(order: str) -> slice:
@@ -244,9 +270,9 @@ def _linear_part(order: str) -> slice:
 @transform_task(
     options={"order": ORDER},
     inputs=lambda setup: [Input("twist", _twist_text(setup), (6,))],
-    draw=lambda draw: draw.generic().with_inputs(twist=_twists(draw)),
-    returns=Returns(text=_POSE, parts="pose", conventions=(_EDGES,)),
-    practice_cases=10,
+    draw=_with_rotation_vectors("twist", _twists),
+    edge_kinds=_turns_of_twists,
+    returns=Returns(text=_POSE, parts="pose"),
 )
 def twist_exp(case: Case) -> Array:
     """The exponential of a twist."""
@@ -263,15 +289,13 @@ def twist_exp(case: Case) -> Array:
 @transform_task(
     options={"order": ORDER},
     inputs=[Input("pose", _POSE, (4, 4))],
-    draw=lambda draw: draw.generic().with_inputs(
-        pose=transforms.twist_exp(_twists(draw), order=draw.setup.options["order"])
-    ),
+    draw=_with_rotation_vectors("pose", _twist_poses),
+    edge_kinds=_turns_of("pose"),
     returns=lambda setup: Returns(
         text=_twist_text(setup),
         meaning=f"twist-{setup.options['order']}",
-        conventions=(_EDGES, message("Any twist whose exponential is the pose passes.")),
+        conventions=(message("Any twist whose exponential is the pose passes."),),
     ),
-    practice_cases=10,
     tolerance=1e-3,
 )
 def pose_log(case: Case) -> Array:
@@ -336,6 +360,7 @@ def adjoint(case: Case) -> Array:
     inputs=lambda setup: [_pose_input(setup, "pose", "b", "a")],
     draw=_with_poses("pose"),
     returns=lambda setup: Returns(text=_pose_text(setup.planar, "a", "b"), parts="pose"),
+    mistakes={"transposed": message("A pose is not a rotation: its transpose does not undo it.")},
 )
 def invert_pose(case: Case) -> Array:
     """The inverse of a pose, in SE(2) or SE(3) by `space`."""
