@@ -6,6 +6,8 @@ statement: |
   conventions are in use, and a table read in the wrong one describes another robot. Write code
   that works for any table, in each convention.
 
+credit: {follows-from: 0.8}
+
 robots:
   standard:
     title: An arm in the standard convention

@@ -6,6 +6,9 @@ statement: |
   shoulder and the elbow move in a vertical plane, which the waist turns. Solve the problem in that
   plane first, where you know the answers from the planar arm.
 
+credit: {follows-from: 0.8}
+edge_cases: 0.2
+
 robots:
   arm:
     title: Elbow arm

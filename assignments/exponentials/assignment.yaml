@@ -4,10 +4,12 @@ title: Exponential coordinates
 statement: |
   Every rotation is a turn about one axis, and every rigid motion is a turn about one axis with a
   slide along it. The exponential goes from that description to the matrix, and the logarithm goes
-  back. The textbook formulas divide by $\theta$ and by $\sin\theta$, so half of the work is to
+  back. The textbook formulas divide by $\theta$ and by $\sin\theta$, so part of the work is to
   handle the angles at which they fail.
 
   Books write a twist as $(\omega, v)$, and many libraries as $(v, \omega)$. You will need both.
+
+edge_cases: 0.2
 
 exercises:
   - function: exp_so3

@@ -6,6 +6,9 @@ statement: |
   hard can it push, in each direction? Plot your answers at the tip for a few configurations. You
   will see why you write with a bent arm, and push a heavy door with a straight one.
 
+credit: {follows-from: 0.8}
+edge_cases: 0.2
+
 robots:
   arm:
     title: Planar RR arm

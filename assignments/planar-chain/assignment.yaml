@@ -6,6 +6,8 @@ statement: |
   gets the description of a planar robot that it has never seen, with any mix of revolute and
   prismatic joints, mounted anywhere.
 
+credit: {follows-from: 0.8}
+
 robots:
   chain:
     title: A planar chain

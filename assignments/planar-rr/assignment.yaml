@@ -6,6 +6,9 @@ statement: |
   Work each result out on paper first: all of them fit on one page, and you will meet them again
   inside larger robots.
 
+credit: {follows-from: 0.8}
+edge_cases: 0.2
+
 robots:
   arm:
     title: Planar RR arm

@@ -5,6 +5,9 @@ statement: |
   With a third joint, a planar arm can choose the angle of its tool as well as its position. If the
   task asks for the position alone, one joint is to spare, and you must decide what to do with it.
 
+credit: {follows-from: 0.8}
+edge_cases: 0.2
+
 robots:
   arm:
     title: Planar RRR arm

@@ -6,6 +6,9 @@ statement: |
   follows from the one before, and let the computer multiply. Check your frames at $q = 0$, where
   you can read the tool's pose from the figure.
 
+credit: {follows-from: 0.8}
+edge_cases: 0.2
+
 robots:
   arm:
     title: RRPPRR arm

@@ -7,6 +7,8 @@ statement: |
   before you write any code.
 
 tasks: tasks.py
+credit: {follows-from: 0.8}
+edge_cases: 0.2
 
 robots:
   arm:

@@ -6,6 +6,8 @@ statement: |
   They also treat revolute, prismatic and helical joints alike, so your code should not have to ask
   which is which. Reuse your exponential and your adjoint.
 
+credit: {follows-from: 0.8}
+
 robots:
   space:
     title: Screws in the base frame

@@ -11,6 +11,8 @@ statement: |
 
 provided: arm.urdf
 timeout: 20
+credit: {follows-from: 0.8}
+edge_cases: 0.2
 
 robots:
   arm:
@@ -85,6 +87,7 @@ exercises:
   - function: ik
     task: ik
     limits: respected
+    pass_share: 0.8
     cases: 20
     points: 4
     title: Numerical inverse kinematics

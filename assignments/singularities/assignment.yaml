@@ -6,6 +6,9 @@ statement: |
   for large motions of the joints. Return to the elbow arm, find all of its singularities, and say
   what is lost in each. Work in the tool's axes, where the Jacobian is sparse.
 
+credit: {follows-from: 0.8}
+edge_cases: 0.2
+
 robots:
   arm:
     title: Elbow arm

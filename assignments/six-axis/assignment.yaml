@@ -9,6 +9,9 @@ statement: |
   You describe the arm twice, by a Denavit–Hartenberg table and by screw axes. The two descriptions
   have different zero positions.
 
+credit: {follows-from: 0.8}
+edge_cases: 0.2
+
 robots:
   by-dh:
     title: The arm by its DH table

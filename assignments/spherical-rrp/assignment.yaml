@@ -6,6 +6,9 @@ statement: |
   The lesson of this homework is that a good choice of axes does most of the work: seen from the
   tool, the Jacobian is simple enough to read the singularities from it.
 
+credit: {follows-from: 0.8}
+edge_cases: 0.2
+
 robots:
   arm:
     title: Spherical RRP arm

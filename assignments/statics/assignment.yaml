@@ -6,6 +6,9 @@ statement: |
   homework the elbow arm stands still under load. Most errors in statics are errors of sign, so ask
   each time who pushes on whom.
 
+credit: {follows-from: 0.8}
+edge_cases: 0.2
+
 robots:
   arm:
     title: Elbow arm with masses

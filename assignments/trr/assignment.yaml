@@ -6,6 +6,9 @@ statement: |
   velocities and back, and ends with a small controller. Look closely at the zero position and at
   the positive direction of each joint: they differ from those of the planar arm.
 
+credit: {follows-from: 0.8}
+edge_cases: 0.2
+
 robots:
   arm:
     title: TRR arm

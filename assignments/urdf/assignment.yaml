@@ -10,6 +10,8 @@ statement: |
   First write such a file. Then read two, `rover.urdf` and `drone.urdf`, by eye or with `xml.etree`.
 
 provided: [rover.urdf, drone.urdf]
+credit: {follows-from: 0.8}
+edge_cases: 0.2
 
 robots:
   crane:

@@ -5,10 +5,11 @@ title: A turret arm
 statement: |
   The arm turns about the vertical, lifts its boom, and extends it.
 
-# timeout: 5                     # seconds for each exercise
+# timeout: 5                     # seconds for one call
 # forbid_imports: [scipy]        # ready-made robotics libraries are banned already
 # provided: [helpers.py]         # files that students get, and cannot change
-# credit: {follows-from: 0.5}    # a share of the points for a named mistake
+# edge_cases: 0.2                # required, off, or their share of the points
+credit: {follows-from: 0.8}      # work that is right for the student's own wrong function
 
 robots:
   arm:

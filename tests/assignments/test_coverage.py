@@ -9,6 +9,9 @@ from grader.tasks.builtin.catalogue import TASKS
 from reference.urdf import load_urdf
 from tests.assignments.course import IDS, assignment
 
+# A start would change the arguments of released exercises, and the one URDF teaches its limits.
+NOT_SET = {("ik", "start"), ("write_urdf", "limits")}
+
 
 def exercises(task=None):
     return [e for name in IDS for e in assignment(name).exercises if task in (None, e.task.name)]
@@ -38,6 +41,8 @@ def test_an_assignment_is_a_homework_with_statements(name):
 def test_every_task_is_set_with_every_value_of_its_options(task):
     assert exercises(task)
     for name, option in TASKS[task].options.items():
+        if (task, name) in NOT_SET:
+            continue
         used = {exercise.setup.options[name] for exercise in exercises(task)}
         assert used >= set(option.choices), name
         assert used != {option.default}, name

@@ -55,6 +55,8 @@ def test_it_earns_nothing(name, cheat):
         for e in key(name).exercises
         if not e.question.urdf and not (e.question.secret and cheat in COPIED)
     }
+    if cheat == "table":  # for this task, a table of the ten joint types is the solution
+        functions.pop("joint_freedoms", None)
     graded = results(name, functions, files={})
     assert {e.name: e.score for e in graded.values() if e.score} == {}
     if cheat != "stub":

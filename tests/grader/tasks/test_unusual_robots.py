@@ -153,7 +153,7 @@ def test_a_tool_that_points_down_has_an_analytic_jacobian():
 @pytest.mark.parametrize("angle", ["1.5708", "pi/2"])
 def test_the_stated_tolerance_allows_for_a_rounded_angle(angle):
     robot = f"chain: Rz(q1) Tx(0.5) Rz(q2 + {angle}) Tx(0.3), space: xy"
-    told = " ".join(key(robot, "is_singular").exercises[0].question.returns.conventions)
+    told = " ".join(map(str, key(robot, "is_singular").exercises[0].question.returns.conventions))
     assert ("1e-4" in told) == (angle == "1.5708")
     tolerance = 1e-4 if "1e-4" in told else 1e-9
     assert passes(robot, "is_singular", lambda q: abs(cos(q[1])) < tolerance)
