@@ -79,7 +79,8 @@ def _report(
     first = rows[0].student
     if len(rows) == 1:
         page = store.student_path(first, names.FEEDBACK).read_bytes()
-        return page, lambda: read_result(store.student_path(first, names.RESULT))
+        path, name = store.student_path(first, names.RESULT), rows[0].name or first
+        return page, lambda: replace(read_result(path), student=name)
     if len({(row.score, row.remark_messages) for row in rows}) == 1:
         result = read_result(store.student_path(first, names.RESULT))
     else:

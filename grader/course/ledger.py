@@ -79,12 +79,15 @@ class Ledger:
             person = self._people.get(_canvas_user(student))
         if person is None:
             return row
-        points, held = self._points(row), person.grade
+        points, present = self._points(row), person.grade
+        platform = self._book.platform.title()
         if points is None:
+            if row.held and self._is_ours(person):
+                stale = Concern("kept", f"{platform} still has {present} from an earlier run.")
+                return replace(row, concerns=(stale, *row.concerns))
             return row
-        if held not in _BLANKS and not _is_same(held, points):
-            platform = self._book.platform.title()
-            if held.upper() == NOT_ASSIGNED:
+        if present not in _BLANKS and not _is_same(present, points):
+            if present.upper() == NOT_ASSIGNED:
                 if row.state == "excused":
                     return row
                 return _kept(row, f"{platform} has N/A, as it is not assigned to them. That stays.")
@@ -92,10 +95,12 @@ class Ledger:
             if not (is_asked or self._is_ours(person)):
                 return _kept(
                     row,
-                    f"{platform} has {held}, which kinegrade did not write. That stays, "
+                    f"{platform} has {present}, which kinegrade did not write. That stays, "
                     f"and --replace-grades would make it {points}.",
                 )
-            concern = Concern("replaced", f"The import replaces {held} by {points} in {platform}.")
+            concern = Concern(
+                "replaced", f"The import replaces {present} by {points} in {platform}."
+            )
             row = replace(row, concerns=(*row.concerns, concern))
         grade = Grade(points, self._comment(person, row))
         # Without an export, a Canvas team has one line, which cannot hold two grades.

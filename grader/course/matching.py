@@ -49,7 +49,15 @@ class Matching:
             share_within_teams(self.students)
         self._note_lone_entries()
         let_zeros_wait(self.students, self._likely, matches, in_teams)
-        keys = [self._key(student) for student in self.students]
+        self._give_ids()
+
+    def _give_ids(self) -> None:
+        """A listed student keeps their id where unmatched work has the same name."""
+        listed = {self._key(student) for student in self.students if not student.unmatched}
+        keys = []
+        for student in self.students:
+            key = self._key(student)
+            keys.append(f"{key}-unmatched" if student.unmatched and key in listed else key)
         for student, safe in zip(self.students, safe_ids(keys), strict=True):
             student.id = safe
         self.students.sort(key=lambda student: natural_order(student.id))

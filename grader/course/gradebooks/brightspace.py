@@ -28,6 +28,8 @@ def read(table: Table, wanted: str, assignment: Assignment) -> Gradebook:
     name_columns = table.columns(["firstname", "lastname"])
     ids, people = [], []
     for line in table.lines:
+        if line[table.column("endoflineindicator")] != "#":
+            raise line.error('not a student\'s line, which ends with "#".')
         keys = list(filter(None, (key.removeprefix("#") for key in line.filled(key_columns))))
         ids.append(keys[0] if keys else "")
         if keys:

@@ -4,12 +4,14 @@ import contextlib
 import re
 from datetime import datetime, timezone
 
+from grader.course.concerns import Hold
 from grader.course.layouts.hand_in import Context, Files, Folder, HandIn, take_folders
 from grader.course.times import parse_time
 
 _STUDENT = re.compile(r"(?P<name>.*?)\s*\((?P<login>[^()]+)\)", re.DOTALL)
 _TIMESTAMP = "timestamp.txt"
 _MARKS = (_TIMESTAMP, "comments.txt", "feedbackText.html", "Submission attachment(s)")
+_OWN_SUFFIXES = (_TIMESTAMP, "comments.txt", "members.txt", "Text.txt", ".html")
 # The folder of what the staff sent back, which is named in their language.
 _FEEDBACK = re.compile(
     r"feedback|coment|comment|retroaliment|correc|フィードバック|反馈", re.IGNORECASE
@@ -26,7 +28,7 @@ def read(folder: Folder, context: Context) -> list[HandIn]:
         folder.entries.pop(name, None)
     hand_ins = []
     for name, entries in take_folders(folder, _STUDENT.fullmatch).items():
-        files = _attachments(entries)
+        files, hold = _attachments(entries)
         stamp = context.read(entries[_TIMESTAMP], 100) if _TIMESTAMP in entries else b""
         students = list(filter(None, map(_STUDENT.fullmatch, re.split(r"(?<=\)); ", name))))
         hand_ins += [
@@ -38,20 +40,27 @@ def read(folder: Folder, context: Context) -> list[HandIn]:
                 files=files,
                 submitted=_time(stamp.decode("ascii", "replace").strip()),
                 absent=not files and _TIMESTAMP not in entries,
+                hold=hold,
             )
             for student in students
         ]
     return hand_ins
 
 
-def _attachments(entries: Files) -> Files:
-    """The files directly in a student's folder are Sakai's own."""
-    files = {}
+def _attachments(entries: Files) -> tuple[Files, Hold | None]:
+    """Sakai's own files lie directly in a student's folder. Code there was added by hand."""
+    files, folders = {}, set()
     for path, entry in entries.items():
         part, _, name = path.partition("/")
         if name and not _FEEDBACK.search(part):
             files[name] = entry
-    return files
+            folders.add(part)
+        elif not name and not path.endswith(_OWN_SUFFIXES):
+            files[path] = entry
+    if len(folders) < 2:
+        return files, None
+    reason = f"Of {' and '.join(sorted(folders))}, one may hold the staff's feedback."
+    return files, Hold(reason, "Download the submissions without feedback attachments.")
 
 
 def _time(text: str) -> datetime | None:

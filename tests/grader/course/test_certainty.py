@@ -129,6 +129,14 @@ def test_grades_of_the_gradebook_stay_unless_they_are_ours_or_asked_for(tmp_path
     assert last_cells(run(10, "7", "9", "N/A", replace_grades=True)) == ["10", "0", "N/A"]
 
 
+def test_a_held_grade_says_what_an_earlier_run_left_in_the_gradebook(tmp_path):
+    options = {"policy": ZERO, "written": {"12": [("0", "")]}}
+    run = settle(
+        tmp_path, ["ekbo_11_5_a.py", "x.py"], gradebook=CANVAS.format("", 0, ""), **options
+    )
+    assert "Canvas still has 0 from an earlier run." in run.rows["12"].concern
+
+
 def worksheet(
     *lines, headings="Identifier,Full name,Status,Due date,Grade,Maximum grade,Open,Sent"
 ):

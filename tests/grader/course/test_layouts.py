@@ -127,6 +127,7 @@ def test_who_the_students_are(tmp_path, paths, layout, students):
     [
         (["team_1_11_501_a.py"], "the Canvas id 1 or 11"),
         (["a/s1.py", "a/s2.py", "a/s3.py", "handout.pdf"], "several students' work"),
+        (["A, B(a)/timestamp.txt", "A, B(a)/Liite/a.py", "A, B(a)/Palaute/a.py"], "feedback"),
         (["ann.py", "ann/solution.py"], "two submissions of this name"),
     ],
 )

@@ -37,6 +37,7 @@ def column(page, number):
 def test_the_figures_and_what_to_teach_again(page, tmp_path):
     show(page, tmp_path, example_rows(12))
     assert page.locator(".tiles dd").all_inner_texts() == ["13", "7.5 / 10", "7 / 10", "3 23%", "0"]
+    assert len({tile.bounding_box()["y"] for tile in page.locator(".tiles dd").all()}) == 1
     assert page.locator(".column span").all_inner_texts() == [*[""] * 6, "6", "", "3", "", "3"]
     assert page.locator(".rates b").all_inner_texts() == ["25%", "100%"]
     titles = page.locator("#mistakes h3").all_inner_texts()
