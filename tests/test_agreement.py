@@ -22,8 +22,9 @@ SEEDS = [str(seed) for seed in range(20)]
 
 @pytest.fixture(autouse=True)
 def no_diagnosis(monkeypatch):
-    """It takes most of the time, and decides no pass."""
+    """The diagnosis and the line search take most of the time, and decide no pass."""
     monkeypatch.setattr("grader.judge.diagnose", lambda attempt, other: Diagnosis())
+    monkeypatch.setattr("grader.judge.lines.with_lines", lambda key, results, *rest: results)
 
 
 def passes(exercises):

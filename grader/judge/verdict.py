@@ -137,9 +137,7 @@ def _faults(run: Run) -> list[Paragraph]:
 
 def _form_is_right(run: Run) -> ExerciseResult:
     """It is worth nothing out of nothing, so that a total counts only what was tested."""
-    said = message(
-        "Handed in, and the form is right. A local check cannot test the value: the grade will."
-    )
+    said = message("The form is right. A local check cannot test the value: the grade will.")
     return replace(_result(run, "passed", [[said]]), max_score=0.0, form_only=True)
 
 

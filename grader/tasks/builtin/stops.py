@@ -24,8 +24,9 @@ def _stopped(revolute: Flags, limits: Array) -> Flags:
     return np.asarray(revolute & (np.ptp(limits, axis=1) < 2 * np.pi - 1e-3))
 
 
-def _inside(draw: Draw, joint: int, side: int, least: float) -> float:
-    inset = draw.dice.uniform(least, 0.06) * np.ptp(draw.limits[joint])
+def _inside(draw: Draw, joint: int, side: int, least: float, most: float = 0.06) -> float:
+    """A value this far within a limit, as a share of the range; beyond it where negative."""
+    inset = draw.dice.uniform(least, most) * np.ptp(draw.limits[joint])
     return round(float(draw.limits[joint, side] + (-inset if side else inset)), 3)
 
 
@@ -65,14 +66,14 @@ def elbows(setup: Setup, rows: Sequence[int]) -> list[int]:
     ]
 
 
-def each_branch_at_each_stop(draw: Draw, bending: Sequence[int]) -> Case:
+def each_branch_at_each_stop(draw: Draw, bending: Sequence[int], beyond: bool = False) -> Case:
     """For each limit, two cases close to it: with the elbows bent one way, and the other."""
     stops = _stops(_stopped(draw.robot.revolute, draw.limits))
     case = draw.generic(2 * len(stops))
-    q = case.q.copy()
+    q, inset = case.q.copy(), (-0.06, -0.03) if beyond else (0.03, 0.06)
     for index, row in enumerate(q):
         farthest = np.clip(draw.limits[bending, index % 2], -np.pi, np.pi)
         row[bending] = (draw.dice.uniform(0.35, 0.65, [len(bending)]) * farthest).round(3)
         joint, side = stops[index // 2]
-        row[joint] = _inside(draw, joint, side, 0.03)
+        row[joint] = _inside(draw, joint, side, *inset)
     return case.at(q)

@@ -61,7 +61,7 @@ def _edge_vectors(draw: Draw) -> Array:
     """The angles at which the usual formulas divide by zero, with every way for an axis to lie."""
     axes = np.abs(draw.dice.directions(len(_HALF_TURN_SIGNS))) + 0.2
     axes *= _HALF_TURN_SIGNS
-    half_turns = np.pi * axes / np.linalg.norm(axes, axis=1, keepdims=True)
+    half_turns = np.pi * (axes / np.linalg.norm(axes, axis=1, keepdims=True))
     return np.vstack([np.zeros(3), 1e-9 * draw.dice.directions(1), half_turns])
 
 

@@ -103,8 +103,8 @@ def _draw_targets(draw: Draw) -> Case:
         chosen = case.take(slice(3, None, 6))
         targets[3::6] = tips(chosen.at(stops.past_a_stop(draw, chosen.q, limited)))
     if bending := _elbows(draw.setup):
-        bent = stops.each_branch_at_each_stop(draw, bending)
-        case, targets = joined([case, bent]), np.vstack([targets, tips(bent)])
+        bent = [stops.each_branch_at_each_stop(draw, bending, beyond) for beyond in (False, True)]
+        case, targets = joined([*bent, case]), np.vstack([*map(tips, bent), targets])
         size = arm_size(case)
     targets = rounded(case, targets)
     distance, q = distance_to_workspace(robot, targets, draw.limits, case.params, rng)
