@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import ctypes
+import gc
 import math
 import signal
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from time import process_time, sleep
 from types import FrameType
 
 _TICK = 0.05
+_BETWEEN_REPORTS = 0.25  # seconds of CPU time, so that a process that only sleeps makes none
 _SECONDS_TO_DECIDE = 5.0  # on an extension, which may mean parsing every file
 
 # Asked once, when a stretch runs out, with the running frame: how many seconds more it gets.
@@ -30,6 +33,7 @@ class Stretch:
     outer: Stretch | None = None
     extension: Extension | None = None
     extended: bool = False
+    overdue: bool = False
     paused: float = 0.0  # while inner stretches ran
 
 
@@ -81,18 +85,19 @@ class Clock:
         finally:
             stop()
 
-    def _is_due(self, frame: FrameType | None) -> bool:
+    def _is_due(self, running: Callable[[], FrameType | None]) -> bool:
         stretch = self._current
         if stretch is None or process_time() <= stretch.deadline:
             return False
         if stretch.extension:
             extension, stretch.extension = stretch.extension, None
             self._grant(stretch, _SECONDS_TO_DECIDE)
-            more = extension(frame)
+            more = extension(running())
             stretch.extended = more > 0
             self._grant(stretch, more)
             if stretch.extended:
                 return False
+        stretch.overdue = True
         stretch.deadline = process_time() + _TICK  # time to unwind before the next interruption
         return stretch is self._current
 
@@ -102,13 +107,29 @@ class Clock:
             self._announce(seconds)
 
     def _on_signal(self, number: int, frame: FrameType | None) -> None:
-        if self._is_due(frame):
+        if self._is_due(lambda: frame):
             raise OutOfTime
 
     def _watch(self, thread: int, is_done: Callable[[], bool]) -> None:
+        reported = process_time()
         while not is_done():
-            if self._is_due(sys._current_frames().get(thread)):
+            if self._is_due(partial(_running_frame, thread)):
                 ctypes.pythonapi.PyThreadState_SetAsyncExc(
                     ctypes.c_ulong(thread), ctypes.py_object(OutOfTime)
                 )
+            # Here the grader has only the wall clock, which a busy machine outruns.
+            stretch, now = self._current, process_time()
+            if stretch and not stretch.overdue and now - reported > _BETWEEN_REPORTS:
+                self._announce(stretch.deadline - now)
+                reported = now
             sleep(_TICK)
+
+
+def _running_frame(thread: int) -> FrameType | None:
+    was_enabled = gc.isenabled()
+    gc.disable()  # a collection within _current_frames can deadlock Python 3.11
+    try:
+        return sys._current_frames().get(thread)
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -6,6 +6,7 @@ import pytest
 
 from grader.model.answers import Call, Workspace
 from grader.sandbox import Sandbox, limits
+from grader.sandbox.runtime.clock import Clock
 from grader.sandbox.runtime.needs import Needs
 from grader.sources.python import PythonSource
 from tests.grader.sandbox.calling import call, notes, value
@@ -106,3 +107,17 @@ def test_probes_that_hang_are_given_up_and_cost_the_scoring_nothing(load):
         for x in (1, 1, 0):
             assert source.run(Call("f", [(x,)], "probe")).failure.kind == "timeout"
         assert list(source.run(Call("f", [(0,)], "hidden")).values) == [1]
+
+
+def test_a_thread_that_keeps_the_time_reports_progress():
+    """Or the portable level, which sees only the wall clock, ends good code on a busy machine."""
+    announced, namespace = [], {}
+    exec(WORK, namespace)
+    clock = Clock(announced.append)
+    with clock.ticking():
+        stretch = clock.begin(60)
+        for _ in range(100):
+            if len(announced) == 1:
+                namespace["work"](0.05)
+        clock.end(stretch)
+    assert announced[0] == 60 > announced[1] > 50
