@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from grader.course.marks import Row
+from grader.course.marks import Row, to_look_at
 from grader.course.run import ClassSummary, grade_class
 from grader.errors import GraderFault, InputError
 from grader.export.libraries import check_installed
@@ -20,7 +20,10 @@ from grader.model.result import format_points, read_result
 from grader.reports.platforms import github, junit, plain
 from grader.reports.platforms.delivery import Delivery, add_to_job_summary
 
-_OWN_FILES = ("roster.csv", "gradebook.csv", "policy.yaml", "extensions.csv", "overrides.csv")
+_OWN_FILES = (
+    *("roster.csv", "gradebook.csv", "policy.yaml"),
+    *("extensions.csv", "overrides.csv", "matches.csv"),
+)
 _SEED_PLACES = {
     "github": "a repository secret, under Settings, Secrets and variables, Actions",
     "gitlab": "a masked variable, under Settings, CI/CD, Variables. A protected variable "
@@ -98,11 +101,11 @@ def _counts(row: Row) -> bool:
 
 def _remarks(summary: ClassSummary) -> list[tuple[str, str, str]]:
     """Level, title and message, the gravest first: GitHub shows only ten of each level."""
-    odd = [row for row in summary.rows if row.state not in ("graded", "excused", "fault")]
+    odd = [row for row in to_look_at(summary.rows) if row.state != "fault"]
     graded = sum(map(_counts, summary.rows))
     return [
         *(("error", row.student, " ".join(row.notes)) for row in summary.faults),
-        *(("warning", row.student, " ".join(row.notes)) for row in odd),
+        *(("warning", row.student, row.concern) for row in odd),
         ("notice", "kinegrade", f"{graded} of {len(summary.rows)} students have a score."),
         *(("notice", "kinegrade", notice) for notice in summary.notices),
     ]

@@ -12,9 +12,12 @@ from click.testing import CliRunner
 from grader.cli.export import command
 from grader.errors import InputError
 from grader.export import PLATFORMS
+from grader.export.layouts import seconds_needed
 from grader.export.libraries import requirements
+from grader.keys.build import build_key
 from grader.model.answers import Workspace
 from grader.practice.bundle import MANIFEST_FILE
+from grader.spec import load_assignment
 from tests.grader.course.classes import write
 from tests.grader.export.mocks import ASSIGNMENT, CHAIN, SEED
 
@@ -127,3 +130,9 @@ def test_nothing_is_exported_into_what_students_get(spec, tmp_path):
     with pytest.raises(InputError, match="students get"):
         export("github", spec, tmp_path / "ci", "--force")
     assert not (tmp_path / "ci").exists()
+
+
+def test_the_platforms_limit_covers_slow_work_on_half_a_core():
+    key = build_key(load_assignment("planar-rr"), "s")
+    cases = sum(len(each.question.cases.inputs) for each in key.exercises)
+    assert seconds_needed(key) > 2 * (100 + 1.0 * cases)  # loading, and a second for each call
