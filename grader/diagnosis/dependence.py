@@ -7,37 +7,48 @@ from dataclasses import dataclass
 import numpy as np
 
 from grader.compare.attempt import Attempt
+from grader.compare.comparisons import canonical
 from grader.diagnosis.explanation import Explanation
-from grader.model.key import Mistake, Variation
-from grader.wording.messages import message
+from grader.model.arrays import Flags
+from grader.model.key import Variation
+from grader.model.mistake import Mistake
+from grader.wording.messages import Text, message
 
 
 @dataclass(frozen=True)
 class Dependence:
-    relevant: list[Variation]  # the right answer changes with these
-    ignored: list[Variation]  # the student's answer does not
-    blamed: list[Variation]  # the error does
+    """Names of joints, params and inputs."""
+
+    relevant: list[str]  # the right answer changes with these
+    ignored: list[str]  # the student's answer does not, in any case tried
+    blamed: list[str]  # the error does, in some case
+    variations: list[Variation]
 
 
 def probe(attempt: Attempt) -> Dependence | None:
-    question, variations = attempt.question, attempt.key.details.probes().variations
-    if not variations or not attempt.wrong_cases[0]:
+    variations = attempt.key.details.probes().variations
+    cases = [variation.case for variation in variations]
+    if not variations or not attempt.wrong_cases[cases].all():
         return None
-    raws = attempt.probe([variation.inputs for variation in variations])
-    if raws is None:
+    raw = attempt.probe([variation.inputs for variation in variations])
+    if raw is None:
         return None
-    tolerance, slack = question.cases.tolerance[0], attempt.slack(attempt.yours)[0]
-    found = Dependence([], [], [])
-    for variation, raw in zip(variations, raws, strict=True):
-        your_change = attempt.canonical(raw[None])[0] - attempt.yours[0]
-        true_change = variation.expected - attempt.expected[0]
-        if (np.abs(true_change) > 5 * tolerance).any():
-            found.relevant.append(variation)
-            if np.abs(your_change).max() <= 1e-12 * np.abs(attempt.yours[0]).max():
-                found.ignored.append(variation)
-        if (np.abs(your_change - true_change) > tolerance + slack).any():
-            found.blamed.append(variation)
-    return found
+    yours, expected = attempt.yours[cases], attempt.expected[cases]
+    varied = canonical(raw, attempt.raw[cases], {}, attempt.question.returns)
+    your_change = varied - yours
+    true_change = np.array([variation.expected for variation in variations]) - expected
+    matters = (np.abs(true_change) > 5 * attempt.question.cases.tolerance[cases]).any(axis=1)
+    heeded = np.abs(your_change).max(axis=1) > 1e-12 * np.abs(yours).max(axis=1)
+    # Beside the error itself, and not beside the tolerance: a small error has causes too.
+    noise = 0.01 * np.abs(yours - expected).max(axis=1) + 1e-6 * np.abs(yours).max(axis=1)
+    moves_error = np.abs(your_change - true_change).max(axis=1) > noise
+
+    def names(chosen: Flags) -> list[str]:
+        return list(dict.fromkeys(variations[index].name for index in np.flatnonzero(chosen)))
+
+    relevant = names(np.asarray(matters))
+    ignored = [name for name in relevant if name not in names(heeded)]
+    return Dependence(relevant, ignored, names(moves_error), variations)
 
 
 def _typed_in(attempt: Attempt, names: list[str]) -> list[float] | None:
@@ -54,26 +65,50 @@ def _typed_in(attempt: Attempt, names: list[str]) -> list[float] | None:
     return constants.tolist() if fits else None
 
 
-def ignored_inputs(
+def _as_if_zero(attempt: Attempt, names: list[str]) -> bool:
+    """Whether the answers are the right ones for these inputs at zero."""
+    rerun = attempt.key.details.rerun()
+    if rerun is None:
+        return False
+    (case,) = rerun.cases(attempt.practice)
+    if not set(names) <= case.inputs.keys():
+        return False
+    theirs = rerun.answers(case.with_inputs(**{name: 0 * case[name] for name in names}))
+    slack = np.maximum(attempt.slack(attempt.yours), attempt.question.cases.tolerance[0])
+    count = len(case)
+    return attempt.agrees(attempt.yours[:count], attempt.canonical(theirs), slack[:count])
+
+
+def ignored(
     attempt: Attempt, found: Dependence, globals_read: tuple[str, ...]
 ) -> list[Explanation]:
     """Names an argument that is not used at all, where what stands in its place is clear."""
-    whole = {v.argument for v in found.ignored} - {
-        v.argument for v in found.relevant if not any(v is other for other in found.ignored)
-    }
-    arguments = list(dict.fromkeys(v.argument for v in found.ignored if v.argument in whole))
-    params = [v.name for v in found.ignored if v.is_param]
+    by_name = {variation.name: variation for variation in found.variations}
+    used = {by_name[name].argument for name in found.relevant if name not in found.ignored}
+    carriers = dict.fromkeys(by_name[name].argument for name in found.ignored)
+    arguments = [argument for argument in carriers if argument not in used]
+    params = [name for name in found.ignored if by_name[name].is_param]
     if not arguments:
         return []
+    if not params and _as_if_zero(attempt, arguments):
+        names = [f"`{name}`" for name in arguments]
+        symptom = message(
+            "Your result does not change with {names:or}, and it should.", names=names
+        )
+        return [Explanation((Mistake("ignores-argument", symptom),))]
     constants = _typed_in(attempt, params) if params == arguments else None
     shadowed = {name.casefold() for name in globals_read} & {name.casefold() for name in arguments}
     if constants is not None and not shadowed:
-        typed = [f"{name} = {value:.4g}" for name, value in zip(params, constants, strict=True)]
-        symptom = message("It behaves as if it were always {values}.", values=typed)
-        return [Explanation((Mistake("parameter-fixed", symptom),))]
+        typed = zip(params, constants, strict=True)
+        return [Explanation(tuple(typed_in(name, f"{value:.4g}") for name, value in typed))]
     if globals_read and (shadowed or params != arguments):
         return [reads_globals(arguments, globals_read)]
     return []
+
+
+def typed_in(name: Text, value: str) -> Mistake:
+    symptom = message("It behaves as if {name} were always {yours}.", name=name, yours=value)
+    return Mistake("parameter-fixed", symptom)
 
 
 def reads_globals(arguments: list[str], globals_read: tuple[str, ...]) -> Explanation:

@@ -7,12 +7,9 @@ from dataclasses import dataclass, field
 
 from grader.mistakes.catalogue import MISTAKES
 from grader.model.arrays import Array
-from grader.model.key import Mistake
-from grader.model.result import Excerpt
+from grader.model.mistake import Mistake
 from grader.model.robot_change import RobotChange
 from grader.wording.messages import Message, Text
-
-_MOST_ALTERNATIVES = 3
 
 
 @dataclass(frozen=True)
@@ -20,8 +17,7 @@ class Suspect:
     """A line of the submission that the error comes from."""
 
     location: str  # such as "solution.py:17"
-    hint: Message | None = None
-    excerpt: Excerpt | None = None
+    excerpt: None = None
 
 
 @dataclass(frozen=True)
@@ -40,8 +36,7 @@ class Explanation:
 
 @dataclass
 class Diagnosis:
-    explanations: list[Explanation] = field(default_factory=list)
-    together: bool = False  # all the explanations hold, each for its own entries; else any one does
+    explanations: list[Explanation] = field(default_factory=list)  # all hold at once
     follows: str | None = None  # the student's own wrong function
     observations: list[Text] = field(default_factory=list)
     suspects: list[Suspect] = field(default_factory=list)
@@ -59,6 +54,10 @@ class Diagnosis:
             named.insert(0, "follows-from")
         return list(dict.fromkeys(named))
 
+    @property
+    def whole(self) -> Explanation:
+        return Explanation(tuple(m for part in self.explanations for m in part.mistakes))
+
 
 def likeliest(explanations: Iterable[Explanation], within: float) -> list[Explanation]:
     """The most likely of equally long explanations, then those that cannot be told from it."""
@@ -72,7 +71,7 @@ def likeliest(explanations: Iterable[Explanation], within: float) -> list[Explan
     }
     specific = [e for e in ordered if not narrowed & set(e.ids)] or ordered
     by_names: dict[frozenset[str], Explanation] = {}
-    for explanation in specific:
+    for explanation in [*specific, *ordered]:
         if explanation.rarity <= specific[0].rarity + within:
             by_names.setdefault(frozenset(explanation.ids), explanation)
-    return list(by_names.values())[:_MOST_ALTERNATIVES]
+    return list(by_names.values())

@@ -10,6 +10,8 @@ from grader.model.key import Question
 from grader.model.result import Paragraph
 from grader.wording.messages import Message, Text, message
 
+NO_CLUE = message("No known mistake gives these values. Try the simplest inputs by hand.")
+
 
 def hints_for(question: Question, *ids: str) -> list[Text]:
     hints: list[Text] = []
@@ -29,10 +31,19 @@ def _explained(question: Question, explanation: Explanation) -> Paragraph:
     return said + hints_for(question, *explanation.ids)
 
 
-def _alternative(question: Question, explanation: Explanation, first: Explanation) -> Paragraph:
-    own = tuple(mistake for mistake in explanation.mistakes if mistake not in first.mistakes)
-    opening = message("The cases cannot tell that from another cause.")
-    return [opening, *_explained(question, Explanation(own or explanation.mistakes))]
+def explained(question: Question, diagnosis: Diagnosis) -> list[Paragraph]:
+    said: list[Paragraph] = []
+    if diagnosis.follows:
+        name = f"`{diagnosis.follows}`"
+        opening = message("This is right for your own {name}, which is wrong.", name=name)
+        if diagnosis.explanations:
+            opening = message(
+                "This builds on your own {name}, which is wrong, and has one more mistake.",
+                name=name,
+            )
+        said.append([opening, *hints_for(question, "follows-from")])
+    said += [_explained(question, explanation) for explanation in diagnosis.explanations]
+    return [*said, diagnosis.observations] if diagnosis.observations else said
 
 
 def _right_parts(attempt: Attempt) -> Paragraph:
@@ -56,21 +67,10 @@ def findings(attempt: Attempt, diagnosis: Diagnosis) -> list[Paragraph]:
     question = attempt.question
     if not attempt.transposed and not attempt.wrong_cases[: attempt.practice].any():
         return [[_hidden_only(attempt)]]
-    said: list[Paragraph] = []
-    if diagnosis.follows:
-        name = f"`{diagnosis.follows}`"
-        opening = message("This is right for your own {name}, which is wrong.", name=name)
-        said.append([opening, *hints_for(question, "follows-from")])
-    for index, explanation in enumerate(diagnosis.explanations):
-        if index == 0 or diagnosis.together:
-            said.append(_explained(question, explanation))
-        else:
-            said.append(_alternative(question, explanation, diagnosis.explanations[0]))
-    said.append(diagnosis.observations)
-    if attempt.comparison.explain and not diagnosis.explanations:
+    said = explained(question, diagnosis)
+    if attempt.comparison.explain and not diagnosis.ids:
         case = int(attempt.wrong_cases.argmax())
-        said.append([*attempt.comparison.explain(attempt.yours[case], attempt.expected[case])])
-    said.append([suspect.hint for suspect in diagnosis.suspects if suspect.hint])
-    no_clue = message("No known mistake gives these values. Try the simplest inputs by hand.")
-    first, *rest = [paragraph for paragraph in said if paragraph] or [[no_clue]]
+        if of_case := attempt.comparison.explain(attempt.yours[case], attempt.expected[case]):
+            said.append([*of_case])
+    first, *rest = said or [[NO_CLUE]]
     return [_right_parts(attempt) + first, *rest]

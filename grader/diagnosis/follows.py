@@ -1,120 +1,133 @@
-"""Whether an answer is right for the student's own wrong forward kinematics or Jacobian."""
+"""Whether an answer is right for one of the student's own wrong functions.
+
+The exercise's task runs again with that function in place of the true pose or Jacobian. So this
+holds for any task: flags, poses, rates and control steps alike.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
 
 import numpy as np
-from msgspec.structs import replace
 
-from grader.compare.attempt import Attempt, Lookup
-from grader.compare.layout import pad
-from grader.model.answers import Call
+from grader.compare.attempt import Attempt
+from grader.diagnosis.explanation import Diagnosis, Explanation
+from grader.diagnosis.own_kinematics import OwnFunction, OwnKinematics
+from grader.diagnosis.rereading import rereadings
+from grader.diagnosis.robot.evidence import generosity
+from grader.diagnosis.whole_answer import reproduces
 from grader.model.arrays import Array
-from grader.model.key import Derivation
+from grader.model.mistake import Mistake
+from grader.model.rerun import Rerun
 
-_TRIAL_CASES = 3
-# How an answer follows from a Jacobian (cases, m, n) and the case's vector.
-RULES: dict[str, Callable[[Array, Array], Array]] = {
-    "same": lambda matrix, _: matrix,
-    "times": lambda matrix, vector: np.einsum("cmn,cn->cm", matrix, vector),
-    "transpose-times": lambda matrix, vector: np.einsum("cmn,cm->cn", matrix, vector),
-    "opposed": lambda matrix, vector: -np.einsum("cmn,cm->cn", matrix, vector),
-    "solve": lambda matrix, vector: np.einsum("cnm,cm->cn", np.linalg.pinv(matrix), vector),
-    "determinant": lambda matrix, _: np.linalg.det(matrix),
-}
+_TRIAL_CASES = 3  # most answers do not follow, and a few cases show that
+_MOST_SOURCES = 3  # of each kind: wrong functions that are tried
+_RAREST_FURTHER = 1.5  # a rarer mistake on top of a wrong function is too long a story
 
 
-def _from_jacobian(own: Array, data: Mapping[str, Any]) -> Iterator[Array]:
-    source, true = data["source_form"], data["jacobians"]
-    own = own.reshape(len(true), source.shape[1], -1)
-    # Rows that the student's Jacobian does not have are taken to be right.
-    yield data["form"] @ (true + np.linalg.pinv(source) @ (own - source @ true))
+def ways_to_build_on(sources: list[Attempt]) -> Iterator[OwnKinematics]:
+    """Earlier causes first: the forward kinematics, then the Jacobian, then both."""
+    functions = [
+        OwnFunction(source, rerun) for source in sources if (rerun := source.key.details.rerun())
+    ]
+    forward = [f for f in functions if f.rerun.provides != "jacobian"][:_MOST_SOURCES]
+    jacobians = [f for f in functions if f.rerun.provides == "jacobian"][:_MOST_SOURCES]
+    for function in forward:
+        yield OwnKinematics(function, "derivative")
+        yield OwnKinematics(function, "lever arms")
+        yield OwnKinematics(function, "right")
+    for jacobian in jacobians:
+        yield OwnKinematics(None, jacobian)
+    for function, jacobian in product(forward, jacobians):
+        yield OwnKinematics(function, jacobian)
 
 
-def _as_pose(matrices: Array) -> Array:
-    if matrices.shape[-1] == 4:
-        return matrices
-    poses = np.tile(np.eye(4), (*matrices.shape[:-2], 1, 1))
-    poses[..., :2, :2], poses[..., :2, 3] = matrices[..., :2, :2], matrices[..., :2, 2]
-    return poses
-
-
-def _from_kinematics(own: Array, form: str, data: Mapping[str, Any]) -> Iterator[Array]:
-    """Differentiates the student's own function: each case is q, then q ± a step for each joint."""
-    matrix = data["jacobians"].copy()
-    own = own.reshape(len(matrix), 2 * matrix.shape[-1] + 1, *own.shape[1:])
-    if form == "pose":
-        own = _as_pose(own)
-    change = own[:, 1::2] - own[:, 2::2]
-    if form == "planar":
-        change[..., 2] = (change[..., 2] + np.pi) % (2 * np.pi) - np.pi
-    rate = change / (2 * data["step"])
-    if form == "pose":
-        spin = rate[..., :3, :3] @ own[:, :1, :3, :3].swapaxes(-1, -2)
-        rate = np.concatenate([rate[..., :3, 3], spin[..., [2, 0, 1], [1, 2, 0]]], axis=-1)
-    matrix[:, [0, 1, 5] if form == "planar" else range(rate.shape[-1])] = rate.swapaxes(1, 2)
-    yield data["form"] @ matrix
-    if form == "pose" and data["kind"] not in (None, "geometric"):
-        from reference.jacobian_forms import form_matrix  # `reference` is slow to import
-
-        yield form_matrix(own[:, 0], data["kind"])[:, data["rows"]] @ matrix
-
-
-def _own_values(derivation: Derivation, source: Attempt) -> Array:
-    call = Call(derivation.source, [tuple(inputs) for inputs in derivation.inputs], "probe")
-    answers = source.source.run(call)
-    if answers.failure:
-        raise ValueError(answers.failure.kind)
-    shape = source.raw.shape[1:]
-    if isinstance(answers.values, np.ndarray) and answers.values[0].size == np.prod(shape):
-        return answers.values.reshape(-1, *shape)
-    arrays = [np.asarray(value, dtype=float) for value in answers.values]
-    return pad(
-        [a.reshape(shape[0], -1) if len(shape) > 1 else a.ravel() for a in arrays], shape, 0.0
-    )
-
-
-def _follows(attempt: Attempt, derivation: Derivation, own: Array) -> bool:
-    data = derivation.data
-    matrices = (
-        _from_jacobian(own, data)
-        if derivation.source_form == "jacobian"
-        else _from_kinematics(own, derivation.source_form, data)
-    )
-    count = len(data["poses"])
-    yours, expected = attempt.yours[:count], attempt.expected[:count]
-    slack = 3 * attempt.slack(attempt.yours)[:count]  # the differences above have their own error
-    for matrix in matrices:
-        derived = attempt.canonical(RULES[data["rule"]](matrix, data["vectors"]))
-        explains_the_error = count == _TRIAL_CASES or not attempt.agrees(expected, derived, slack)
-        if explains_the_error and attempt.agrees(yours, derived, slack):
-            return True
-    return False
-
-
-def _first(derivation: Derivation, count: int) -> Derivation:
-    """The same derivation on the first cases only."""
-    each = len(derivation.inputs) // len(derivation.data["poses"])
-    data = {k: v[:count] if isinstance(v, np.ndarray) else v for k, v in derivation.data.items()}
-    return replace(derivation, inputs=derivation.inputs[: count * each], data=data)
-
-
-def followed_function(attempt: Attempt, other: Lookup) -> str | None:
-    """The student's wrong function for which this answer is right."""
-    if attempt.transposed:
-        return None
-    for derivation in attempt.key.details.probes().derivations:
-        source = other(derivation.source)
-        if source is None or source.right or source.constant or source.transposed:
-            continue
-        # Most answers do not follow, and a few cases show that.
-        stages = (_first(derivation, count) for count in (_TRIAL_CASES, len(attempt.raw)))
-        try:
-            with np.errstate(all="ignore"):
-                if all(_follows(attempt, s, _own_values(s, source)) for s in stages):
-                    return derivation.source
-        except (ValueError, TypeError):
-            continue  # that function fails on these inputs, so nothing follows from it
+def follows(attempt: Attempt, rerun: Rerun, ways: list[OwnKinematics]) -> Diagnosis | None:
+    for own in ways:
+        if _fits(attempt, rerun, own, ()):
+            return Diagnosis(follows=own.first_wrong.name)
     return None
+
+
+def with_a_mistake(attempt: Attempt, rerun: Rerun, ways: list[OwnKinematics]) -> Diagnosis | None:
+    """Right for the student's own function, but for one further mistake of this exercise's."""
+    if attempt.comparison.discrete or attempt.constant:
+        return None
+    further = sorted(rerun.own_mistakes, key=lambda mistake: mistake.rarity)
+    further = [mistake for mistake in further if mistake.rarity <= _RAREST_FURTHER]
+    for own in ways:
+        mistakes = _on_the_result(attempt, rerun, own) or _in_the_task(attempt, rerun, own, further)
+        if mistakes:
+            return Diagnosis([Explanation(mistakes)], follows=own.first_wrong.name)
+    return None
+
+
+def derived(
+    attempt: Attempt,
+    rerun: Rerun,
+    own: OwnKinematics | None,
+    count: int,
+    mistakes: tuple[Mistake, ...] = (),
+) -> Array | None:
+    """The canonical answers to the first cases that the student's own functions lead to."""
+    made = frozenset(mistakes)
+    batches = [replace(case, own=own, mistakes=made) for case in rerun.cases(count)]
+    raw = np.concatenate([rerun.answers(case) for case in batches])
+    if np.isnan(raw).all() or np.isinf(raw).any():
+        return None
+    return attempt.canonical(raw)
+
+
+def _slack(attempt: Attempt) -> Array:
+    """The exercise's own tolerance, and room for the error of the differences."""
+    return np.asarray(attempt.slack(attempt.yours) * np.maximum(generosity(attempt), 3))
+
+
+def _fits(
+    attempt: Attempt, rerun: Rerun, own: OwnKinematics, mistakes: tuple[Mistake, ...]
+) -> bool:
+    slack = _slack(attempt)
+    for count in (min(_TRIAL_CASES, len(attempt.raw)), len(attempt.raw)):
+        theirs = derived(attempt, rerun, own, count, mistakes)
+        if theirs is None or not attempt.agrees(attempt.yours[:count], theirs, slack[:count]):
+            return False
+    assert theirs is not None
+    # The student's function must be what makes the difference.
+    without = derived(attempt, rerun, None, attempt.practice, mistakes)
+    yours = attempt.yours[: attempt.practice]
+    left = np.nansum(np.abs(yours - theirs[: attempt.practice]))
+    return without is not None and bool(left < 0.25 * np.nansum(np.abs(yours - without)))
+
+
+def _on_the_result(attempt: Attempt, rerun: Rerun, own: OwnKinematics) -> tuple[Mistake, ...]:
+    theirs = derived(attempt, rerun, own, attempt.practice)
+    if theirs is None:
+        return ()
+    slack = _slack(attempt)[: attempt.practice]
+    if attempt.agrees(attempt.expected[: attempt.practice], theirs, slack):
+        return ()
+    for reading in rereadings(attempt, 1, None):
+        factor = reproduces(attempt, replace(reading, slack=3 * reading.slack), theirs)
+        if factor is not None:
+            return reading.named(attempt, factor, None)
+    return ()
+
+
+def _in_the_task(
+    attempt: Attempt, rerun: Rerun, own: OwnKinematics, further: list[Mistake]
+) -> tuple[Mistake, ...]:
+    functions = [f for f in (own.forward, own.columns) if isinstance(f, OwnFunction)]
+    count, slack = min(_TRIAL_CASES, len(attempt.raw)), _slack(attempt)
+    for mistake in further:
+        # A mistake that moves the arm elsewhere would cost a round of calls to the student's code.
+        for function in functions:
+            function.may_call = False
+        theirs = derived(attempt, rerun, own, count, (mistake,))
+        for function in functions:
+            function.may_call = True
+        likely = theirs is not None and attempt.agrees(attempt.yours[:count], theirs, slack[:count])
+        if likely and _fits(attempt, rerun, own, (mistake,)):
+            return (mistake,)
+    return ()

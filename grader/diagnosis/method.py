@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from grader.compare.attempt import Attempt
-from grader.model.key import Mistake
+from grader.model.mistake import Mistake
 from grader.wording.messages import message
 
 

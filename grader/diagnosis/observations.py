@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from grader.compare.attempt import Attempt, Lookup
+from grader.compare.attempt import Attempt
 from grader.diagnosis.dependence import Dependence
 from grader.diagnosis.entries import wrong_entries, wrong_parts
 from grader.diagnosis.inquiry import Inquiry
@@ -75,22 +75,65 @@ def _extent(attempt: Attempt) -> list[Text]:
 
 def _inputs(found: Dependence) -> list[Text]:
     if found.ignored:
-        names = [variation.name for variation in found.ignored]
-        return [message("Your result does not change with {names:or}, and it should.", names=names)]
+        said = message(
+            "Your result does not change with {names:or}, and it should.", names=found.ignored
+        )
+        return [said]
     if not found.blamed:
         return [message("The error is the same whatever the inputs: look for a constant term.")]
-    if len(found.blamed) < len(found.relevant):
-        names = [variation.name for variation in found.blamed]
-        return [message("The error changes with {names}, and with nothing else.", names=names)]
+    if set(found.relevant) - set(found.blamed):
+        return [
+            message("The error changes with {names}, and with nothing else.", names=found.blamed)
+        ]
     return []
 
 
-def _own_functions(attempt: Attempt, other: Lookup) -> list[Text]:
-    for derivation in attempt.key.details.probes().derivations:
-        source, name = other(derivation.source), f"`{derivation.source}`"
-        if source is not None and source.right and derivation.source_form == "jacobian":
+def _own_functions(inquiry: Inquiry) -> list[Text]:
+    providers = inquiry.attempt.key.details.probes().providers
+    for source in inquiry.sources:
+        if source.right and source.question.name in inquiry.function.uses:
+            name = f"`{source.question.name}`"
             return [message("Your {name} is right, so look at what is done with it.", name=name)]
-    return []
+    if providers.get(inquiry.attempt.question.name) != "jacobian" or not inquiry.sources:
+        return []
+    source = inquiry.sources[0]
+    if providers[source.question.name] == "jacobian" or not _is_not_derivative(inquiry, source):
+        return []
+    said = message(
+        "Its linear rows are not the derivative of your own {name}: compare the two by finite "
+        "differences.",
+        name=f"`{source.question.name}`",
+    )
+    return [said]
+
+
+def _is_not_derivative(inquiry: Inquiry, source: Attempt) -> bool:
+    """Only a geometric Jacobian in base axes should be that derivative."""
+    from grader.diagnosis.follows import derived
+    from grader.diagnosis.own_kinematics import OwnFunction, OwnKinematics
+
+    attempt, rerun, of_source = inquiry.attempt, inquiry.rerun, source.key.details.rerun()
+    if rerun is None or of_source is None or source.constant or attempt.transposed:
+        return False
+    setup = rerun.cases(1)[0].setup
+    own = OwnKinematics(OwnFunction(source, of_source), "derivative")
+    theirs = derived(attempt, rerun, own, attempt.practice)
+    if setup.jacobian_kind != "geometric" or theirs is None:
+        return False
+    gaps = (
+        np.abs(attempt.yours[: len(theirs)] - theirs) / attempt.slack(attempt.yours)[: len(theirs)]
+    )
+    given = [row in of_source.cases(1)[0].setup.rows and row < 3 for row in setup.rows]
+    return bool((gaps.reshape(len(theirs), len(given), -1)[:, given] > 10).any())
+
+
+def _columns(inquiry: Inquiry) -> list[Text]:
+    rerun = inquiry.rerun if inquiry.attempt.question.returns.parts == "columns" else None
+    if rerun is None or rerun.provides != "jacobian":
+        return []
+    from grader.diagnosis.columns import crooked_columns
+
+    return crooked_columns(inquiry.attempt, rerun)
 
 
 def observations(inquiry: Inquiry) -> list[Text]:
@@ -103,7 +146,7 @@ def observations(inquiry: Inquiry) -> list[Text]:
             message("Its shape is the transpose of the right one, and its values are wrong too.")
         ]
     else:
-        said = _entries(attempt) + _extent(attempt)
+        said = _entries(attempt) + _extent(attempt) + _columns(inquiry)
     if inquiry.dependence:
         said += _inputs(inquiry.dependence)
-    return said + _own_functions(attempt, inquiry.other)
+    return said + _own_functions(inquiry)

@@ -11,7 +11,7 @@ import numpy as np
 from grader.compare.attempt import Attempt
 from grader.compare.layout import angular_mask
 from grader.model.arrays import Array
-from grader.model.key import Mistake
+from grader.model.mistake import Mistake
 from grader.wording.messages import counted, message
 
 TRANSPOSED = Mistake("transposed", message("It behaves as if the result were transposed."))
@@ -34,15 +34,15 @@ class Rereading:
     values: Array  # canonical
     slack: Array
 
-    def named(self, factor: float, decimals: int | None) -> tuple[Mistake, ...]:
+    def named(self, attempt: Attempt, factor: float, decimals: int | None) -> tuple[Mistake, ...]:
         """The mistakes, worded with what was measured."""
-        worded = {SCALED: scaled_by(factor)}
+        worded = {SCALED: scaled_by(attempt, factor)}
         if decimals is not None:
-            worded[ROUNDED] = _rounded_to(decimals)
+            worded[ROUNDED] = rounded_to(decimals)
         return tuple(worded.get(mistake, mistake) for mistake in self.mistakes)
 
 
-def _rounded_to(decimals: int) -> Mistake:
+def rounded_to(decimals: int) -> Mistake:
     if decimals == 0:
         return Mistake("rounded", message("It behaves as if the result were cut to whole numbers."))
     symptom = counted(
@@ -53,10 +53,11 @@ def _rounded_to(decimals: int) -> Mistake:
     return Mistake("rounded", symptom)
 
 
-def scaled_by(factor: float) -> Mistake:
-    if abs(factor / _DEGREES - 1) < 1e-3:
+def scaled_by(attempt: Attempt, factor: float) -> Mistake:
+    has_angles = attempt.question.returns.picture != "tip"
+    if has_angles and abs(factor / _DEGREES - 1) < 1e-3:
         return Mistake("degrees-output", message("It behaves as if it were converted to degrees."))
-    if abs(factor * _DEGREES - 1) < 1e-3:
+    if has_angles and abs(factor * _DEGREES - 1) < 1e-3:
         return Mistake(
             "degrees-input",
             message("It behaves as if it were converted from degrees to radians."),
@@ -74,7 +75,7 @@ def decimals_of(attempt: Attempt) -> int | None:
     """To how few decimals every value is given; None where that is no sign of rounding."""
     raw = np.nan_to_num(attempt.raw[: attempt.practice])
     right = np.nan_to_num(attempt.question.cases.raw[: attempt.practice])
-    if attempt.comparison.discrete or np.abs(raw).max() > 1e6:
+    if attempt.comparison.discrete or not 1e-9 < np.abs(raw).max() < 1e6:
         return None
     for decimals in range(7):
         short, also_short = (
@@ -101,15 +102,21 @@ def _available(attempt: Attempt, decimals: int | None) -> list[Mistake]:
     return [mistake for mistake, possible in applies.items() if possible]
 
 
+def undone(attempt: Attempt, raw: Array, mistakes: tuple[Mistake, ...]) -> Array:
+    """Raw answers as they would be without these mistakes, as far as they can be taken back."""
+    if TRANSPOSED in mistakes:
+        raw = raw.swapaxes(1, 2)
+    if NEGATED in mistakes:
+        raw = -raw
+    if IN_DEGREES in mistakes:
+        raw = np.where(angular_mask(attempt.question.returns, raw.shape[1:]), raw / _DEGREES, raw)
+    return raw
+
+
 def rereadings(attempt: Attempt, count: int, decimals: int | None) -> Iterator[Rereading]:
     """Each way of undoing exactly `count` mistakes."""
     for mistakes in combinations(_available(attempt, decimals), count):
-        raw = attempt.raw.swapaxes(1, 2) if TRANSPOSED in mistakes else attempt.raw
-        raw = -raw if NEGATED in mistakes else raw
-        if IN_DEGREES in mistakes:
-            raw = np.where(
-                angular_mask(attempt.question.returns, raw.shape[1:]), raw / _DEGREES, raw
-            )
+        raw = undone(attempt, attempt.raw, mistakes)
         values = attempt.canonical(raw) if mistakes else attempt.yours
         slack = attempt.slack(values)
         if ROUNDED in mistakes and decimals is not None:

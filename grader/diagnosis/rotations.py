@@ -7,7 +7,7 @@ import numpy as np
 from grader.compare.attempt import Attempt
 from grader.diagnosis.explanation import Explanation
 from grader.model.arrays import Array
-from grader.model.key import Mistake
+from grader.model.mistake import Mistake
 from grader.wording.messages import message
 
 NO_ROTATION = Explanation((Mistake("not-a-rotation", message("That is not a rotation matrix.")),))

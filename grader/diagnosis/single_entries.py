@@ -12,7 +12,8 @@ from grader.diagnosis.entries import wrong_entries
 from grader.diagnosis.explanation import Explanation, likeliest
 from grader.diagnosis.rereading import scaled_by
 from grader.model.arrays import Array, Flags
-from grader.model.key import MAX_MISTAKES, Mistake
+from grader.model.key import MAX_MISTAKES
+from grader.model.mistake import Mistake
 from grader.wording.messages import message
 
 _NEVER_LOCAL = ("not-accumulated", "wrong-kind")
@@ -69,7 +70,7 @@ def _within(attempt: Attempt, mask: Flags, slack: Array) -> list[Explanation]:
     details = attempt.key.details
     table = details.wrong_answers(1)
     gaps = np.abs(table.single_values[:, : table.cases, mask] - yours[: table.cases])
-    found = [Explanation((scaled_by(factor),), where)] if scaled else []
+    found = [Explanation((scaled_by(attempt, factor),), where)] if scaled else []
     for row in np.flatnonzero((gaps <= slack[: table.cases, mask]).all(axis=(1, 2)))[:8]:
         index = int(table.combinations[row, 0])
         mistake_id = table.mistakes[index].id

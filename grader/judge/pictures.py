@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -47,10 +48,35 @@ def _arm_at(attempt: Attempt, case: int) -> Array:
     return unpack(attempt.question.cases.data, case).step_frames(attempt.raw[case])[:, :3, 3]
 
 
-def picture_of(attempt: Attempt, case: int, diagnosis: Diagnosis | None = None) -> Picture | None:
+def _your_robot(diagnosis: Diagnosis, case: int) -> list[list[float]]:
+    if diagnosis.your_robot is None:
+        return []
+    points: list[list[float]] = diagnosis.your_robot(case).round(6).tolist()
+    return [point for point, _ in groupby(points)]
+
+
+def _robots_alone(attempt: Attempt, case: int, diagnosis: Diagnosis) -> Picture | None:
+    """For an answer, such as torques, that has no picture of its own."""
+    scene = attempt.key.details.probes().scene if diagnosis.your_robot else {}
+    if not scene:
+        return None
+    return Picture(
+        kind="arm",
+        planar=scene["planar"],
+        skeleton=scene["skeletons"][case].tolist(),
+        joints=scene["joints"][case].tolist(),
+        yours=[],
+        expected=[],
+        your_robot=_your_robot(diagnosis, case),
+    )
+
+
+def picture_of(attempt: Attempt, case: int, diagnosis: Diagnosis) -> Picture | None:
     question = attempt.question
     kind: Any = question.returns.picture
-    scene = attempt.key.details.probes().scene if kind else {}
+    if not kind:
+        return _robots_alone(attempt, case, diagnosis)
+    scene = attempt.key.details.probes().scene
     yours = attempt.answer(case)
     if not scene or not yours.size:
         return None
@@ -60,7 +86,8 @@ def picture_of(attempt: Attempt, case: int, diagnosis: Diagnosis | None = None) 
     else:
         expected = unpadded(question.cases.raw[case], question.cases.shapes[case])
         shapes = [_geometry(kind, answer, scene, case) for answer in (yours, expected)]
-        if shapes[0].shape == shapes[1].shape and np.abs(shapes[0] - shapes[1]).max() < 1e-6:
+        alike = shapes[0].shape == shapes[1].shape and np.abs(shapes[0] - shapes[1]).max() < 1e-6
+        if alike and diagnosis.your_robot is None:
             return None  # the error is in what this picture does not show
     labels = (scene["names"][case] if yours.ndim == 2 else ["v"]) if kind == "arrows" else []
     return Picture(
@@ -71,4 +98,5 @@ def picture_of(attempt: Attempt, case: int, diagnosis: Diagnosis | None = None) 
         yours=shapes[0].round(6).tolist(),
         expected=shapes[1].round(6).tolist(),
         labels=labels,
+        your_robot=_your_robot(diagnosis, case),
     )

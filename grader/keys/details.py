@@ -11,11 +11,13 @@ import numpy as np
 from grader.errors import GraderFault
 from grader.keys.drawn import DrawnExercise, blamed_on
 from grader.keys.probes import probes_of
+from grader.keys.rerun import TaskRerun
 from grader.keys.tables import Tables
 from grader.keys.task_runner import TaskRunner
 from grader.model.arrays import Array
 from grader.model.key import Probes, Question, WrongAnswers
 from grader.spec.custom_tasks import place_of_fault
+from grader.tasks.builtin.catalogue import TASKS
 
 
 class ComputedDetails:
@@ -28,7 +30,7 @@ class ComputedDetails:
     ) -> None:
         self._drawn, self._all_drawn, self._question = drawn, all_drawn, question
         self._runner = TaskRunner(drawn, question)
-        # A practice Key must judge as its file will, which can run no task.
+        # A practice Key must judge as its file will, which has only the tables.
         self._for_students = for_students
         self._table = cache(self._build_table)
         self._replayed = lru_cache(maxsize=512)(lambda mistakes: self._tables.replay(mistakes))
@@ -56,6 +58,14 @@ class ComputedDetails:
 
     def probes(self) -> Probes:
         return self._probes
+
+    def rerun(self) -> TaskRerun | None:
+        """A bundle holds no custom task, and a grade must say what a local check does."""
+        exercise = self._drawn.exercise
+        built_in = TASKS.get(exercise.task.name) is exercise.task
+        if not built_in or exercise.setup.robot is None or self._question.form_only:
+            return None
+        return self._runner.rerun
 
     def replay(self, mistakes: Sequence[int]) -> Array | None:
         return None if self._for_students else self._replayed(tuple(mistakes))

@@ -1,6 +1,7 @@
 """The practice Key as the file in a student's bundle: a zip of MessagePack members.
 
-The tables of wrong answers are members of their own, read only when an answer is wrong.
+What only the diagnosis needs is in members of its own, read when an answer is wrong. Format 1 has
+no language and no `rerun` members, and its messages are plain English.
 """
 
 from __future__ import annotations
@@ -8,9 +9,9 @@ from __future__ import annotations
 import io
 import zipfile
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import msgspec
 import numpy as np
@@ -19,8 +20,12 @@ from grader.errors import InputError
 from grader.model.answers import Workspace
 from grader.model.formats import require_known_format
 from grader.model.key import MAX_MISTAKES, ExerciseKey, Key, Probes, Question, WrongAnswers
+from grader.wording.language import ENGLISH, Language
 
-KEY_FORMAT = 1
+if TYPE_CHECKING:
+    from grader.model.rerun import Rerun
+
+KEY_FORMAT = 2
 _ARRAY = 1
 
 T = TypeVar("T")
@@ -32,6 +37,7 @@ class _Header(msgspec.Struct):
     spec_digest: str
     workspace: Workspace
     exercises: list[Question]
+    language: Language = ENGLISH
 
 
 def _encode_array(value: Any) -> Any:
@@ -52,13 +58,16 @@ def key_to_bytes(key: Key) -> bytes:
     """The same Key always gives the same bytes."""
     if not key.practice:
         raise ValueError("only a practice Key may be stored")
-    question = [exercise.question for exercise in key.exercises]
+    questions = [exercise.question for exercise in key.exercises]
     members: dict[str, Any] = {
         "format": KEY_FORMAT,
-        "header": _Header(key.assignment, key.title, key.spec_digest, key.workspace, question),
+        "header": _Header(
+            key.assignment, key.title, key.spec_digest, key.workspace, questions, key.language
+        ),
     }
     for index, exercise in enumerate(key.exercises):
         members[f"{index}/clues"] = exercise.details.probes()
+        members[f"{index}/rerun"] = _rerun_data(exercise)
         for count in range(1, MAX_MISTAKES + 1):
             members[f"{index}/wrong-{count}"] = exercise.details.wrong_answers(count)
     buffer = io.BytesIO()
@@ -69,6 +78,14 @@ def key_to_bytes(key: Key) -> bytes:
             content = msgspec.msgpack.encode(value, enc_hook=_encode_array)
             archive.writestr(member, content, zipfile.ZIP_DEFLATED)
     return buffer.getvalue()
+
+
+def _rerun_data(exercise: ExerciseKey) -> dict[str, Any] | None:
+    from grader.keys.rerun import TaskRerun
+    from grader.keys.stored_rerun import rerun_to_data
+
+    rerun = exercise.details.rerun()
+    return rerun_to_data(rerun) if isinstance(rerun, TaskRerun) else None
 
 
 class _KeyFile:
@@ -85,7 +102,8 @@ class _KeyFile:
 
 
 class _StoredDetails:
-    def __init__(self, file: _KeyFile, index: int) -> None:
+    def __init__(self, file: _KeyFile, index: int, question: Question) -> None:
+        self._file, self._index, self._question = file, index, question
         self._table = cache(lambda count: file.member(f"{index}/wrong-{count}", WrongAnswers))
         self._probes = cache(lambda: file.member(f"{index}/clues", Probes))
 
@@ -94,6 +112,20 @@ class _StoredDetails:
 
     def probes(self) -> Probes:
         return self._probes()
+
+    def rerun(self) -> Rerun | None:
+        return self._rerun
+
+    @cached_property
+    def _rerun(self) -> Rerun | None:
+        if self._file.member("format", int) == 1:
+            return None
+        data = self._file.member(f"{self._index}/rerun", object)
+        if not isinstance(data, dict):
+            return None
+        from grader.keys.stored_rerun import rerun_from_data  # the tasks are slow to import
+
+        return rerun_from_data(data, self._question)
 
     def replay(self, mistakes: Sequence[int]) -> None:
         return None
@@ -114,9 +146,10 @@ def read_key(path: Path) -> Key:
         title=header.title,
         workspace=header.workspace,
         exercises=tuple(
-            ExerciseKey(question, _StoredDetails(file, index))
+            ExerciseKey(question, _StoredDetails(file, index, question))
             for index, question in enumerate(header.exercises)
         ),
         spec_digest=header.spec_digest,
         seed_digest="",
+        language=header.language,
     )

@@ -9,34 +9,30 @@ from typing import Any
 import numpy as np
 
 from grader.compare.comparisons import COMPARISONS
-from grader.keys.drawn import DrawnExercise, stacked
+from grader.keys.drawn import DrawnExercise
 from grader.keys.task_runner import TaskRunner
-from grader.model.key import Derivation, Probes, Variation
-from grader.model.setup import Setup
-from grader.tasks.case import Case
+from grader.model.key import Probes, Variation
 from grader.tasks.sampling import with_value
-from reference.arrays import Array
-from reference.jacobian_forms import form_matrix
 
-# Small enough for the default tolerance, and large enough for a function in float32.
-_STEP = 4e-3
+_VARIED_CASES = 4  # in one case alone, an input may happen to have little effect
 
 
 def _variations(runner: TaskRunner) -> list[Variation]:
     drawn = runner.drawn
     exercise, spec = drawn.exercise, drawn.exercise.setup.robot
-    if exercise.task.draw or (spec and spec.random) or drawn.practice < 2:
+    if exercise.task.draw or (spec and spec.random) or drawn.practice <= _VARIED_CASES:
         return []
-    first, donor = (drawn.batches[0].take([index]) for index in (0, 1))
-    variations = []
+    batch, variations = drawn.batches[0], []
+    cases = batch.take(np.arange(_VARIED_CASES))
+    donors = batch.take(np.arange(_VARIED_CASES) + 1)
     for argument in exercise.args:
-        for name in first.robot.joint_names if argument == "q" else [argument]:
-            varied = with_value(first, name, donor)
-            expected = runner.run([varied], 1, ())[0, 0]
-            is_param = name in first.params
-            variations.append(
-                Variation(name, argument, is_param, drawn.inputs([varied])[0], expected)
-            )
+        for name in cases.robot.joint_names if argument == "q" else [argument]:
+            varied = with_value(cases, name, donors)
+            inputs, expected = drawn.inputs([varied]), runner.run([varied], 1, ())[0]
+            variations += [
+                Variation(name, argument, name in cases.params, inputs[case], expected[case], case)
+                for case in range(_VARIED_CASES)
+            ]
     return variations
 
 
@@ -56,70 +52,15 @@ def _slopes(runner: TaskRunner) -> dict[str, Any]:
     return slopes
 
 
-def _form(setup: Setup, poses: Array) -> Array:
-    """The map (cases, m, 6) from the geometric Jacobian in base axes to the exercise's."""
-    return form_matrix(poses, setup.jacobian_kind)[:, setup.rows]
-
-
-def _nudged(case: Case, most_joints: int) -> Case:
-    """For each case and joint, q a step ahead and a step behind."""
-    dof = case.robot.dof
-    steps = np.kron(np.eye(most_joints, dof), [[_STEP], [-_STEP]])
-    steps = np.vstack([np.zeros(dof), steps])
-    repeated = case.take(np.repeat(np.arange(len(case)), len(steps)))
-    return repeated.at(repeated.q + np.tile(steps, (len(case), 1)))
-
-
-def _derivations(drawn: DrawnExercise, all_drawn: Sequence[DrawnExercise]) -> list[Derivation]:
-    exercise, setup = drawn.exercise, drawn.exercise.setup
-    sources = [
-        other
-        for other in all_drawn
-        if other is not drawn
-        and other.exercise.setup.robot is setup.robot
-        and other.exercise.task.provides
-    ]
-    if exercise.task.provides:  # one Jacobian follows from an earlier one, not from a later
-        later = all_drawn[all_drawn.index(drawn) :]
-        sources = [s for s in sources if s not in later or s.exercise.task.provides != "jacobian"]
-    if not exercise.task.from_jacobian or not sources or setup.options.get("method") == "damped":
-        return []
-    true = [case.robot.pose_and_jacobian(case.q, case.params) for case in drawn.batches]
-    poses = np.concatenate([pose for pose, _ in true])
-    jacobians = stacked([matrix for _, matrices in true for matrix in matrices])
-    given = [item.name for item in exercise.task.inputs_for(setup)][:1]
-    shared = {
-        "rule": exercise.task.from_jacobian,
-        "poses": poses,
-        "jacobians": jacobians,
-        "form": _form(setup, poses),
-        "kind": setup.jacobian_kind,
-        "rows": setup.rows,
-        "vectors": stacked([v for case in drawn.batches for v in case[given[0]]])
-        if given
-        else None,
-        "step": _STEP,
-    }
-    derivations = []
-    for source in sorted(sources, key=lambda s: s.exercise.task.provides != "jacobian"):
-        provides, cases = source.exercise.task.provides, drawn.batches
-        if provides != "jacobian":
-            cases = [_nudged(case, jacobians.shape[-1]) for case in cases]
-        source_form = _form(source.exercise.setup, poses) if provides == "jacobian" else None
-        derivations.append(
-            Derivation(
-                source=source.exercise.name,
-                source_form=provides,
-                inputs=source.inputs(cases),
-                data={**shared, "source_form": source_form},
-            )
-        )
-    return derivations
+def _providers(drawn: DrawnExercise, all_drawn: Sequence[DrawnExercise]) -> dict[str, str]:
+    robot = drawn.exercise.setup.robot
+    exercises = [other.exercise for other in all_drawn if other.exercise.setup.robot is robot]
+    return {each.name: each.task.provides for each in exercises if each.task.provides}
 
 
 def _scene(runner: TaskRunner) -> dict[str, Any]:
     drawn, setup = runner.drawn, runner.drawn.exercise.setup
-    if not runner.question.returns.picture:
+    if setup.robot is None:
         return {}
     scene: dict[str, Any] = {"skeletons": [], "joints": [], "axes": [], "names": []}
     in_tool = setup.jacobian_kind == "body"
@@ -139,6 +80,6 @@ def probes_of(runner: TaskRunner, all_drawn: Sequence[DrawnExercise]) -> Probes:
     return Probes(
         variations=_variations(runner) if numeric else [],
         slopes=_slopes(runner) if numeric else {},
-        derivations=_derivations(runner.drawn, all_drawn),
+        providers=_providers(runner.drawn, all_drawn),
         scene=_scene(runner),
     )

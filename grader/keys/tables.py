@@ -13,7 +13,8 @@ from grader.compare.comparisons import COMPARISONS
 from grader.compare.layout import sketch
 from grader.keys.task_runner import NO_EDITS, TaskRunner
 from grader.model.arrays import Array, Flags, Indices
-from grader.model.key import Mistake, WrongAnswers
+from grader.model.key import WrongAnswers
+from grader.model.mistake import Mistake
 from grader.wording.messages import Message, Text, message
 
 _SKETCHED_NUMBERS = 6  # from as many cases as it takes; too few would fit by chance
@@ -46,7 +47,7 @@ class Tables:
 
     def __init__(self, runner: TaskRunner) -> None:
         self._runner, self._question = runner, runner.question
-        self._own, self._edits = runner.own_mistakes, runner.edits
+        self._own, self._edits = runner.rerun.own_mistakes, runner.edits
         cases = self._question.cases
         self._discrete = COMPARISONS[self._question.returns.meaning].discrete
         enough = _SKETCHED_NUMBERS // sketch(cases.expected).shape[1]

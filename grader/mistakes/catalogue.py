@@ -125,6 +125,7 @@ BY_GROUP: dict[str, dict[str, MistakeKind]] = {
         "frame-off-by-one": MistakeKind(
             message("A neighbour's frame"),
             message("Check which frame goes with which joint, and where counting starts."),
+            narrows=("lever-arm",),
         ),
     },
     "Transforms": {
@@ -202,6 +203,9 @@ BY_GROUP: dict[str, dict[str, MistakeKind]] = {
             message(
                 "Check which point's velocity, and which angular quantity, the exercise asks for."
             ),
+        ),
+        "wrong-rows": MistakeKind(
+            message("Other rows of J"), message("Check which rows of J the exercise states.")
         ),
         "lever-arm": MistakeKind(
             message("Wrong lever arm"),

@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import chain
 
 from grader.model.case import CaseData
-from grader.model.key import Mistake
+from grader.model.mistake import Mistake
 from grader.model.robots import RobotSpec
 from grader.wording.messages import message
 from reference import Robot

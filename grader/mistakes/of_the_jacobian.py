@@ -10,7 +10,7 @@ import numpy as np
 from grader.mistakes.of_assembly import robot_as_built
 from grader.mistakes.of_the_pose import with_base
 from grader.model.case import CaseData
-from grader.wording.messages import Message, message
+from grader.wording.messages import Message, counted, message
 from reference import Robot
 from reference.arrays import Array
 from reference.jacobian_forms import form_matrix
@@ -64,6 +64,8 @@ _LEVERS = {
         1.5,
     ),
     "one link": (message("It behaves as if each lever arm ended with its joint's own link."), 1.2),
+}
+_FRAMES = {
     "next frame": (
         message("It behaves as if each column took its axis and origin from the next frame."),
         1.1,
@@ -72,6 +74,34 @@ _LEVERS = {
         message("It behaves as if each column took its axis and origin from the previous frame."),
         1.3,
     ),
+    "previous joint": (
+        message(
+            "It behaves as if each column took the axis and origin of the joint before its own."
+        ),
+        1.3,
+    ),
+    "next joint": (
+        message(
+            "It behaves as if each column took the axis and origin of the joint after its own."
+        ),
+        1.4,
+    ),
+}
+_NOT_CROSSED = {
+    "arm itself": (
+        message("It behaves as if the linear rows held the lever arms themselves."),
+        1.4,
+    ),
+    "origins": (message("It behaves as if the linear rows held the links' positions."), 1.6),
+    "offsets": (message("It behaves as if the linear rows held each link's own offset."), 1.7),
+}
+_ROUNDED = {
+    decimals: counted(
+        "It behaves as if J were rounded to {count} decimal before it was used.",
+        "It behaves as if J were rounded to {count} decimals before it was used.",
+        decimals,
+    )
+    for decimals in (2, 3, 4)
 }
 _AXES = {
     "local": (message("It behaves as if each joint's axis were left in its own frame."), 1.0),
@@ -79,6 +109,14 @@ _AXES = {
     "angular": (
         message("It behaves as if the angular rows kept each joint's axis in its own frame."),
         1.2,
+    ),
+    "linear": (
+        message("It behaves as if the linear rows kept each joint's axis in its own frame."),
+        1.4,
+    ),
+    "linear home": (
+        message("It behaves as if the linear rows kept each joint's axis as it is at q = 0."),
+        1.4,
     ),
     "angular home": (
         message("It behaves as if the angular rows kept each joint's axis as it is at q = 0."),
@@ -129,15 +167,36 @@ def _by_columns(
         "one link": (start, following[..., :3, 3]),
     }.get(lever, (start, end))
     axes = spin = carried(frames)
+    if lever in ("previous joint", "next joint"):
+        axes, start = _of_neighbours(axes, start, links, lever == "next joint")
+        spin = axes
     if axis == "row":
         axes = spin = carried(frames[..., :3, :3].swapaxes(-1, -2))
     elif axis:
         stale = carried(joint_frames(0 * case.q)) if axis.endswith("home") else local
-        spin = np.broadcast_to(stale, axes.shape)
-        axes = axes if axis.startswith("angular") else spin
+        stale = np.broadcast_to(stale, axes.shape)
+        axes = axes if axis.startswith("angular") else stale
+        spin = spin if axis.startswith("linear") else stale
     turns = (robot.revolute | turn)[:, None]
-    linear = np.where(turns, np.cross(axes, end - start), axes)
-    return np.concatenate([linear, spin * turns], axis=-1).swapaxes(-1, -2)
+    swept = np.cross(axes, end - start)
+    if lever == "arm itself":
+        swept = end - start
+    elif lever == "origins":
+        swept = following[..., :3, 3]
+    elif lever == "offsets":
+        swept = (invert_pose(preceding) @ following)[..., :3, 3]
+    return np.concatenate([np.where(turns, swept, axes), spin * turns], axis=-1).swapaxes(-1, -2)
+
+
+def _of_neighbours(axes: Array, origins: Array, links: Array, later: bool) -> tuple[Array, Array]:
+    """Each joint's neighbour's axis and origin. At the ends, the base or the tool gives its z."""
+    if later:
+        end = links[..., -1:, :3, :]
+        pairs = ((axes[..., 1:, :], end[..., 2]), (origins[..., 1:, :], end[..., 3]))
+    else:
+        end = links[..., :1, :3, :]
+        pairs = ((end[..., 2], axes[..., :-1, :]), (end[..., 3], origins[..., :-1, :]))
+    return np.concatenate(pairs[0], axis=-2), np.concatenate(pairs[1], axis=-2)
 
 
 def _linear_negated(matrix: Array, columns: Any) -> Array:
@@ -171,7 +230,13 @@ def _geometric(case: CaseData) -> tuple[Array, Array]:
     pose, matrix = case.remember(
         ("jacobian", robot), lambda: robot.pose_and_jacobian(case.q, case.params)
     )
-    lever, axis = _chosen(case, "lever-arm", _LEVERS), _chosen(case, "axis-not-rotated", _AXES)
+    if case.own:
+        pose, matrix = case.own.pose_and_jacobian(case, pose, matrix)
+    # A neighbour's frame gives a wrong lever arm too, and a spec may give credit for that.
+    lever = _chosen(case, "lever-arm", _LEVERS | _FRAMES)
+    lever = _chosen(case, "frame-off-by-one", _FRAMES) or lever
+    lever = _chosen(case, "no-cross-product", _NOT_CROSSED) or lever
+    axis = _chosen(case, "axis-not-rotated", _AXES)
     if case.makes(
         "rotation-transposed",
         message("It behaves as if each joint's axis were read from a row, not a column."),
@@ -345,4 +410,9 @@ def jacobian(case: CaseData, for_wrench: bool) -> Array:
     if (recursed := _by_recursion(case)) is not None:
         matrix = recursed
     swapped = case.makes(*(SWAPPED_WRENCH if for_wrench else _SWAPPED_TWIST))
-    return matrix[..., other_order(rows) if swapped else rows, :]
+    matrix = matrix[..., other_order(rows) if swapped else rows, :]
+    if case.own is None and case.option("kind") is None:  # J is only a step on the way
+        for decimals, symptom in _ROUNDED.items():
+            if case.makes("rounded", symptom, 1.9):
+                matrix = matrix.round(decimals)
+    return matrix

@@ -107,7 +107,7 @@ def pose(case: CaseData) -> Array:
         result = _elementwise(robot.step_frames(case.q, case.params))
     if result is None:
         result = case.remember(("pose", robot), lambda: robot.pose(case.q, case.params))
-    return misread(case, result)
+    return misread(case, case.own.pose(case, result) if case.own else result)
 
 
 def misread(case: CaseData, transform: Array) -> Array:

@@ -15,7 +15,7 @@ import numpy as np
 
 from grader.model.arrays import Array, Indices
 from grader.model.case import CaseData, SomeCase
-from grader.model.key import Mistake
+from grader.model.mistake import Mistake
 from grader.wording.messages import Message, Text, message
 from reference import Robot
 from reference.expression import Expression
@@ -35,6 +35,8 @@ class Edit:
     moves: bool = True  # false where the arm stands right, and only its Jacobian is mistaken
     general: bool = False  # it names no joint or link, so it applies to a random robot too
     link: Text = ""  # set where it removes one length, whose term can then be edited alone
+    unit: float = 1.0  # by which it multiplies every length
+    of_one_step: bool = False
 
 
 def _edit(
@@ -280,15 +282,16 @@ def _length_edits(robot: Robot, shifts: list[int]) -> Iterator[Edit]:
     sliding = [robot.joint_names[joint] for joint in np.flatnonzero(~robot.revolute)]
     for factor, rarity in ((1000, 1.0), (100, 1.6), (0.001, 1.8)):
         symptom = lengths_scaled(factor)
-        yield _edit("scale", symptom, rarity, _scaled(lengths + sliding, factor), general=True)
-        yield _edit("scale", symptom, rarity + 1, _scaled(lengths, factor), general=True)
+        for rarer, names in enumerate((lengths + sliding, lengths)):
+            mistake = Mistake("scale", symptom, rarity + rarer)
+            yield Edit(mistake, _scaled(names, factor), general=True, unit=factor)
     typed = {k: size for k in shifts if (size := robot.steps[k].offset.constant) is not None}
     if len(typed) > _MOST_CONFUSED:
         return
     for a, b in permutations(typed, 2):
         symptom = stood_for(offset_name(robot, b), offset_name(robot, a))
         changes = {_variable(a): {_variable(b): np.sign(typed[a] * typed[b])}}
-        yield _edit("parameter-swapped", symptom, 1.6, changes)
+        yield Edit(Mistake("parameter-swapped", symptom, 1.6), changes, of_one_step=True)
 
 
 def _param_edits(case: CaseData) -> Iterator[Edit]:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
-from grader.model.key import Mistake
+import numpy as np
+
+from grader.model.mistake import Mistake
 from grader.model.setup import Setup
 from grader.wording.messages import Text
 from reference import Robot
@@ -14,6 +16,16 @@ from reference.arrays import Array
 
 T = TypeVar("T")
 SomeCase = TypeVar("SomeCase", bound="CaseData")
+
+
+class StandIn(Protocol):
+    """A student's own kinematics. Each method gets the true values, and gives the student's."""
+
+    def pose(self, case: CaseData, true: Array) -> Array: ...
+
+    def pose_and_jacobian(
+        self, case: CaseData, pose: Array, true: Array
+    ) -> tuple[Array, Array]: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +39,7 @@ class CaseData:
     mistakes: frozenset[Mistake] = frozenset()
     offered: dict[Mistake, None] | None = None  # collects every mistake that the task asks about
     joint_map: Array | None = None  # d(q as mistaken) / dq
+    own: StandIn | None = None  # for `follows-from`
     memo: dict[Any, Any] = field(default_factory=dict)  # shared by copies that differ in mistakes
 
     def __getitem__(self, name: str) -> Any:
@@ -83,3 +96,15 @@ class CaseData:
             joint_map=None if self.joint_map is None else self.joint_map[index],
             memo={},
         )
+
+
+def joined(cases: Sequence[SomeCase]) -> SomeCase:
+    """The cases of several batches on one robot, as one batch."""
+    first = cases[0]
+    return replace(
+        first,
+        q=np.concatenate([case.q for case in cases]),
+        params={name: np.concatenate([c.params[name] for c in cases]) for name in first.params},
+        inputs={name: np.concatenate([c.inputs[name] for c in cases]) for name in first.inputs},
+        memo={},
+    )

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from grader.mistakes import of_the_jacobian, of_the_pose
 from grader.model.case import CaseData
+from grader.model.case import joined as joined
 from reference.arrays import Array
 
 
@@ -21,18 +21,6 @@ class Case(CaseData):
     def jacobian(self, *, for_wrench: bool = False) -> Array:
         """The Jacobian (m, n) in the exercise's space, frame, order and kind."""
         return of_the_jacobian.jacobian(self, for_wrench)
-
-
-def joined(cases: Sequence[Case]) -> Case:
-    """The cases of several batches on one robot, as one batch."""
-    first = cases[0]
-    return replace(
-        first,
-        q=np.concatenate([case.q for case in cases]),
-        params={name: np.concatenate([c.params[name] for c in cases]) for name in first.params},
-        inputs={name: np.concatenate([c.inputs[name] for c in cases]) for name in first.inputs},
-        memo={},
-    )
 
 
 def interleaved(cases: Sequence[Case]) -> Case:

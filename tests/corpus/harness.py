@@ -7,7 +7,8 @@ A wrong example with labels has one outcome, the first of these that holds:
 
 - accepted: it passed, which is a wrong grade;
 - wrong name: `mistakes` holds an id that is neither a label nor one of its equivalents;
-- right name: `mistakes` holds all its labels;
+- right name: `mistakes`, with the causes in `also_fits` that give the same numbers, holds all its
+  labels;
 - equivalent name: a label is lacking, and `mistakes` holds an equivalent;
 - no name: `mistakes` is empty, or holds only some of the labels.
 
@@ -69,13 +70,14 @@ class Graded:
             return Outcome.FULL_MARKS if self.exercises and full else Outcome.LOST_POINTS
         (exercise,) = self.exercises
         named = set(exercise.mistakes)
+        fitting = named | set(exercise.also_fits)
         if exercise.status == "passed":
             return Outcome.ACCEPTED
         if named - example.labels - set(example.equivalents):
             return Outcome.WRONG_NAME
         if not example.labels:
             return Outcome.UNNAMED
-        if named >= example.labels:
+        if fitting >= example.labels:
             return Outcome.RIGHT_NAME
         return Outcome.EQUIVALENT if named - example.labels else Outcome.NO_NAME
 

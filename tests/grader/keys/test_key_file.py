@@ -4,7 +4,7 @@ import msgspec
 import pytest
 
 from grader.errors import InputError
-from grader.keys.file import key_to_bytes, read_key
+from grader.keys.file import KEY_FORMAT, key_to_bytes, read_key
 from tests.elbow import SOLUTION, SPEC, judged, key_of
 
 
@@ -39,6 +39,6 @@ def test_a_damaged_or_newer_file_is_refused(stored, tmp_path):
     with pytest.raises(InputError, match="damaged"):
         read_key(tmp_path / "cut")
     with zipfile.ZipFile(tmp_path / "newer", "w") as archive:
-        archive.writestr("format", msgspec.msgpack.encode(2))
+        archive.writestr("format", msgspec.msgpack.encode(KEY_FORMAT + 1))
     with pytest.raises(InputError, match="needs a newer kinegrade"):
         read_key(tmp_path / "newer")

@@ -44,7 +44,7 @@ def test_a_transposed_shape_is_named_with_what_else_is_wrong():
 def test_a_typed_length_is_measured():
     result = judged_one(lambda q, l2, l3: elbow.tip(q, l2, 0.35), "tip")
     assert result.mistakes == ["parameter-fixed"]
-    assert "always l3 = 0.35" in result.feedback
+    assert "l3 were always 0.35" in result.feedback
 
 
 @pytest.mark.parametrize("threshold", [1e-9, 1e-6, 1e-4, 1e-2])
@@ -60,7 +60,7 @@ def test_missing_the_shoulder_family_fails():
     assert (result.score, result.mistakes) == (0, ["family-missed"])
 
 
-def test_causes_that_cannot_be_told_apart_are_both_said():
+def test_of_causes_that_cannot_be_told_apart_the_plainer_is_said():
     spec = (
         "id: x\nrobots: {a: {chain: Rz(q1) Tx(1) Rz(q2) Tx(0.5), space: xy}}\n"
         "exercises: [{function: j, task: jacobian}]"
@@ -71,8 +71,9 @@ def test_causes_that_cannot_be_told_apart_are_both_said():
         return [[sin(q[0]) + y, y], [-cos(q[0]) - x, -x]]
 
     result = judged_one(negated, "j", spec)
-    assert result.mistakes[:2] == ["negated", "cross-order"]
-    assert "cannot tell" in result.feedback
+    assert result.mistakes == ["negated"]
+    assert "cross-order" in result.also_fits
+    assert "cross product" not in result.feedback
 
 
 def odd_tip(q, l2, l3):
@@ -107,7 +108,7 @@ def test_follows_from_the_students_own_functions_and_can_earn_credit():
         (["follows-from"], 2.7),
         (["follows-from"], 1.8),
     ]
-    assert "right for your own `jacobian`" in results["torques"].feedback
+    assert "right for your own `tip`" in results["torques"].feedback
 
 
 def test_nothing_follows_from_a_stub_or_from_an_unrelated_error():

@@ -1,0 +1,125 @@
+"""Reads a geometric Jacobian's columns as axes and lever arms."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from grader.compare.attempt import Attempt
+from grader.diagnosis.explanation import Diagnosis, Explanation
+from grader.diagnosis.robot.changes import joint_spans
+from grader.model.arrays import Array
+from grader.model.case import CaseData
+from grader.model.mistake import Mistake
+from grader.model.rerun import Rerun
+from grader.wording.messages import Text, counted, message
+from reference.transforms import skew
+
+
+def wrong_axes(attempt: Attempt, rerun: Rerun) -> Diagnosis | None:
+    """Every wrong column is u × r over u, with the true lever arm r and a wrong axis u."""
+    case = rerun.cases(attempt.practice)[0]
+    plain = case.setup.jacobian_kind == "geometric" and len(case.setup.rows) == 6
+    if not plain or len(case) < attempt.practice or len(joint_spans(case.robot)) != case.robot.dof:
+        return None
+    order = np.argsort(case.setup.rows)
+    yours = attempt.raw[: len(case), order]
+    slack = attempt.slack(attempt.yours).reshape(attempt.raw.shape)[: len(case), order]
+    true, levers = case.robot.jacobian(case.q, case.params), _lever_arms(case)
+    found = []
+    for joint in np.flatnonzero(attempt.wrong_entries.reshape(6, -1).any(axis=0)).tolist():
+        lever = levers[:, joint] if case.robot.revolute[joint] else None
+        fault = _fault(yours[..., joint], true[..., joint], lever, 3 * slack[..., joint])
+        if fault is None:
+            return None
+        found.append((fault, case.robot.joint_names[joint]))
+    mistakes = [
+        _as_mistake(fault, [name for each, name in found if each == fault])
+        for fault in dict.fromkeys(fault for fault, _ in found)
+    ]
+    return Diagnosis([Explanation(tuple(mistakes))]) if found else None
+
+
+def _fault(yours: Array, true: Array, lever: Array | None, slack: Array) -> str | None:
+    """A key of `_as_mistake` for one column (cases, 6); None where its axis is not the fault."""
+    rows = slice(0, 3) if lever is None else slice(3, 6)
+    axis, true_axis = yours[:, rows], true[:, rows]
+    if lever is None:
+        expected = np.hstack([axis, np.zeros_like(axis)])
+    elif (np.abs(axis - true_axis) <= slack[:, rows]).all():
+        crossing = -skew(lever).reshape(-1, 3)
+        fixed = np.linalg.lstsq(crossing, yours[:, :3].ravel(), rcond=None)[0]
+        fits = (np.abs(np.cross(fixed, lever) - yours[:, :3]) <= slack[:, :3]).all()
+        turns = np.ptp(true_axis, axis=0).max() > 1e-3
+        return "fixed above" if fits and turns and abs(np.linalg.norm(fixed) - 1) < 1e-3 else None
+    else:
+        expected = np.hstack([np.cross(axis, lever), axis])
+    is_direction = np.abs(np.linalg.norm(axis, axis=1) - 1).max() < 1e-3
+    if not is_direction or (np.abs(yours - expected) > slack).any():
+        return None
+    for letter, signs in zip("xyz", 1 - 2 * np.eye(3), strict=True):
+        if np.abs(axis - signs * true_axis).max() < 1e-3:
+            return letter
+    stands_still = np.ptp(axis, axis=0).max() < 1e-6 < np.ptp(true_axis, axis=0).max()
+    return "fixed" if stands_still else "another"
+
+
+def crooked_columns(attempt: Attempt, rerun: Rerun) -> list[Text]:
+    """Where the axis is right and the linear part is not at right angles to it."""
+    case = rerun.cases(attempt.practice)[0]
+    if case.setup.jacobian_kind == "analytic" or len(case.setup.rows) != 6 or len(case) == 1:
+        return []
+    order = np.argsort(case.setup.rows)
+    yours, true = attempt.raw[: len(case), order], attempt.question.cases.raw[: len(case), order]
+    along, true_along = (
+        np.abs((m[:, :3] * m[:, 3:]).sum(axis=1)).max(axis=0) for m in (yours, true)
+    )
+    size = np.abs(yours[:, :3]).max()
+    axis_right = ~attempt.wrong_entries.reshape(6, -1)[order][3:].any(axis=0)
+    crooked = np.flatnonzero(axis_right & (along > 0.02 * size) & (true_along < 1e-9))
+    if not len(crooked):
+        return []
+    said = counted(
+        "In column {n} the axis is right, but the linear part is not at right angles to it, as a "
+        "cross product with the axis would be.",
+        "In columns {n} the axis is right, but the linear part is not at right angles to it, as a "
+        "cross product with the axis would be.",
+        len(crooked),
+        n=[str(column + 1) for column in crooked],
+    )
+    return [said]
+
+
+def _lever_arms(case: CaseData) -> Array:
+    """(cases, joints, 3), from each joint to the tool point."""
+    points = case.robot.step_frames(case.q, case.params)[..., :3, 3]
+    return np.asarray(points[:, -1:] - points[:, [span.start for span in joint_spans(case.robot)]])
+
+
+def _as_mistake(fault: str, joints: list[str]) -> Mistake:
+    if fault in ("fixed", "fixed above"):
+        symptom: Text = counted(
+            "It behaves as if the axis of {joints} never turned with the arm.",
+            "It behaves as if the axes of {joints} never turned with the arm.",
+            len(joints),
+            joints=joints,
+        )
+        if fault == "fixed above":
+            symptom = message("{symptom} That is so in the linear rows alone.", symptom=symptom)
+        return Mistake("axis-not-rotated", symptom)
+    if fault == "another":
+        symptom = counted(
+            "It behaves as if the axis of {joints} pointed another way.",
+            "It behaves as if the axes of {joints} pointed another way.",
+            len(joints),
+            joints=joints,
+        )
+    else:
+        symptom = counted(
+            "It behaves as if the axis of {joints} had its {component} component reversed.",
+            "It behaves as if the axes of {joints} had their {component} component reversed.",
+            len(joints),
+            joints=joints,
+            component=fault,
+        )
+    symptom = message("{symptom} The rest of each such column follows from that.", symptom=symptom)
+    return Mistake("wrong-axis", symptom)

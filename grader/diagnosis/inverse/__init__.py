@@ -1,0 +1,86 @@
+"""Explains wrong inverse kinematics, from where the student's joint values put the tool."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from grader.compare.attempt import Attempt
+from grader.diagnosis.explanation import Diagnosis
+from grader.diagnosis.inverse.misses import constant_miss, lost_quadrant, where_it_misses
+from grader.diagnosis.inverse.solutions import Solutions, solutions_of
+from grader.diagnosis.own_kinematics import OwnKinematics
+from grader.diagnosis.robot.findings import diagnosis_of
+from grader.diagnosis.robot.recovery import Recovered, Recovery
+from grader.mistakes.of_the_robot import lengths_scaled
+from grader.model.answers import Source
+from grader.model.key import ExerciseKey
+from grader.model.mistake import Mistake
+from grader.model.rerun import Rerun
+from grader.wording.messages import message
+
+_OTHER_UNITS = (1000.0, 100.0, 0.001)
+# An answer that takes q where a pose function gives it has the opposite mistake of units.
+_AS_AN_ANSWER = {
+    "degrees-input": Mistake(
+        "degrees-output", message("It behaves as if the angular values were returned in degrees.")
+    ),
+    "degrees-conversion": Mistake(
+        "degrees-input", message("It behaves as if it were converted from degrees to radians.")
+    ),
+}
+
+
+def diagnose_solver(key: ExerciseKey, source: Source, rerun: Rerun) -> Diagnosis:
+    solutions = solutions_of(key, source, rerun)
+    if solutions and not solutions.wrong.any():
+        solutions = None  # what it gives reaches the target: the fault is another
+    if solutions and (diagnosis := lost_quadrant(solutions)):
+        return diagnosis
+    recovery = _recovery(solutions)
+    recovered = (recovery.near if recovery else None) or _in_another_unit(key, source, rerun)
+    if recovery and not recovered:
+        recovered = recovery.far
+    if not recovered:
+        return Diagnosis(observations=where_it_misses(solutions) if solutions else [])
+    mistakes = tuple(_AS_AN_ANSWER.get(mistake.id, mistake) for mistake in recovered.mistakes)
+    diagnosis = diagnosis_of(replace(recovered, mistakes=mistakes))
+    diagnosis.your_robot = None  # the picture shows where the true arm gets with these values
+    if solutions:
+        diagnosis.observations += constant_miss(solutions)
+    return diagnosis
+
+
+def solves_own_kinematics(
+    attempt: Attempt, rerun: Rerun, ways: list[OwnKinematics]
+) -> Diagnosis | None:
+    """A numerical solver finds the joint values that are right for the student's own pose."""
+    forward = list(dict.fromkeys(own.forward for own in ways if own.forward))
+    solutions = solutions_of(attempt.key, attempt.source, rerun) if forward else None
+    if solutions is None or solutions.wrong.mean() < 0.5:
+        return None
+    for function in forward:
+        try:
+            poses = np.concatenate([function.poses(case) for case in solutions.batches])
+        except ValueError:
+            continue
+        # Some targets are out of the reach of the student's own arm.
+        if solutions.misses(poses)[solutions.wrong].mean() <= 0.3:
+            return Diagnosis(follows=function.name)
+    return None
+
+
+def _recovery(solutions: Solutions | None, *undone: Mistake) -> Recovery | None:
+    evidence = solutions and solutions.evidence()
+    return Recovery(evidence, undone=undone) if evidence else None
+
+
+def _in_another_unit(key: ExerciseKey, source: Source, rerun: Rerun) -> Recovered | None:
+    """Code in millimetres works once it is given its target in millimetres."""
+    for unit in _OTHER_UNITS:
+        solutions = solutions_of(key, source, rerun, unit)
+        recovery = _recovery(solutions, Mistake("scale", lengths_scaled(unit)))
+        if recovery and (recovered := recovery.as_it_is or recovery.near):
+            return recovered
+    return None
