@@ -1,4 +1,4 @@
-"""Reads from a pose function's own motions in which order, and whether, it chains its joints.
+"""Reads from a pose function's own motions how it chains its joints, and what each one does.
 
 That needs no particular frames, so it holds whichever notation the student or the spec uses.
 """
@@ -16,6 +16,7 @@ from grader.model.arrays import Array
 from grader.model.mistake import Mistake
 from grader.model.rerun import Rerun
 from grader.wording.messages import message
+from reference.transforms import pose_log
 
 _STARTS = 3  # configurations from which each joint is moved
 _NUDGE = 0.3
@@ -51,6 +52,42 @@ def reversed_order(yours: Motions, true: Motions) -> Diagnosis | None:
         return None  # the inverse of a pose runs from the tool to the base too
     symptom = message("It behaves as if the last joint came first, and the first one last.")
     return Diagnosis([Explanation((Mistake("product-order", symptom),))])
+
+
+def odd_screws(yours: Motions, true: Motions) -> Diagnosis | None:
+    """A joint that turns too fast, or slides as it turns. No wrong constant does that."""
+    if yours.in_tool.shape[-1] != 4:
+        return None
+    (rates, slides), (true_rates, true_slides) = _screws(yours), _screws(true)
+    size = np.abs(yours.in_tool[..., :3, 3]).max()
+    mistakes = []
+    for joint in np.flatnonzero(true_rates[0] > 1e-6).tolist():
+        factor, slide = rates[:, joint] / true_rates[:, joint], slides[:, joint]
+        if np.ptp(factor) > 1e-3 or np.ptp(slide) > 1e-3 * size:
+            return None
+        if abs(factor[0] - 1) > 0.01 and 0.2 < factor[0] < 4:
+            symptom = message(
+                "It behaves as if the axis of joint {joint} had the length {length:.4g}, not 1.",
+                joint=joint + 1,
+                length=factor[0],
+            )
+        elif abs(slide[0]) > 0.01 * size and abs(true_slides[0, joint]) < 1e-9:
+            symptom = message(
+                "It behaves as if joint {joint} slid along its axis as it turned: the linear part "
+                "of its screw is not at right angles to the axis.",
+                joint=joint + 1,
+            )
+        else:
+            continue
+        mistakes.append(Mistake("wrong-axis", symptom))
+    return Diagnosis([Explanation(tuple(mistakes))]) if mistakes else None
+
+
+def _screws(motions: Motions) -> tuple[Array, Array]:
+    """By how much each nudge turns the tool, and how far it slides it along that axis."""
+    twists = pose_log(motions.in_tool + np.eye(4))
+    angles = np.linalg.norm(twists[..., 3:], axis=-1)
+    return angles, (twists[..., :3] * twists[..., 3:]).sum(axis=-1) / np.maximum(angles, 1e-12)
 
 
 def motions_of(attempt: Attempt, rerun: Rerun) -> tuple[Motions, Motions] | None:

@@ -63,6 +63,26 @@ def _fault(yours: Array, true: Array, lever: Array | None, slack: Array) -> str 
     return "fixed" if stands_still else "another"
 
 
+def axes_of_linear_rows(attempt: Attempt, rerun: Rerun) -> Diagnosis | None:
+    """Without angular rows: a column at right angles to its true lever arm, and not to its axis."""
+    case = rerun.cases(attempt.practice)[0]
+    plain = case.setup.jacobian_kind == "geometric" and case.setup.rows == [0, 1, 2]
+    if not plain or len(case) < attempt.practice or len(joint_spans(case.robot)) != case.robot.dof:
+        return None
+    yours, levers = attempt.raw[: len(case)].swapaxes(1, 2), _lever_arms(case)
+    axes = case.robot.jacobian(case.q, case.params)[:, 3:].swapaxes(1, 2)
+    sizes, reaches = np.linalg.norm(yours, axis=-1), np.linalg.norm(levers, axis=-1)
+    across_lever = np.abs((yours * levers).sum(axis=-1)) <= 1e-3 * sizes * reaches
+    # A unit axis gives no more than the lever arm's length.
+    crossed = (across_lever & (sizes <= 1.001 * reaches)).all(axis=0)
+    off_axis = (np.abs((yours * axes).sum(axis=-1)) > 0.05 * sizes).any(axis=0)
+    wrong = attempt.wrong_entries.reshape(3, -1).any(axis=0)
+    if not (crossed[wrong].all() and off_axis[wrong].any()):
+        return None
+    joints = [case.robot.joint_names[joint] for joint in np.flatnonzero(wrong)]
+    return Diagnosis([Explanation((_as_mistake("another", joints),))])
+
+
 def crooked_columns(attempt: Attempt, rerun: Rerun) -> list[Text]:
     """Where the axis is right and the linear part is not at right angles to it."""
     case = rerun.cases(attempt.practice)[0]

@@ -35,6 +35,12 @@ class Inquiry:
     def rerun(self) -> Rerun | None:
         return self.attempt.key.details.rerun()
 
+    @property
+    def jacobian_rerun(self) -> Rerun | None:
+        """The rerun, where the answer is a Jacobian."""
+        rerun = self.rerun if self.attempt.question.returns.parts == "columns" else None
+        return rerun if rerun and rerun.provides == "jacobian" else None
+
     @cached_property
     def dependence(self) -> Dependence | None:
         return probe(self.attempt)

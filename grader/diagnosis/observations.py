@@ -48,6 +48,15 @@ def _entries(attempt: Attempt) -> list[Text]:
     return [said, message("The rest is right.")]
 
 
+def _empty_parts(attempt: Attempt) -> list[Text]:
+    empty = [
+        part
+        for part, mask in attempt.parts.items()
+        if part.number and part not in attempt.right_parts and not attempt.yours[:, mask].any()
+    ]
+    return [wrong_parts(empty), message("It holds nothing but zeros there.")] if empty else []
+
+
 def _extent(attempt: Attempt) -> list[Text]:
     said: list[Text] = []
     cases = int(attempt.wrong_cases[: attempt.practice].sum())
@@ -128,12 +137,11 @@ def _is_not_derivative(inquiry: Inquiry, source: Attempt) -> bool:
 
 
 def _columns(inquiry: Inquiry) -> list[Text]:
-    rerun = inquiry.rerun if inquiry.attempt.question.returns.parts == "columns" else None
-    if rerun is None or rerun.provides != "jacobian":
+    if inquiry.jacobian_rerun is None:
         return []
     from grader.diagnosis.columns import crooked_columns
 
-    return crooked_columns(inquiry.attempt, rerun)
+    return crooked_columns(inquiry.attempt, inquiry.jacobian_rerun)
 
 
 def observations(inquiry: Inquiry) -> list[Text]:
@@ -146,7 +154,7 @@ def observations(inquiry: Inquiry) -> list[Text]:
             message("Its shape is the transpose of the right one, and its values are wrong too.")
         ]
     else:
-        said = _entries(attempt) + _extent(attempt) + _columns(inquiry)
+        said = (_empty_parts(attempt) or _entries(attempt)) + _extent(attempt) + _columns(inquiry)
     if inquiry.dependence:
         said += _inputs(inquiry.dependence)
     return said + _own_functions(inquiry)

@@ -110,6 +110,14 @@ def chain_reversed(inquiry: Inquiry) -> Diagnosis | None:
     return chain_order.reversed_order(*inquiry.motions)
 
 
+def odd_screws(inquiry: Inquiry) -> Diagnosis | None:
+    if inquiry.motions is None:
+        return None
+    from grader.diagnosis import chain_order
+
+    return chain_order.odd_screws(*inquiry.motions)
+
+
 def placeholder(inquiry: Inquiry) -> Diagnosis | None:
     """Enough mistakes at once would stop the arm too, but what no joint moves is a stub."""
     found = inquiry.dependence
@@ -142,12 +150,19 @@ def a_few_wrong_constants(inquiry: Inquiry) -> Diagnosis | None:
 
 
 def wrong_axes_in_columns(inquiry: Inquiry) -> Diagnosis | None:
-    rerun = inquiry.rerun if inquiry.attempt.question.returns.parts == "columns" else None
-    if rerun is None or rerun.provides != "jacobian":
+    if inquiry.jacobian_rerun is None:
         return None
     from grader.diagnosis.columns import wrong_axes
 
-    return wrong_axes(inquiry.attempt, rerun)
+    return wrong_axes(inquiry.attempt, inquiry.jacobian_rerun)
+
+
+def wrong_axes_in_linear_rows(inquiry: Inquiry) -> Diagnosis | None:
+    if inquiry.jacobian_rerun is None:
+        return None
+    from grader.diagnosis.columns import axes_of_linear_rows
+
+    return axes_of_linear_rows(inquiry.attempt, inquiry.jacobian_rerun)
 
 
 def mistakes_in_separate_entries(inquiry: Inquiry) -> Diagnosis | None:
@@ -210,6 +225,8 @@ STRATEGIES: tuple[Strategy, ...] = (
     chain_reversed,
     another_robot,
     nearly_one_mistake,
+    odd_screws,
+    wrong_axes_in_linear_rows,
     inverse_kinematics,
 )
 

@@ -248,7 +248,9 @@ def _offset_edits(case: CaseData) -> Iterator[Edit]:
     shifts = [k for k in offsets if not robot.steps[k].rotation]
     turns = [k for k in offsets if robot.steps[k].rotation]
     moving = [k for k, step in enumerate(robot.steps) if step.joints]
-    for k in offsets:
+    # The fixed steps of a screw list stand on no handout. A changed robot covers them.
+    named = [] if case.setup.robot and case.setup.robot.notation == "screws" else offsets
+    for k in named:
         name, variable = offset_name(robot, k), _variable(k)
         if k in turns and k in moving:
             yield _edit("joint-offset", left_out(name), 0.9, {variable: {}})
@@ -274,10 +276,10 @@ def _offset_edits(case: CaseData) -> Iterator[Edit]:
     symptom = message("It behaves as if everything before the first joint were left out.")
     gone = {_variable(k): {} for k in offsets if k < moving[0]}
     yield _edit("link-missing", symptom, 1.1, gone, general=True)
-    yield from _length_edits(robot, shifts)
+    yield from _length_edits(robot, shifts, confusable=bool(named))
 
 
-def _length_edits(robot: Robot, shifts: list[int]) -> Iterator[Edit]:
+def _length_edits(robot: Robot, shifts: list[int], confusable: bool) -> Iterator[Edit]:
     lengths = [_variable(k) for k in shifts]
     sliding = [robot.joint_names[joint] for joint in np.flatnonzero(~robot.revolute)]
     for factor, rarity in ((1000, 1.0), (100, 1.6), (0.001, 1.8)):
@@ -286,7 +288,7 @@ def _length_edits(robot: Robot, shifts: list[int]) -> Iterator[Edit]:
             mistake = Mistake("scale", symptom, rarity + rarer)
             yield Edit(mistake, _scaled(names, factor), general=True, unit=factor)
     typed = {k: size for k in shifts if (size := robot.steps[k].offset.constant) is not None}
-    if len(typed) > _MOST_CONFUSED:
+    if not confusable or len(typed) > _MOST_CONFUSED:
         return
     for a, b in permutations(typed, 2):
         symptom = stood_for(offset_name(robot, b), offset_name(robot, a))

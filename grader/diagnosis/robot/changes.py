@@ -45,6 +45,11 @@ class Change:
     rarity: float = 1.0  # of two changes that give the same robot, the commoner is named
 
     @property
+    def place(self) -> tuple[bool, int, str, str]:
+        """From base to tip. Changes at one place make one finding."""
+        return self.kind == "tool", self.step, self.kind, self.name
+
+    @property
     def adds_a_step(self) -> bool:
         return self.kind not in ("param", "step", "every")
 

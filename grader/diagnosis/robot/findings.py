@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
+from operator import attrgetter
 
 import numpy as np
 
 from grader.diagnosis.explanation import Diagnosis, Explanation, Suspect
+from grader.diagnosis.robot.accounts import at_home, plainest
 from grader.diagnosis.robot.changed import ChangedRobot
-from grader.diagnosis.robot.changes import Change, joint_spans
+from grader.diagnosis.robot.changes import Change
 from grader.diagnosis.robot.recovery import Recovered, arm_size
 from grader.diagnosis.robot.sentences import Sentences
 from grader.model.arrays import Array
@@ -19,6 +21,7 @@ from grader.model.robot_change import RobotChange
 from grader.wording.messages import counted, message
 
 _MOST_SAID = 5  # findings: the first ones from the base are the ones to mend first
+_SHORTENED = 5e-3  # radians: the most that two decimals leave
 
 
 @dataclass(frozen=True)
@@ -29,10 +32,16 @@ class _Finding:
 
 def diagnosis_of(recovered: Recovered, joints: Sequence[tuple[str, str]] = ()) -> Diagnosis:
     """`joints` has the name and location of each joint, where the answer is a robot's file."""
+    recovered = plainest(recovered)
     sentences = Sentences(recovered.evidence.batches[0].setup, [name for name, _ in joints])
     pairs = list(zip(recovered.changes, recovered.values.tolist(), strict=True))
     needed, small = dict(pairs[: recovered.needed]), dict(pairs[recovered.needed :])
     findings = _with_copied_screw(recovered, list(_findings(needed, sentences)))
+    if len(findings) > 1 and all(c.turns and abs(v) < _SHORTENED for c, v in needed.items()):
+        symptom = message(
+            "It behaves as if some fixed angles were slightly off, as 1.57 for π/2 would make them."
+        )
+        findings = [_Finding(Mistake("rounded", symptom), needed)]
     said = [finding.mistake for finding in findings[:_MOST_SAID]]
     diagnosis = Diagnosis([Explanation((*recovered.mistakes, *said))])
     if more := len(findings) - len(said):
@@ -61,16 +70,14 @@ def diagnosis_of(recovered: Recovered, joints: Sequence[tuple[str, str]] = ()) -
 
 
 def _findings(changes: dict[Change, float], sentences: Sentences) -> Iterator[_Finding]:
-    """From base to tip. Changes at one place make one finding."""
+    """From base to tip."""
     if sentences.is_last_frame(changes):
         at_tool = {c: value for c, value in changes.items() if sentences.is_at_tool(c)}
         changes = {c: value for c, value in changes.items() if c not in at_tool}
     else:
         at_tool = {}
 
-    def place(change: Change) -> tuple[bool, int, str, str]:
-        return change.kind == "tool", change.step, change.kind, change.name
-
+    place = attrgetter("place")
     for _, group in groupby(sorted(changes, key=place), key=place):
         here = {change: changes[change] for change in group}
         yield _Finding(sentences.mistake(here), here)
@@ -81,15 +88,10 @@ def _findings(changes: dict[Change, float], sentences: Sentences) -> Iterator[_F
 def _with_copied_screw(recovered: Recovered, findings: list[_Finding]) -> list[_Finding]:
     """A joint whose screw is another's, as a copied line makes it, is said as just that."""
     case = recovered.evidence.batches[0].take([0])
-    # A list of screws has no tool, by which one axis alone could be told from all that follow it.
-    alone = any(change.kind == "axis" for change in recovered.changes)
-    is_list = len(recovered.evidence.yours) == 1 and not recovered.in_handouts_terms
-    if not (alone or is_list) or case.setup.dof != len(joint_spans(case.robot)):
+    if not any(change.kind == "axis" for change in recovered.changes):
         return findings
-    robot = ChangedRobot(case, recovered.changes, recovered.evidence.unit)
-    both = robot.with_values(np.array([recovered.values, 0 * recovered.values]))
-    yours, true = both.robot.screw_axes(both.params)[0]
-    near = 1e-3 * np.repeat([1.0, arm_size(case)], 3)
+    (yours, true), _ = at_home(recovered)
+    near = 1e-3 * np.repeat([1.0, arm_size(case) / recovered.evidence.unit], 3)
     differing = np.flatnonzero((np.abs(yours - true) > near).any(axis=1))
     for copy in differing.tolist():
         for original in np.flatnonzero((np.abs(yours - yours[copy]) <= near).all(axis=1)).tolist():

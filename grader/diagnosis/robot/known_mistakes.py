@@ -44,15 +44,16 @@ class KnownMistakes:
 
     def assumptions(self) -> Iterator[Assumption]:
         """None but the unit of length, then those that bring the true robot closest."""
-        choice = self._unit()
-        distance = float(self._distances(self._predicted([choice.edits]))[0])
-        yield self._assumed(choice, distance)
-        for width in (3, 1):
-            closer = self._closer(choice, distance)[:width]
-            yield from (self._assumed(choice, distance) for distance, choice in closer)
-            if not closer:
-                return
-            distance, choice = closer[0]
+        # Other mistakes can look like another unit, so the spec's own is always tried too.
+        for choice in dict.fromkeys([self._unit(), _Choice()]):
+            distance = float(self._distances(self._predicted([choice.edits]))[0])
+            yield self._assumed(choice, distance)
+            for width in (3, 1):
+                closer = self._closer(choice, distance)[:width]
+                if not closer:
+                    break
+                yield from (self._assumed(choice, distance) for distance, choice in closer)
+                distance, choice = closer[0]
 
     def _predicted(self, rows: Sequence[tuple[int, ...]], own: tuple[Mistake, ...] = ()) -> Array:
         batches = [replace(case, mistakes=frozenset(own)) for case in self._few.batches]
@@ -72,13 +73,12 @@ class KnownMistakes:
         predicted = np.concatenate([self._predicted([()]), self._predicted(rows)])
         floor = 50 * self._few.precision.mean(axis=0)
         sizes, yours = np.abs(predicted).mean(axis=1), np.abs(self._few.yours).mean(axis=0)
-        ratios = np.abs(np.log10((sizes + floor) / (yours + floor)))
-        # In a pose, the lengths are less than a quarter of the entries.
-        mismatch = np.sort(np.nan_to_num(ratios, nan=9), axis=1)[:, -max(len(yours) // 6, 1) :]
-        true, *others = mismatch.mean(axis=1)
+        decades = np.nan_to_num(np.abs(np.log10((sizes + floor) / (yours + floor))), nan=1)
+        # Roughly, how many entries are off by a factor of ten or more.
+        true, *others = np.minimum(decades, 1).sum(axis=1)
         rarities = np.array([self._edits[index].mistake.rarity for (index,) in rows])
         best = int((np.array(others) + 0.01 * rarities).argmin())
-        return _Choice(rows[best] if true > 1 and others[best] < true / 2 else ())
+        return _Choice(rows[best] if decades[0].max() > 1 and others[best] < true - 0.5 else ())
 
     def _closer(self, choice: _Choice, distance: float) -> list[tuple[float, _Choice]]:
         rows = [

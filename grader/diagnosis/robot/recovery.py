@@ -98,7 +98,10 @@ class Recovery:
             found = self._recovered(assumption, fit)
             if found and (best is None or _plainness(found) < _plainness(best)):
                 best = found
-        return best
+            if found and found.needed <= 1:
+                break
+        first = self._assumptions[0]
+        return best or self._recovered(first, self._search(first).turned())
 
     @cached_property
     def far(self) -> Recovered | None:

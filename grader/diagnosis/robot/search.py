@@ -17,6 +17,7 @@ _NUMBERS_PER_CHANGE = 4  # with fewer, some changes would fit any answers
 _MOST_LEFT = 0.25  # of the error: an explanation that leaves more does not explain it
 _MOST_NEAR, _MOST_FAR = 6, 12  # changes in a subset
 _FEW = 3  # changes: with no more than these, the search stops
+_SMALL = 0.05  # of the arm's size, or of a radian
 _TRIED_PER_SIZE = 2
 _SAMPLED_NUMBERS = 60  # twice the constants that a seven-axis arm has
 _QUARTERS = (np.pi / 2, -np.pi / 2, np.pi)
@@ -58,10 +59,20 @@ class Search:
         """Any lengths, and angles that are near enough to be found by following the slope."""
         return self._fewest(np.zeros(len(self._changes)), _MOST_NEAR)
 
+    def turned(self) -> Fit | None:
+        """One angle that is far off, as a wrong sign or a wrong home pose makes it."""
+        for start in self._turned_starts[:1]:
+            if fit := self._fewest(start, _FEW):
+                return self._exchanged(fit)
+        return None
+
+    @cached_property
+    def _turned_starts(self) -> list[Array]:
+        return self._turned(np.zeros(len(self._changes)))
+
     def far(self) -> Fit | None:
         """Any robot at all: first one that fits with every number free, then the plainest such."""
-        true = np.zeros(len(self._changes))
-        turned = self._turned(true)
+        true, turned = np.zeros(len(self._changes)), self._turned_starts
         fits = (self._any_fit(start) for start in [true, *turned[:3]])
         values = next((values for values in fits if values is not None), None)
         if values is None and self._evidence.local:
@@ -92,6 +103,9 @@ class Search:
         search = Search(exact, self._changes, self._size)
         better = search._fewest(self._spread(fit), len(fit.changes) + 4)
         if better is None or not set(fit.changes) <= set(better.changes):
+            return fit
+        added = self._spread(better) - self._spread(fit)
+        if (np.abs(added) > _SMALL * self._scales(self._changes)).any():
             return fit
         order = [better.changes.index(change) for change in fit.changes]
         order += [index for index in range(len(better.changes)) if index not in order]

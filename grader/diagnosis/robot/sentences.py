@@ -227,7 +227,9 @@ class Sentences:
             joint=joint,
             direction=vector_text(yours),
         )
-        if shift.any():
+        normal = np.cross(true, yours)
+        crosses_true_axis = abs(shift @ normal) < 1e-4 * np.linalg.norm(shift) * (normal @ normal)
+        if shift.any() and not crosses_true_axis:
             moved = self._motion_text(shift, np.eye(3))
             symptom = message(
                 "{symptom} It is also moved by {motion}.", symptom=symptom, motion=moved
