@@ -6,8 +6,8 @@ student's. *Work* is a number of calls, those within libraries included.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, Protocol
 
 # The number of a site, and the code that takes its place. Only the student's process reads that
@@ -57,6 +57,7 @@ class Survey:
 
     sites: Sequence[Site] = ()
     rounds: int = 0
+    steps: int = 0  # that an iterative method took in those rounds
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,8 @@ class Outcomes:
     """For each patch that was tried, its plain values by case, or None where it failed."""
 
     values: Sequence[Sequence[Any] | None]
-    unfinished: Sequence[int] = ()  # the patches that used up their rounds
+    # The patches that used up their rounds, each with the share of its error that was left by then.
+    unfinished: Mapping[int, float] = field(default_factory=dict)
     work: int = 0
 
 

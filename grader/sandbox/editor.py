@@ -30,12 +30,13 @@ Reply = TypeVar("Reply")
 
 class _Survey(Struct):
     sites: list[Site]
-    rounds: Count
+    rounds: Count = 0
+    steps: Count = 0
 
 
 class _Outcomes(Struct):
     values: list[Any]
-    unfinished: list[Count]
+    unfinished: dict[int, Annotated[float, Meta(ge=0, le=1)]]
     work: Count
 
 
@@ -83,7 +84,7 @@ class SandboxEditor:
         # One that has brought a process down ends the batch, and is passed over in the next.
         count = next((i for i, patch in enumerate(patches) if patch in self._fatal), len(patches))
         options = (rounds, work, afresh, self._wary)
-        request = ("trials", function, pack_cases(cases), patches[:count], *options)
+        request = ("trials", function, pack_cases(cases), len(cases), patches[:count], *options)
         outcomes = self._ask(request, partial(_read_outcomes, patches=count, cases=len(cases)))
         if outcomes is not None:
             return outcomes
@@ -133,7 +134,7 @@ class SandboxEditor:
 
 def _read_survey(header: bytes, numbers: bytes) -> Survey:
     survey = msgspec.json.decode(header, type=_Survey)
-    return Survey(survey.sites, survey.rounds)
+    return Survey(survey.sites, survey.rounds, survey.steps)
 
 
 def _read_edits(header: bytes, numbers: bytes) -> list[Edit]:

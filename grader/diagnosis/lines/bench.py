@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, cast
 
@@ -32,7 +32,7 @@ class Miss(NamedTuple):
 
 class Tried(NamedTuple):
     misses: list[Miss | None]  # for the first patches; None where there was no readable answer
-    unfinished: set[int]
+    unfinished: Mapping[int, float]  # see Outcomes
 
 
 @dataclass
@@ -83,7 +83,7 @@ class Bench:
         budget.spend(
             max(outcomes.work, 100 * len(outcomes.values))
         )  # the process may understate it
-        return Tried(self.misses(outcomes.values, cases), set(outcomes.unfinished))
+        return Tried(self.misses(outcomes.values, cases), outcomes.unfinished)
 
     def each(
         self, patches: Sequence[Patch], cases: Sequence[int], rounds: int, budget: Budget
@@ -94,11 +94,11 @@ class Bench:
             misses += self.some(patches[len(misses) :], cases, rounds, budget).misses
         return misses + [None] * (len(patches) - len(misses))
 
-    def attempt(self, patch: Patch, budget: Budget, rounds: int = AMPLE_ROUNDS) -> Attempt | None:
+    def attempt(self, patch: Patch, budget: Budget) -> Attempt | None:
         """All practice cases, run as the grade runs them: in order, after the top-level code."""
         inputs = self.key.practice_call.cases
         outcomes = self.editor.trials(
-            self.name, inputs, [patch], rounds=rounds, work=1, afresh=True
+            self.name, inputs, [patch], rounds=AMPLE_ROUNDS, work=1, afresh=True
         )
         budget.spend(outcomes.work)
         return self.read(outcomes.values[0])

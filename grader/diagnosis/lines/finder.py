@@ -5,18 +5,20 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
+import numpy as np
+
 from grader.compare.comparisons import COMPARISONS
-from grader.diagnosis.lines.bench import Bench, Budget
+from grader.diagnosis.lines.bench import AMPLE_ROUNDS, Bench, Budget
 from grader.diagnosis.lines.excerpts import excerpts
 from grader.diagnosis.lines.repairs import Finding, Repair
 from grader.diagnosis.lines.search import Search
 from grader.model.answers import Answers, Source
-from grader.model.edits import Editor
+from grader.model.edits import Editor, Survey
 from grader.model.key import ExerciseKey, Question
 
-# Typical numpy code is through all its edits long before this. A million takes about 0.3 s.
-_WORK_FOR_AN_EXERCISE = 8_000_000
-_WORK_FOR_A_PROGRAM = 20_000_000
+# Typical numpy code is through all its edits long before this. A million takes about 0.2 s.
+_WORK_FOR_AN_EXERCISE = 16_000_000
+_WORK_FOR_A_PROGRAM = 24_000_000
 _UNEDITABLE = ("missing", "forbidden", "syntax", "signature")
 
 
@@ -49,7 +51,7 @@ class LineFinder:
         budget = self._budget.at_most(_WORK_FOR_AN_EXERCISE)
         search = Search(bench, cases, survey, budget, lambda: self._trusted, self._is_harmless)
         finding = search.run(self._known, wrong_constants)
-        if finding is None or not _is_faithful(bench, answers, budget):
+        if finding is None or not _is_faithful(bench, answers, min(cases), survey):
             return None
         if not all(excerpts(bench.source, [location]) for location in finding.locations):
             return None
@@ -85,24 +87,38 @@ class LineFinder:
 
 
 def _failing_cases(bench: Bench, answers: Answers) -> list[int]:
-    """Those with the most wrong entries first, and those with no readable answer last."""
+    """The most telling first, and those with no readable answer last."""
     if answers.failure and answers.failure.kind in _UNEDITABLE:
         return []
-    entries = {}
-    for case in range(len(answers.values)):
-        (miss,) = bench.misses([answers.values[case : case + 1]], [case])
-        if miss is None or miss.wrong.any():
-            entries[case] = int(miss.wrong.sum()) if miss else 0
+    answered = range(len(answers.values))
+    misses = {case: bench.misses([answers.values[case : case + 1]], [case])[0] for case in answered}
+    wrong = {case: miss for case, miss in misses.items() if miss and miss.wrong.any()}
+    if COMPARISONS[bench.key.question.returns.meaning].entrywise:
+        cases = sorted(wrong, key=lambda case: -int(wrong[case].wrong.sum()))
+    else:  # the worst are often clipped, or have another number of solutions
+        cases = sorted(wrong, key=lambda case: round(float(np.abs(wrong[case].error).max())))
+        cases = cases[len(cases) // 3 :] + cases[: len(cases) // 3]
+    cases += [case for case, miss in misses.items() if miss is None]
     if answers.failure and answers.failure.case is not None:
-        entries[answers.failure.case] = 0
-    return sorted(entries, key=lambda case: -entries[case])
+        cases.append(answers.failure.case)
+    return cases
 
 
-def _is_faithful(bench: Bench, answers: Answers, budget: Budget) -> bool:
-    """Whether the copy that is edited does, with no edit, what the graded program did."""
-    graded, copy = bench.read(answers.values), bench.attempt((), budget)
-    if copy is None:
-        return graded is None
-    if graded is None or copy.right:
-        return False
-    return graded.agrees(graded.yours, copy.yours, graded.slack(graded.yours))
+def _is_faithful(bench: Bench, answers: Answers, failing: int, survey: Survey) -> bool:
+    """Whether the copy that is edited goes wrong, with no edit, as the graded program did."""
+    inputs = bench.key.practice_call.cases[: failing + 1]
+    outcomes = bench.editor.trials(
+        bench.name, inputs, [()], rounds=AMPLE_ROUNDS, work=1, afresh=True
+    )
+    if outcomes.unfinished:
+        return True
+    both = [
+        values[failing : failing + 1] if values is not None and len(values) > failing else None
+        for values in (answers.values, outcomes.values[0])
+    ]
+    graded, copy = bench.misses(both, [failing])
+    if graded is None or copy is None:
+        return graded is copy
+    # A method that does not converge ends up anywhere.
+    is_alike = survey.steps or np.allclose(graded.error, copy.error, rtol=1e-3, atol=1)
+    return bool(is_alike and copy.wrong.any())

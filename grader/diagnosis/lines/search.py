@@ -131,7 +131,7 @@ class Search:
         return self.bench.each([patch], cases, AMPLE_ROUNDS, self.budget)[0]
 
     def _sieve(self, base: Repair) -> Sieve:
-        return Sieve(self.bench, self.cases[0], self.survey.rounds, self.harmless, base)
+        return Sieve(self.bench, self.cases[0], self.survey, self.harmless, base)
 
     @cached_property
     def _sites(self) -> dict[int, Site]:

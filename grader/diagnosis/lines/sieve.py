@@ -7,12 +7,16 @@ from typing import NamedTuple
 
 from grader.diagnosis.lines.bench import AMPLE_ROUNDS, Bench, Budget, Miss
 from grader.diagnosis.lines.repairs import MOST_LINES, NO_EDIT, Repair
+from grader.model.edits import Survey
 
-MARGIN = 0.9  # of rarity, within which a second repair is worth mentioning
-_FIRST_ROUNDS = 400  # most iterative methods converge within these, once they are right
+MARGIN = 0.55  # of rarity, within which a second repair is worth mentioning
+_FIRST_STEPS = 7  # of an iterative method: enough to see whether it closes in
+_MOST_FIRST_ROUNDS = 1000
 _MORE_ROUNDS = 6  # times as many, for an edit that used them up
+_DELAY = 3.0  # added to the rank of one that had not come any closer by then
 _WORK_AFTER_A_FIND = 600_000
 _WORK_TO_CONFIRM = 6_000_000  # on top of the search's own budget
+_RANKS_AT_ONCE = 0.5
 _FEW = 2  # so few go straight to the full test
 
 
@@ -29,19 +33,19 @@ class Sieve:
         self,
         bench: Bench,
         case: int,
-        usual_rounds: int,
+        survey: Survey,
         harmless: Callable[[Repair, Budget], bool],
         base: Repair = NO_EDIT,
     ) -> None:
         self.bench, self.case, self.base = bench, case, base
-        self._harmless, self._usual_rounds = harmless, usual_rounds
+        self._harmless, self._survey = harmless, survey
         self._confirming = Budget(_WORK_TO_CONFIRM)
         self.found: list[Repair] = []
         self.misses: dict[Repair, Miss | None] = {}  # of all that were tried to the end
 
     def sift(self, repairs: Iterable[Repair], budget: Budget) -> None:
         """The likeliest first, until it has been past all that are about as likely as a find."""
-        rounds = min(2 * self._usual_rounds + 50, _FIRST_ROUNDS)
+        rounds = self._first_rounds()
         taken = dict(self.base.patch).keys()
         queue = [
             _Waiting(repair.rarity, rounds, repair)
@@ -50,14 +54,17 @@ class Sieve:
         ]
         while budget.left > 0 and (queue := self._still_of_interest(queue)):
             rounds = queue[0].rounds
-            batch = [each for each in queue if each.rounds == rounds]
+            last = queue[0].rank + _RANKS_AT_ONCE
+            batch = [each for each in queue if each.rounds == rounds and each.rank <= last]
             patches = [self.base.patch + each.repair.patch for each in batch]
             misses, unfinished = self.bench.some(patches, [self.case], rounds, budget)
-            queue = [each for each in queue if each.rounds != rounds] + batch[len(misses) :]
+            tried = set(map(id, batch[: len(misses)]))
+            queue = [each for each in queue if id(each) not in tried]
             mending = []
             for index, (each, miss) in enumerate(zip(batch, misses, strict=False)):
                 if index in unfinished and rounds * _MORE_ROUNDS < AMPLE_ROUNDS:
-                    queue.append(_Waiting(each.rank + 1, rounds * _MORE_ROUNDS, each.repair))
+                    rank = each.rank + _DELAY * unfinished[index]
+                    queue.append(_Waiting(rank, rounds * _MORE_ROUNDS, each.repair))
                     continue
                 self.misses[each.repair] = miss
                 if miss is not None and not miss.wrong.any():
@@ -94,6 +101,11 @@ class Sieve:
                 lines.update(repair.locations)
         return [self.base.joined(repair) for repair in chosen]
 
+    def _first_rounds(self) -> int:
+        rounds, steps = self._survey.rounds, self._survey.steps
+        usual = _FIRST_STEPS * rounds // steps if steps else 2 * rounds
+        return 20 + min(usual, _MOST_FIRST_ROUNDS)
+
     def _still_of_interest(self, queue: list[_Waiting]) -> list[_Waiting]:
         if self.found:
             last = min(repair.rarity for repair in self.found) + MARGIN
@@ -103,7 +115,7 @@ class Sieve:
     def _surviving(self, repairs: list[Repair]) -> list[Repair]:
         """Half of all edits turn one wrong flag right, so many are thinned out case by case."""
         for case in self.bench.practice:
-            if len(repairs) <= _FEW:
+            if len(repairs) <= (0 if self._survey.steps else _FEW):
                 break
             if case != self.case:
                 patches = [self.base.patch + repair.patch for repair in repairs]

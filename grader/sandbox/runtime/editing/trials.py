@@ -14,13 +14,14 @@ from grader.model.edits import Edit, Patch, Site
 from grader.sandbox.runtime.clock import Clock, OutOfTime
 from grader.sandbox.runtime.console import Console, without_pauses
 from grader.sandbox.runtime.editing.common_edits import common_edits
+from grader.sandbox.runtime.editing.convergence import Convergence
 from grader.sandbox.runtime.editing.rare_edits import RareEdits
 from grader.sandbox.runtime.editing.subject import HookedProgram, OutOfRounds, Subject, work_of
 from grader.sandbox.runtime.editing.trace import Sighting, Trace
 from grader.sandbox.runtime.packing import pack_value
 from grader.sandbox.runtime.program import Program
 
-_SURVEY_ROUNDS = 1500  # an iterative method has shown all its code by then
+_SURVEY_ROUNDS = 2000  # an iterative method has shown all its code by then
 _OWN_WORK = 250  # what a trial costs us and the grader, in calls of the same duration
 _HUNG_WORK = 1_000_000  # charged where only the clock stopped a trial
 _LEAST_SECONDS = 1.0  # that the clock leaves a trial
@@ -38,6 +39,7 @@ class _Surveyed:
     subject: Subject
     case: bytes
     trace: Trace
+    convergence: Convergence
     unedited: _Outcome
     seconds: float  # after which a trial counts as hung
     # Sites whose results are kept, at top level or in a cache: their edits need a new load.
@@ -80,22 +82,25 @@ class Trials:
         call = partial(subject.call, case, _SURVEY_ROUNDS)
         with hooked.watched(seen) as counts:
             if self._guarded(subject.load, seconds).stopped_by:
-                return {"sites": [], "rounds": 0}
+                return {"sites": []}
             at_top_level = Counter(counts)
             unedited = self._guarded(call, seconds)
             in_first_call = counts - at_top_level
             if unedited.stopped_by is OutOfTime:
-                return {"sites": [], "rounds": 0}
+                return {"sites": []}
             again = unedited if unedited.stopped_by else self._guarded(call, seconds)
             in_second_call = counts - at_top_level - in_first_call
         trace = Trace(hooked.code, seen, hooked.own_globals)
         patience = min(seconds, max(_LEAST_SECONDS, 10 * (process_time() - began)))
-        surveyed = self._surveyed[function] = _Surveyed(subject, case, trace, unedited, patience)
+        convergence = Convergence(trace, in_first_call)
+        surveyed = _Surveyed(subject, case, trace, convergence, unedited, patience)
+        self._surveyed[function] = surveyed
         surveyed.has_memory = again != unedited
         surveyed.kept.update(
             at_top_level, () if again.stopped_by else in_first_call - in_second_call
         )
-        return {"sites": [self._site(n, trace) for n in sorted(seen)], "rounds": subject.rounds}
+        sites = [self._site(number, trace) for number in sorted(seen)]
+        return {"sites": sites, "rounds": subject.rounds, "steps": convergence.steps}
 
     def _site(self, number: int, trace: Trace) -> Site:
         site = trace.code.sites[number]
@@ -117,6 +122,7 @@ class Trials:
         self,
         function: str,
         cases: bytes,
+        case_count: int,
         patches: Sequence[Patch],
         rounds: int,
         allowed: int,
@@ -128,10 +134,12 @@ class Trials:
         if not surveyed.loading_work:
             self._measure(surveyed)
         afresh = afresh or surveyed.has_memory
-        outcomes, work = [], 0
+        outcomes, unfinished, work = [], {}, 0
         for index, patch in enumerate(patches):
             self._on_patch(index)
-            outcome, cost = self._trial(surveyed, cases, patch, rounds, afresh)
+            outcome, cost = self._trial(surveyed, cases, case_count, patch, rounds, afresh)
+            if outcome.stopped_by is OutOfRounds:
+                unfinished[index] = surveyed.convergence.share_left
             if wary and self._is_spoilt(surveyed, afresh=True):
                 os._exit(1)  # the grader sees which patch it was, and goes on in a new process
             outcomes.append(outcome)
@@ -142,14 +150,21 @@ class Trials:
         if not afresh and self._is_spoilt(surveyed, afresh=False):
             if self._is_spoilt(surveyed, afresh=True):
                 os._exit(1)  # the harm lies beyond the program's own variables
-            reply, numbers = self._trials(function, cases, patches, rounds, allowed, True, wary)
+            reply, numbers = self._trials(
+                function, cases, case_count, patches, rounds, allowed, True, wary
+            )
             return reply | {"work": reply["work"] + work}, numbers
-        unfinished = [i for i, each in enumerate(outcomes) if each.stopped_by is OutOfRounds]
         reply = {"values": [each.value for each in outcomes], "unfinished": unfinished}
         return reply | {"work": work}, b"".join(each.numbers for each in outcomes)
 
     def _trial(
-        self, surveyed: _Surveyed, cases: bytes, patch: Patch, rounds: int, afresh: bool
+        self,
+        surveyed: _Surveyed,
+        cases: bytes,
+        case_count: int,
+        patch: Patch,
+        rounds: int,
+        afresh: bool,
     ) -> tuple[_Outcome, int]:
         subject = surveyed.subject
         is_kept = any(number in surveyed.kept for number, _ in patch)
@@ -161,9 +176,12 @@ class Trials:
             with self._hooked.patched(patch):
                 if must_load:
                     subject.load()
-                return subject.call(cases, rounds)
+                if not surveyed.convergence.steps:
+                    return subject.call(cases, rounds)
+                with surveyed.convergence.watched(dict(patch)):
+                    return subject.call(cases, rounds)
 
-        outcome = self._guarded(run, surveyed.seconds)
+        outcome = self._guarded(run, case_count * surveyed.seconds)
         work = _OWN_WORK + math.ceil(max(subject.rounds, 1) * surveyed.work_per_round)
         if must_load:
             work += surveyed.loading_work
@@ -175,7 +193,7 @@ class Trials:
         """Whether an edit has left its mark, as by writing into a global array."""
         if surveyed.unedited.value is None:
             return False
-        outcome, _ = self._trial(surveyed, surveyed.case, (), _SURVEY_ROUNDS, afresh)
+        outcome, _ = self._trial(surveyed, surveyed.case, 1, (), _SURVEY_ROUNDS, afresh)
         return outcome != surveyed.unedited
 
     def _measure(self, surveyed: _Surveyed) -> None:
