@@ -115,22 +115,15 @@ class Bench:
         self, outcomes: Sequence[Sequence[Any] | None], cases: Sequence[int]
     ) -> list[Miss | None]:
         """All outcomes are compared at once, as one Attempt at these cases over and over."""
-        question = self.key.question
-        shapes = [question.cases.shapes[case] for case in cases]
-        readable = {}
-        for index, values in enumerate(outcomes):
-            try:
-                if values is not None:
-                    readable[index] = read_values(question, values, shapes)
-            except Unreadable:
-                continue
+        readable = self._readable(outcomes, cases)
         misses: list[Miss | None] = [None] * len(outcomes)
         if not readable:
             return misses
-        rows = [row for raw in readable.values() for row in raw]
-        largest = max(row.shape for row in rows)
-        is_ragged = any(row.shape != largest for row in rows)
-        raw = pad(rows, largest, np.nan) if is_ragged else np.array(rows)
+        shapes = {raw.shape[1:] for raw in readable.values()}
+        if len(shapes) == 1:
+            raw = np.concatenate(list(readable.values()))
+        else:  # sets of solutions
+            raw = pad([row for raw in readable.values() for row in raw], max(shapes), np.nan)
         attempt = Attempt(self._narrowed(list(cases) * len(readable)), self.source, raw)
         with np.errstate(all="ignore"):
             errors = (attempt.yours - attempt.expected) / attempt.question.cases.tolerance
@@ -139,6 +132,26 @@ class Bench:
         for position, index in enumerate(readable):
             misses[index] = Miss(errors[position], wrong[position])
         return misses
+
+    def _readable(
+        self, outcomes: Sequence[Sequence[Any] | None], cases: Sequence[int]
+    ) -> dict[int, Array]:
+        question, readable = self.key.question, {}
+        shapes = [question.cases.shapes[case] for case in cases]
+        # Many edits give the same answer, mostly the one that the program gave before.
+        read: dict[object, Array | None] = {}
+        for index, values in enumerate(outcomes):
+            if values is None:
+                continue
+            same = (values.shape, values.tobytes()) if isinstance(values, np.ndarray) else index
+            if same not in read:
+                try:
+                    read[same] = read_values(question, values, shapes)
+                except Unreadable:
+                    read[same] = None
+            if (raw := read[same]) is not None:
+                readable[index] = raw
+        return readable
 
     def _narrowed(self, chosen: list[int]) -> ExerciseKey:
         question, cases = self.key.question, self.key.question.cases

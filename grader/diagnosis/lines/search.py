@@ -15,7 +15,8 @@ from grader.model.edits import Patch, Site, Survey
 
 _TRUSTED = 1.5  # added to the rarity of an edit in code that a right function runs too
 _COMMON = 2.45  # edits up to this rarity come before the solving for numbers
-_SITES_FOR_RARE_EDITS = 40
+_CONVERGING_STEPS = 30
+_SITES_FOR_RARE_EDITS = 30
 _MOST_RARE_EDITS = 1000
 _MOST_LATE_EDITS = 1500  # common ones that the first pass left
 _ENOUGH_ENTRIES = 4  # any number can be made to fit fewer wrong entries than this
@@ -45,9 +46,10 @@ class Search:
         return None if self.bench.is_discrete else self._several_edits(sieve)
 
     def _one_edit(self, sieve: Sieve) -> None:
-        sieve.sift(
-            [each for each in self._common if each.rarity <= _COMMON], self.budget.part(0.55)
-        )
+        # Solving for a number takes whole runs, which a method that does not converge cannot afford.
+        share = 0.9 if self.survey.steps > _CONVERGING_STEPS else 0.55
+        likely = [each for each in self._common if each.rarity <= _COMMON]
+        sieve.sift(likely, self.budget.part(share))
         if sieve.found:
             return
         promise = self._solve_for_numbers(sieve, self.budget.part(0.6))
@@ -61,24 +63,25 @@ class Search:
         sieve.sift(rest + _by_promise(rare, promise)[:_MOST_RARE_EDITS], self.budget.part(0.8))
 
     def _several_edits(self, sieve: Sieve) -> Finding | None:
-        """Two edits whose effects add up, or one part of the answer after another."""
-        first_part = None
+        """Two edits whose effects add up, or one edit on top of another that helped."""
+        partial = None
         for _ in range(MOST_LINES - 1):
-            start = self._miss(sieve.base.patch, self.cases[:1])
-            if start is None:
+            start, step = self._miss(sieve.base.patch, self.cases[:1]), None
+            if start is not None:
+                sieve.sift(several.pairs(start, sieve.misses), self.budget.part(0.3))
+                if sieve.found:
+                    return Finding(sieve.best()[:1])
+                step = several.mended_part(sieve, start, self.harmless, self.budget)
+            if step and not sieve.base.patch:
+                partial = Finding([step], whole=False)
+            step = step or several.nearest(start, sieve.misses)
+            if step is None:
                 break
-            sieve.sift(several.pairs(start, sieve.misses), self.budget.part(0.3))
-            if sieve.found:
-                return Finding(sieve.best()[:1])
-            part = several.mended_part(sieve, start, self.harmless, self.budget)
-            if part is None:
-                break
-            first_part = first_part or part
-            sieve = self._sieve(sieve.base.joined(part))
+            sieve = self._sieve(sieve.base.joined(step))
             self._one_edit(sieve)
             if sieve.found:
                 return Finding(sieve.best())
-        return Finding([first_part], whole=False) if first_part else None
+        return partial
 
     def _solve_for_numbers(self, sieve: Sieve, budget: Budget) -> dict[int, float]:
         """Returns how far each site promises to explain the error, from 0 to 1."""
@@ -131,7 +134,7 @@ class Search:
         return self.bench.each([patch], cases, AMPLE_ROUNDS, self.budget)[0]
 
     def _sieve(self, base: Repair) -> Sieve:
-        return Sieve(self.bench, self.cases[0], self.survey, self.harmless, base)
+        return Sieve(self.bench, self.cases, self.survey, self.harmless, base)
 
     @cached_property
     def _sites(self) -> dict[int, Site]:
@@ -151,12 +154,12 @@ class Search:
         return self._edits(list(self._sites), rare=False)
 
     def _edits(self, sites: Sequence[int], *, rare: bool) -> list[Repair]:
-        repairs = []
+        repairs, penalties = [], {site: self._penalty(site) for site in sites}
         for patch, kind, rarity, line in self.bench.editor.edits(self.bench.name, sites, rare=rare):
-            site = self._sites.get(patch[0][0])
-            if site is not None:
-                place = Place(site.file, line, kind)
-                repairs.append(Repair(patch, (place,), rarity + self._penalty(site.number)))
+            site = patch[0][0]
+            if site in penalties:
+                place = Place(self._sites[site].file, line, kind)
+                repairs.append(Repair(patch, (place,), rarity + penalties[site]))
         return repairs
 
     def _of_numbers(self, patch: Patch, rarity: float) -> Repair:

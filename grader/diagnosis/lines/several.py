@@ -12,6 +12,7 @@ from grader.diagnosis.lines.sieve import Sieve
 
 _BEST_HALVES = 40  # the edits that leave the least error; one of a pair is nearly always among them
 _MOST_PAIRS = 200
+_FAR_LESS = 0.5  # an edit that only makes the answer small leaves about 0.7 of a large error
 _MOST_PARTS = 4  # that are tested on all cases
 
 
@@ -38,6 +39,19 @@ def pairs(start: Miss, misses: Mapping[Repair, Miss | None]) -> list[Repair]:
         if dict(first.patch).keys().isdisjoint(dict(second.patch)):
             found.setdefault(frozenset((first, second)), first.joined(second))
     return list(found.values())
+
+
+def nearest(start: Miss | None, misses: Mapping[Repair, Miss | None]) -> Repair | None:
+    """The edit that leaves the least error, if it leaves far less. Nothing is said of it alone."""
+    sizes = {
+        repair: float(np.linalg.norm(miss.error))
+        for repair, miss in misses.items()
+        if miss is not None and len(repair.places) == 1
+    }
+    best = min(sizes, key=lambda repair: (round(sizes[repair]), repair.rarity), default=None)
+    if best and start and sizes[best] > _FAR_LESS * np.linalg.norm(start.error):
+        return None
+    return best
 
 
 def mended_part(

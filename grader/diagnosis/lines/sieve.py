@@ -12,8 +12,9 @@ from grader.model.edits import Survey
 MARGIN = 0.55  # of rarity, within which a second repair is worth mentioning
 _FIRST_STEPS = 7  # of an iterative method: enough to see whether it closes in
 _MOST_FIRST_ROUNDS = 1000
-_MORE_ROUNDS = 6  # times as many, for an edit that used them up
-_DELAY = 3.0  # added to the rank of one that had not come any closer by then
+_MORE_ROUNDS = 3  # times as many, for an edit that used them up
+# Added to the rank of such an edit: for each earlier try, and where it had come no closer at all.
+_DELAY_FOR_COST, _DELAY_FOR_CIRCLING = 0.3, 2.0
 _WORK_AFTER_A_FIND = 600_000
 _WORK_TO_CONFIRM = 6_000_000  # on top of the search's own budget
 _RANKS_AT_ONCE = 0.5
@@ -22,7 +23,7 @@ _FEW = 2  # so few go straight to the full test
 
 class _Waiting(NamedTuple):
     rank: float
-    rounds: int
+    tries: int  # so far
     repair: Repair
 
 
@@ -32,46 +33,53 @@ class Sieve:
     def __init__(
         self,
         bench: Bench,
-        case: int,
+        cases: Sequence[int],
         survey: Survey,
         harmless: Callable[[Repair, Budget], bool],
         base: Repair = NO_EDIT,
     ) -> None:
-        self.bench, self.case, self.base = bench, case, base
+        self.bench, self._cases, self.base = bench, cases, base
         self._harmless, self._survey = harmless, survey
         self._confirming = Budget(_WORK_TO_CONFIRM)
         self.found: list[Repair] = []
-        self.misses: dict[Repair, Miss | None] = {}  # of all that were tried to the end
+        self.misses: dict[Repair, Miss | None] = {}  # on the first case
 
     def sift(self, repairs: Iterable[Repair], budget: Budget) -> None:
         """The likeliest first, until it has been past all that are about as likely as a find."""
-        rounds = self._first_rounds()
         taken = dict(self.base.patch).keys()
         queue = [
-            _Waiting(repair.rarity, rounds, repair)
+            _Waiting(repair.rarity, 0, repair)
             for repair in repairs
             if repair not in self.misses and taken.isdisjoint(dict(repair.patch))
         ]
         while budget.left > 0 and (queue := self._still_of_interest(queue)):
-            rounds = queue[0].rounds
-            last = queue[0].rank + _RANKS_AT_ONCE
-            batch = [each for each in queue if each.rounds == rounds and each.rank <= last]
-            patches = [self.base.patch + each.repair.patch for each in batch]
-            misses, unfinished = self.bench.some(patches, [self.case], rounds, budget)
-            tried = set(map(id, batch[: len(misses)]))
-            queue = [each for each in queue if id(each) not in tried]
-            mending = []
-            for index, (each, miss) in enumerate(zip(batch, misses, strict=False)):
-                if index in unfinished and rounds * _MORE_ROUNDS < AMPLE_ROUNDS:
-                    rank = each.rank + _DELAY * unfinished[index]
-                    queue.append(_Waiting(rank, rounds * _MORE_ROUNDS, each.repair))
-                    continue
-                self.misses[each.repair] = miss
-                if miss is not None and not miss.wrong.any():
-                    mending.append(each.repair)
-            self.confirm(mending)
+            last, tries = queue[0].rank + _RANKS_AT_ONCE, queue[0].tries
+            batch = [each for each in queue if each.tries == tries and each.rank <= last]
+            count, again = self._try(batch, tries, budget)
+            tried = set(map(id, batch[:count]))
+            queue = [each for each in queue if id(each) not in tried] + again
             if self.found:
                 budget = budget.at_most(_WORK_AFTER_A_FIND)
+
+    def _try(self, batch: list[_Waiting], tries: int, budget: Budget) -> tuple[int, list[_Waiting]]:
+        """Returns how many were tried, and those that need more rounds.
+
+        These get another case too, since even a right method can be slow to converge on one.
+        """
+        case = self._cases[tries % len(self._cases)]
+        rounds = self._first_rounds() * _MORE_ROUNDS**tries
+        patches = [self.base.patch + each.repair.patch for each in batch]
+        misses, unfinished = self.bench.some(patches, [case], rounds, budget)
+        mending, again = [], []
+        for index, (each, miss) in enumerate(zip(batch, misses, strict=False)):
+            if index in unfinished and rounds * _MORE_ROUNDS < AMPLE_ROUNDS:
+                delay = _DELAY_FOR_COST * tries + _DELAY_FOR_CIRCLING * unfinished[index] ** 2
+                again.append(_Waiting(each.rank + delay, tries + 1, each.repair))
+            self.misses[each.repair] = miss if case == self._cases[0] else None
+            if miss is not None and not miss.wrong.any():
+                mending.append(each.repair)
+        self.confirm(mending)
+        return len(misses), again
 
     def confirm(self, repairs: Sequence[Repair]) -> None:
         for repair in self._surviving(sorted(repairs, key=lambda repair: repair.rarity)):
@@ -104,7 +112,7 @@ class Sieve:
     def _first_rounds(self) -> int:
         rounds, steps = self._survey.rounds, self._survey.steps
         usual = _FIRST_STEPS * rounds // steps if steps else 2 * rounds
-        return 20 + min(usual, _MOST_FIRST_ROUNDS)
+        return 50 + min(usual, _MOST_FIRST_ROUNDS)
 
     def _still_of_interest(self, queue: list[_Waiting]) -> list[_Waiting]:
         if self.found:
@@ -117,7 +125,7 @@ class Sieve:
         for case in self.bench.practice:
             if len(repairs) <= (0 if self._survey.steps else _FEW):
                 break
-            if case != self.case:
+            if case != self._cases[0]:
                 patches = [self.base.patch + repair.patch for repair in repairs]
                 misses = self.bench.each(patches, [case], AMPLE_ROUNDS, self._confirming)
                 tried = zip(repairs, misses, strict=True)

@@ -192,6 +192,8 @@ def _of_the_value(site: HookedSite, value: object, trace: Trace) -> Iterator[Edi
     if _bears_the_sign(node, parent) and not (isinstance(node, ast.Constant) and value == 0):
         is_plain = form == NUMBER or isinstance(node, ast.UnaryOp)
         yield edit(site, "-$x", "sign", 1.0 if is_plain else 1.2, getattr(node, "lineno", 0))
+    if isinstance(parent, ast.Compare) and not isinstance(node, ast.Constant):
+        yield edit(site, "abs($x)", "missing", 1.2)
     if len(form) == 2:
         yield edit(site, "$x.T", "transpose", 1.0 if last_name(node) == "T" else 1.2)
     if isinstance(node, ast.Constant) and value in (0, 1, 2, 3):
