@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from msgspec.structs import replace
 
 from grader.diagnosis.explanation import Diagnosis
+from grader.diagnosis.feedback import NO_CLUE
 from grader.diagnosis.lines.excerpts import excerpts
 from grader.diagnosis.lines.finder import LineFinder, may_be_searched
 from grader.diagnosis.lines.repairs import Finding
@@ -14,9 +15,6 @@ from grader.judge.run import Run
 from grader.model.answers import Source
 from grader.model.key import Key
 from grader.model.result import ExerciseResult
-from grader.wording.messages import message
-
-NO_CLUE = message("No known mistake gives these values. Try the simplest inputs by hand.")
 
 
 def with_lines(

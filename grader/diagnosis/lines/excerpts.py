@@ -9,7 +9,7 @@ from grader.model.answers import Source
 from grader.model.result import Excerpt
 from grader.wording.characters import harmless
 
-_CONTEXT = 2  # lines on either side
+_BEFORE, _AFTER = 2, 4  # lines of context; a statement or a URDF joint goes on below its first
 _WIDEST = 300  # characters of a line
 _LOCATION = re.compile(r"(.*)(?::|, line )(\d{1,9})", re.DOTALL)
 _CELL = re.compile(r", cell \d+$")
@@ -29,8 +29,8 @@ def excerpts(source: Source, locations: Sequence[str]) -> list[Excerpt]:
     for file, numbers in marked.items():
         lines = lines_of(source, file)
         for group in _near_each_other(sorted(n for n in numbers if 0 < n <= len(lines))):
-            first = max(group[0] - _CONTEXT, 1)
-            shown = [_shown(line) for line in lines[first - 1 : group[-1] + _CONTEXT]]
+            first = max(group[0] - _BEFORE, 1)
+            shown = [_shown(line) for line in lines[first - 1 : group[-1] + _AFTER]]
             found.append(Excerpt(file=file, first_line=first, lines=shown, marked=group))
     return found
 
@@ -43,7 +43,7 @@ def lines_of(source: Source, file: str) -> list[str]:
 def _near_each_other(numbers: list[int]) -> list[list[int]]:
     groups: list[list[int]] = []
     for number in numbers:
-        if groups and number - groups[-1][-1] <= 2 * _CONTEXT + 1:
+        if groups and number - groups[-1][-1] <= _BEFORE + _AFTER + 1:
             groups[-1].append(number)
         else:
             groups.append([number])

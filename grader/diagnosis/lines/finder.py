@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
@@ -94,7 +95,9 @@ def _failing_cases(bench: Bench, answers: Answers) -> list[int]:
     misses = {case: bench.misses([answers.values[case : case + 1]], [case])[0] for case in answered}
     wrong = {case: miss for case, miss in misses.items() if miss and miss.wrong.any()}
     if COMPARISONS[bench.key.question.returns.meaning].entrywise:
-        cases = sorted(wrong, key=lambda case: -int(wrong[case].wrong.sum()))
+        # A case that is wrong in the same entries as most others is no edge case.
+        patterns = Counter(miss.wrong.tobytes() for miss in wrong.values())
+        cases = sorted(wrong, key=lambda case: -patterns[wrong[case].wrong.tobytes()])
     else:  # the worst are often clipped, or have another number of solutions
         cases = sorted(wrong, key=lambda case: round(float(np.abs(wrong[case].error).max())))
         cases = cases[len(cases) // 3 :] + cases[: len(cases) // 3]

@@ -60,7 +60,9 @@ NO_EDIT = Repair((), (), 0.0)
 
 class Finding(NamedTuple):
     repairs: Sequence[Repair]  # each does it alone; the likeliest first
-    whole: bool = True  # or else the one repair only makes some entries right
+    # A repair that falls short of making everything right is given alone, with what it does.
+    some_entries: bool = False
+    right_cases: tuple[int, int] | None = None  # and how many cases there are
 
     @property
     def locations(self) -> list[str]:
@@ -70,7 +72,7 @@ class Finding(NamedTuple):
     @property
     def hint(self) -> Paragraph:
         first, *others = self.repairs
-        said: Paragraph = [_claim(first, self.whole), *_kinds(first)]
+        said: Paragraph = [_claim(self), *_kinds(first)]
         for other in others:
             also = message("A change at {location} does that too.", location=_worded(other))
             said += [also, *_kinds(other)]
@@ -81,9 +83,17 @@ def _worded(repair: Repair) -> list[Text]:
     return [place(location) for location in repair.locations[:MOST_LINES]]
 
 
-def _claim(repair: Repair, whole: bool) -> Message:
+def _claim(finding: Finding) -> Message:
+    repair = finding.repairs[0]
     shown = _worded(repair)
-    if not whole:
+    if finding.right_cases:
+        return message(
+            "With a small change at {location}, {right} of the {total} practice cases are right.",
+            location=shown,
+            right=finding.right_cases[0],
+            total=finding.right_cases[1],
+        )
+    if finding.some_entries:
         return message(
             "A small change at {location} makes some of the wrong entries right in every "
             "practice case, and spoils no other.",

@@ -43,10 +43,13 @@ class Search:
             self._one_edit(sieve)
         if sieve.found:
             return Finding(sieve.best())
+        if sieve.nearly:
+            best = max(sieve.nearly, key=lambda repair: (sieve.nearly[repair], -repair.rarity))
+            return Finding([best], right_cases=(sieve.nearly[best], len(self.bench.practice)))
         return None if self.bench.is_discrete else self._several_edits(sieve)
 
     def _one_edit(self, sieve: Sieve) -> None:
-        # Solving for a number takes whole runs, which a method that does not converge cannot afford.
+        # Solving for a number takes whole runs, too dear where they do not converge.
         share = 0.9 if self.survey.steps > _CONVERGING_STEPS else 0.55
         likely = [each for each in self._common if each.rarity <= _COMMON]
         sieve.sift(likely, self.budget.part(share))
@@ -73,7 +76,7 @@ class Search:
                     return Finding(sieve.best()[:1])
                 step = several.mended_part(sieve, start, self.harmless, self.budget)
             if step and not sieve.base.patch:
-                partial = Finding([step], whole=False)
+                partial = Finding([step], some_entries=True)
             step = step or several.nearest(start, sieve.misses)
             if step is None:
                 break

@@ -18,6 +18,7 @@ _DELAY_FOR_COST, _DELAY_FOR_CIRCLING = 0.3, 2.0
 _WORK_AFTER_A_FIND = 600_000
 _WORK_TO_CONFIRM = 6_000_000  # on top of the search's own budget
 _RANKS_AT_ONCE = 0.5
+_STILL_WRONG = 0.25  # of the cases that were wrong
 _FEW = 2  # so few go straight to the full test
 
 
@@ -42,6 +43,7 @@ class Sieve:
         self._harmless, self._survey = harmless, survey
         self._confirming = Budget(_WORK_TO_CONFIRM)
         self.found: list[Repair] = []
+        self.nearly: dict[Repair, int] = {}  # with the number of cases that each makes right
         self.misses: dict[Repair, Miss | None] = {}  # on the first case
 
     def sift(self, repairs: Iterable[Repair], budget: Budget) -> None:
@@ -91,8 +93,20 @@ class Sieve:
                 return
             whole = self.base.joined(repair)
             attempt = self.bench.attempt(whole.patch, self._confirming)
-            if attempt is not None and attempt.right and self._harmless(whole, self._confirming):
+            if attempt is None or not self._helps(int(attempt.wrong_cases.sum())):
+                continue
+            if not self._harmless(whole, self._confirming):
+                continue
+            if attempt.right:
                 self.found.append(repair)
+            else:
+                self.nearly[whole] = int((~attempt.wrong_cases).sum())
+
+    def _helps(self, still_wrong: int) -> bool:
+        """A few cases may stay wrong for another reason: an edge case, or a solver's bad luck."""
+        if self.bench.is_discrete:
+            return still_wrong == 0
+        return still_wrong <= _STILL_WRONG * len(self._cases)
 
     def best(self) -> list[Repair]:
         """What was found, with the base, on no more lines than feedback shows."""

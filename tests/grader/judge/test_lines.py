@@ -1,6 +1,8 @@
 """The search for the wrong line. Each slip is put into right code, so its line is known."""
 
 import json
+import re
+from pathlib import Path
 
 import pytest
 
@@ -101,6 +103,12 @@ formula = sp.simplify(sp.Matrix([reach * sp.cos(a), reach * sp.sin(a), z]))
 compiled = sp.lambdify([a, b, c], formula)
 def tip(q):
     return compiled(*q)
+"""
+CUSTOM_TASK = """from grader import task
+@task(returns="the tool's height")
+def height(case):
+    "The tool's height."
+    return case.pose()[2, 3]
 """
 
 
@@ -317,3 +325,47 @@ def test_a_secret_answer_gets_no_line(tmp_path):
         result = graded(grader, code, "axes")
         assert graded(grader, code.replace("-np", "np"), "axes").status == "passed"
     assert (result.status, result.suspect_lines) == ("wrong", [])
+
+
+def test_a_case_that_stays_wrong_is_admitted(grader):
+    (first,), *others = grader.key["tip"].practice_call.cases
+    code, location = slipped(FORMULAS, "sin(q[1]) + FORE", "sin(q[1]) - FORE")
+    code = code.replace("def tip(q)", "def where(q)")
+    # No edit reaches into a string.
+    code += f"def tip(q):\n    return [where] and eval('where(q) + (q[0] == {float(first[0])})')\n"
+    counts = f"{len(others)} of the {len(others) + 1} practice cases"
+    assert f"With a small change at {location}, {counts}" in graded(grader, code, "tip").feedback
+
+
+def test_wrong_lengths_that_the_fit_finds_get_their_lines(grader):
+    code = PACKAGE["lib/arm.py"].replace("150)", "185)").replace("(400,", "(440,")
+    result = graded(grader, PACKAGE | {"lib/arm.py": code}, "tip")
+    assert set(result.suspect_lines) == {"lib/arm.py:6", "lib/arm.py:7"}
+
+
+def test_an_edit_that_breaks_a_right_function_is_not_offered(grader):
+    code, location = slipped(FORMULAS, "p[2] - HEIGHT", "p[2] + HEIGHT")
+    assert graded(grader, code, "solve").suspect_lines == [location]  # and not HEIGHT's own line
+
+
+def test_a_custom_task_is_searched(tmp_path):
+    (tmp_path / "tasks.py").write_text(CUSTOM_TASK)
+    spec = SPEC.partition("exercises:")[0] + "tasks: tasks.py\n"
+    spec += "exercises: [{function: height, task: height}]\n"
+    code = FORMULAS + "def height(q):\n    return tip(q)[1]\n"
+    with Grader(key_of(tmp_path, spec)) as grader:
+        assert "solution.py:28" in graded(grader, code, "height").suspect_lines
+
+
+def test_a_line_of_a_urdf_gets_its_excerpt():
+    folder = Path(__file__).parents[3] / "assignments" / "urdf"
+    key = build_key(load_assignment(folder / "assignment.yaml"), "s1")
+    (name,) = key.workspace.data_files
+    text = next(folder.glob("solution*.urdf")).read_text("utf-8")
+    line = text[: text.index("<axis")].count("\n") + 1
+    wrong = re.sub('<axis xyz="[^"]*"', '<axis xyz="0.6 0 0.8"', text, count=1)
+    with Grader(key) as grader:
+        result = grader.grade({name: wrong.encode()}, "")
+    (excerpt,) = [each for exercise in result.exercises for each in exercise.excerpts]
+    assert excerpt.file == name
+    assert "0.6 0 0.8" in excerpt.lines[line - excerpt.first_line]
