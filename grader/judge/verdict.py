@@ -3,36 +3,25 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Callable, Sequence
 
 import numpy as np
 from msgspec.structs import replace
 
 from grader.compare.attempt import Attempt
-from grader.compare.comparisons import COMPARISONS
-from grader.compare.reading import ReturnedNone, Unreadable
-from grader.diagnosis.explanation import Diagnosis
+from grader.compare.reading import Unreadable
 from grader.diagnosis.feedback import findings, hints_for
 from grader.diagnosis.method import forbidden_method
 from grader.diagnosis.special_cases import special_case
-from grader.judge import examples, misdelivered
+from grader.judge import examples
 from grader.judge.pictures import picture_of
+from grader.judge.results import Diagnose, result_of, with_diagnosis
 from grader.judge.run import Run
 from grader.judge.scoring import credit_for, partial_share, share_with_credit
 from grader.judge.tally import Tally, allowed_misses, tally_of
-from grader.model.answers import Failure
+from grader.judge.unanswered import failed, lost_on_hidden, unreadable
 from grader.model.mistake import Mistake
-from grader.model.result import ExerciseResult, Paragraph, Status
+from grader.model.result import ExerciseResult, Paragraph
 from grader.wording.messages import message
-
-Diagnose = Callable[[Attempt], Diagnosis]
-
-_STATUSES: dict[str, Status] = {
-    "missing": "missing",
-    "forbidden": "forbidden",
-    "timeout": "timeout",
-}
-_ENOUGH_CASES = 6  # to diagnose a function that fails later on
 
 
 def verdict(run: Run, diagnose: Diagnose, practice_only: bool) -> ExerciseResult:
@@ -40,7 +29,7 @@ def verdict(run: Run, diagnose: Diagnose, practice_only: bool) -> ExerciseResult
     if tally is None or not tally.failed.any():
         return _strict_verdict(run, diagnose, practice_only)
     if tally.enough and _keeps_the_rules(run, tally):
-        return _result(run, "passed", [_count(tally)], share=1.0)
+        return result_of(run, "passed", [_count(tally)], share=1.0)
     result = _strict_verdict(run, diagnose, practice_only)
     if result.form_only or not _keeps_the_rules(run, tally):
         return result
@@ -70,7 +59,12 @@ def _with_edge_cases(result: ExerciseResult, run: Run, tally: Tally) -> Exercise
     """Gives what the ordinary cases earn, and says so where only edge cases fail."""
     question, share = run.key.question, 0.0
     if question.edge_share < 1 and (ordinary := tally.but_for_edge_cases()):
-        earned = 1.0 if ordinary.right else partial_share(ordinary, run.practice.checks)
+        if ordinary.right:
+            earned = 1.0
+        elif question.credit.keys() & result.mistakes:  # credit replaces the share for parts
+            earned = credit_for(question, result.mistakes)
+        else:
+            earned = partial_share(ordinary, run.practice.checks)
         share = (1 - question.edge_share) * earned
     if mistake := special_case(question, tally.failed):
         share = max(share, credit_for(question, [mistake.id]))
@@ -84,9 +78,9 @@ def _strict_verdict(run: Run, diagnose: Diagnose, practice_only: bool) -> Exerci
     """As if every case had to be right."""
     attempt, question = run.attempt, run.key.question
     if run.practice.failure:
-        return _failed(run, run.practice.failure, diagnose)
+        return failed(run, run.practice.failure, diagnose)
     if isinstance(attempt, Unreadable):
-        return _unreadable(run, attempt, diagnose)
+        return unreadable(run, attempt, diagnose)
     assert attempt is not None
     if question.form_only:
         return _of_the_form(run, attempt)
@@ -100,35 +94,9 @@ def _strict_verdict(run: Run, diagnose: Diagnose, practice_only: bool) -> Exerci
             return _form_is_right(run)
         return result
     if not attempt.complete:
-        status, said = _lost_on_hidden(run)
-        return _result(run, status, [[message("It passes the practice cases."), *said]])
-    return _result(run, "passed", share=1.0)
-
-
-def _result(
-    run: Run, status: Status, said: Sequence[Paragraph] = (), share: float = 0.0
-) -> ExerciseResult:
-    question = run.key.question
-    return ExerciseResult(
-        name=question.name,
-        status=status,
-        score=round(share * question.points, 2),
-        max_score=question.points,
-        messages=list(said),
-        location=run.source.describe(question.name).location,
-    )
-
-
-def _diagnosed(result: ExerciseResult, diagnosis: Diagnosis) -> ExerciseResult:
-    others = [name for explanation in diagnosis.also_fits for name in explanation.ids]
-    return replace(
-        result,
-        mistakes=diagnosis.ids,
-        also_fits=list(dict.fromkeys(name for name in others if name not in diagnosis.ids)),
-        robot_changes=diagnosis.robot_changes,
-        suspect_lines=list(dict.fromkeys(suspect.location for suspect in diagnosis.suspects)),
-        excerpts=[suspect.excerpt for suspect in diagnosis.suspects if suspect.excerpt],
-    )
+        status, said = lost_on_hidden(run)
+        return result_of(run, status, [[message("It passes the practice cases."), *said]])
+    return result_of(run, "passed", share=1.0)
 
 
 def _faults(run: Run) -> list[Paragraph]:
@@ -138,93 +106,14 @@ def _faults(run: Run) -> list[Paragraph]:
 def _form_is_right(run: Run) -> ExerciseResult:
     """It is worth nothing out of nothing, so that a total counts only what was tested."""
     said = message("The form is right. A local check cannot test the value: the grade will.")
-    return replace(_result(run, "passed", [[said]]), max_score=0.0, form_only=True)
+    return replace(result_of(run, "passed", [[said]]), max_score=0.0, form_only=True)
 
 
 def _of_the_form(run: Run, attempt: Attempt) -> ExerciseResult:
     if not attempt.transposed:
         return _form_is_right(run)
     said = message("Its shape is the transpose of the right one.")
-    return replace(_result(run, "wrong", [[said]]), mistakes=["transposed"])
-
-
-def _wrong_before(run: Run, case: int) -> Attempt | None:
-    """A mistaken formula often gives wrong values first, and fails only in an edge case."""
-    values, question = run.practice.values[:case], run.key.question
-    discrete = COMPARISONS[question.returns.meaning].discrete
-    if len(values) < _ENOUGH_CASES or discrete or question.form_only:
-        return None
-    try:
-        attempt = Attempt.read(run.key, run.source, [values])
-    except Unreadable:
-        return None
-    return None if attempt.right or question.custom_comparison else attempt
-
-
-def _with_cause(result: ExerciseResult, run: Run, case: int, diagnose: Diagnose) -> ExerciseResult:
-    """Adds what can be found out about a function that gave no answer in this case."""
-    if attempt := _wrong_before(run, case):
-        diagnosis = diagnose(attempt)
-        first, *rest = findings(attempt, diagnosis)
-        first = [message("It is wrong in the cases before this one too."), *first]
-        return _diagnosed(replace(result, messages=[*result.messages, first, *rest]), diagnosis)
-    return result
-
-
-def _named(
-    result: ExerciseResult, run: Run, name: str, said: Paragraph, shown: bool
-) -> ExerciseResult:
-    """Credit for the mistake is paid where the work is `shown` to be right apart from it."""
-    question = run.key.question
-    share = credit_for(question, [name]) if shown else 0.0
-    return replace(
-        result,
-        mistakes=[name],
-        messages=[said + hints_for(question, name)],
-        score=round(share * question.points, 2),
-    )
-
-
-def _printed_instead(result: ExerciseResult, run: Run) -> ExerciseResult | None:
-    if result.example is None or not misdelivered.shows_a_value(result.example.printed):
-        return None
-    said: Paragraph = [message("It printed a value, and returned None.")]
-    return _named(result, run, "prints-not-returns", said, misdelivered.prints_the_answer(run))
-
-
-def _failed(run: Run, failure: Failure, diagnose: Diagnose) -> ExerciseResult:
-    result = _result(run, _STATUSES.get(failure.kind, "error"), [[failure.message]])
-    result = replace(result, location=failure.location or result.location)
-    if failure.case is not None and failure.kind not in ("missing", "forbidden", "syntax"):
-        example = examples.example(run.key.question, run.source, failure.case, run.practice.printed)
-        result = replace(result, example=example)
-    if failure.returned_none and (printed := _printed_instead(result, run)):
-        return printed
-    if failure.kind == "exception":
-        return _with_cause(result, run, len(run.practice.values), diagnose)
-    return result
-
-
-def _unreadable(run: Run, problem: Unreadable, diagnose: Diagnose) -> ExerciseResult:
-    question, prints = run.key.question, run.practice.printed
-    example = examples.example(question, run.source, problem.case, prints, problem.value)
-    result = replace(_result(run, "wrong", [[problem.cause]]), example=example)
-    if isinstance(problem, ReturnedNone) and (printed := _printed_instead(result, run)):
-        return printed
-    if misdelivered.sums_to_the_answer(run):
-        said: Paragraph = [problem.cause, message("Each of its rows adds up to a right entry.")]
-        everywhere = misdelivered.sums_to_the_answer(run, hidden_too=True)
-        return _named(result, run, "elementwise-product", said, everywhere)
-    return _with_cause(result, run, problem.case, diagnose)
-
-
-def _lost_on_hidden(run: Run) -> tuple[Status, Paragraph]:
-    failure = run.hidden.failure if run.hidden else None
-    if failure is None:
-        said = message("In a hidden case it returned None, NaN or a value of the wrong shape.")
-        return "wrong", [said]
-    said = message("In a hidden case: {failure}", failure=failure.message)
-    return _STATUSES.get(failure.kind, "error"), [said]
+    return replace(result_of(run, "wrong", [[said]]), mistakes=["transposed"])
 
 
 def _fingerprint(attempt: Attempt) -> str:
@@ -242,8 +131,8 @@ def _wrong(run: Run, attempt: Attempt, diagnose: Diagnose) -> ExerciseResult:
         share = share_with_credit(attempt, diagnosis, share)
     said = [] if attempt.right else findings(attempt, diagnosis)
     if not attempt.complete:
-        said.append(_lost_on_hidden(run)[1])
-    result = _diagnosed(_result(run, "wrong", said + _faults(run), share), diagnosis)
+        said.append(lost_on_hidden(run)[1])
+    result = with_diagnosis(result_of(run, "wrong", said + _faults(run), share), diagnosis)
     case = examples.shown_case(attempt)
     if case is None:
         return result
@@ -258,5 +147,5 @@ def _wrong(run: Run, attempt: Attempt, diagnose: Diagnose) -> ExerciseResult:
 def _refused_method(run: Run, attempt: Attempt, method: Mistake) -> ExerciseResult:
     question = attempt.question
     share = credit_for(question, [method.id]) if attempt.right and attempt.complete else 0.0
-    result = _result(run, "wrong", [[method.symptom, *hints_for(question, method.id)]], share)
+    result = result_of(run, "wrong", [[method.symptom, *hints_for(question, method.id)]], share)
     return replace(result, mistakes=[method.id])

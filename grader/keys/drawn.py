@@ -12,12 +12,13 @@ import numpy as np
 
 from grader.compare.layout import pad
 from grader.errors import InputError
+from grader.model.case import joined
 from grader.spec.assignment import Exercise
 from grader.spec.custom_tasks import place_of_fault
 from grader.tasks.api import Unsuitable
 from grader.tasks.arguments import argument_values
 from grader.tasks.builtin.catalogue import TASKS
-from grader.tasks.case import Case, joined
+from grader.tasks.case import Case
 from grader.tasks.draw import Dice
 from grader.tasks.edge_cases import edge_kinds
 from grader.tasks.sampling import draw_cases

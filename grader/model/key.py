@@ -16,7 +16,7 @@ from msgspec import Struct, field
 
 from grader.model.answers import Call, Workspace
 from grader.model.arrays import Array, Indices
-from grader.model.mistake import Mistake as Mistake
+from grader.model.mistake import Mistake
 from grader.wording.language import ENGLISH, Language
 from grader.wording.messages import Text
 

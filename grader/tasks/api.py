@@ -57,9 +57,8 @@ class Task:
     practice_cases: int = 8
     most_cases: int | None = None  # caps the hidden cases, where judging one is slow
     robot_mistakes: bool = True  # may a wrong sign, length or angle of the robot explain it?
-    # For `follows-from`: what this answer is to others, and how it follows from a Jacobian.
+    # For `follows-from`: what this answer is to others.
     provides: Literal["", "position", "planar", "pose", "frames", "jacobian"] = ""
-    from_jacobian: str = ""  # a name in grader.diagnosis.follows.RULES
     linear_in_lengths: bool = False  # the answer is a sum of one term for each length, and cheap
     grades_file: bool = False
     handout_shows: Literal["", "link frames", "masses"] = ""  # besides the robot itself

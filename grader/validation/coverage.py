@@ -46,7 +46,11 @@ def _trial(key: ExerciseKey, index: int) -> _Trial:
         assert values is not None
         failing = _failing_cases(key, values)
     practice = key.question.cases.practice
-    return _Trial(bool(failing[:practice].any()), bool(failing[practice:].any()))
+    excused = 1 - key.question.pass_share
+    by_practice, by_hidden = (
+        bool(part.sum() > round(excused * len(part), 6)) for part in np.split(failing, [practice])
+    )
+    return _Trial(by_practice, by_hidden)
 
 
 def _trials(key: ExerciseKey) -> dict[str, list[_Trial]]:

@@ -79,7 +79,7 @@ def test_one_sign_in_a_jacobian_is_paid_for_once():
 
     functions["jacobian"] = jacobian
     graded = results("trr", functions)
-    for name in ("torques", "tip_velocity", "joint_rates"):
+    for name in ("torques", "tip_velocity", "joint_rates", "follow_line"):
         assert graded[name].score == pytest.approx(0.8 * graded[name].max_score)
 
 

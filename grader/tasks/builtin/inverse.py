@@ -8,6 +8,7 @@ import numpy as np
 
 from grader.compare.packed_chain import pack
 from grader.model.arrays import Flags
+from grader.model.case import joined
 from grader.model.key import Returns
 from grader.model.setup import Setup
 from grader.tasks import wording
@@ -15,7 +16,7 @@ from grader.tasks.api import Option, Unsuitable, task
 from grader.tasks.builtin import stops
 from grader.tasks.builtin.forward import in_space, tool_point, tool_pose
 from grader.tasks.builtin.workspace import ONE_ELBOW, rounded, tips
-from grader.tasks.case import Case, joined
+from grader.tasks.case import Case
 from grader.tasks.draw import Draw, Input
 from grader.tasks.guards import (
     model_of,

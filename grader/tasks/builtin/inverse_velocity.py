@@ -35,6 +35,7 @@ _HINTS = {
         "J takes joint rates to the tool's velocity. Which way do you need to go?"
     )
 }
+_SPARE_PART = message("Which part of the second aim leaves the tool still?")
 
 
 def _velocity_input(setup: Setup, size: float = 1.0) -> Input:
@@ -102,7 +103,6 @@ def _rates(case: Case, matrix: Array, wanted: Array) -> Array:
     check=_method_fits,
     usable=well_conditioned,
     mistakes=_HINTS,
-    from_jacobian="solve",
     tolerance=CONDITIONED_TOLERANCE,
     returns=lambda setup: _rates_returned(setup, _METHODS[setup.options["method"]]),
 )
@@ -134,7 +134,7 @@ def _redundant(setup: Setup) -> None:
         ),
     ],
     check=_redundant,
-    mistakes={"wrong-null-space": message("Which part of the second aim leaves the tool still?")},
+    mistakes={"wrong-null-space": _SPARE_PART, "ignores-argument": _SPARE_PART},
     usable=well_conditioned,
     tolerance=CONDITIONED_TOLERANCE,
     returns=lambda setup: _rates_returned(
@@ -156,6 +156,8 @@ def null_space_motion(case: Case) -> Array:
         message("It behaves as if `preferred` were added without being projected."),
     ):
         spare = preferred
+    if case.makes("ignores-argument", message("It behaves as if `preferred` were left out."), 0.8):
+        spare = np.zeros_like(spare)
     return _rates(case, matrix, case["velocity"]) + spare
 
 

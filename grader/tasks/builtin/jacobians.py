@@ -116,7 +116,6 @@ def _jacobian_returned(setup: Setup) -> Returns:
     check=_kind_fits,
     usable=_angles_are_smooth,
     provides="jacobian",
-    from_jacobian="same",
     linear_in_lengths=True,
     returns=_jacobian_returned,
 )
@@ -147,7 +146,6 @@ def _velocity_returned(setup: Setup) -> Returns:
     inputs=wording.rates_input,
     check=_kind_fits,
     usable=_angles_are_smooth,
-    from_jacobian="times",
     linear_in_lengths=True,
     tolerance=SUMMED_TOLERANCE,
     returns=_velocity_returned,

@@ -48,7 +48,7 @@ def manipulability(case: Case) -> Array:
     semi_axes = singular_values(matrix)
     value: Array
     if case.option("measure") == "mu1":
-        value = (semi_axes[..., 0] / semi_axes[..., -1]) ** 2
+        value = np.square(semi_axes[..., 0] / semi_axes[..., -1])
         if case.makes(
             "extra-sqrt", message("It behaves as if it gave the ratio of the singular values.")
         ):
@@ -58,7 +58,7 @@ def manipulability(case: Case) -> Array:
             if case.makes("reciprocal", message("It behaves as if the ratio were upside down."))
             else value
         )
-    value = semi_axes.prod(axis=-1)
+    value = np.asarray(semi_axes.prod(axis=-1))
     signed = message("It behaves as if det J were returned with its sign.")
     if matrix.shape[-1] == matrix.shape[-2] and case.makes("det-no-abs", signed):
         value = np.linalg.det(matrix)

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from grader.model.case import joined
 from grader.model.robots import RobotSpec, Space
 from grader.model.setup import Setup
 from grader.tasks.api import Unsuitable
-from grader.tasks.case import Case, interleaved, joined
+from grader.tasks.case import Case, interleaved
 from grader.tasks.draw import Dice, Draw
 from grader.tasks.guards import model_of, spec_of
 from reference.arrays import Array

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from grader.compare.packed_chain import pack
+from grader.model.case import joined
 from grader.model.key import Returns
 from grader.model.setup import Setup
 from grader.tasks import wording
@@ -15,7 +16,7 @@ from grader.tasks.api import Option, Unsuitable, task
 from grader.tasks.builtin import singular_cases
 from grader.tasks.builtin.other_rows import in_space_used
 from grader.tasks.builtin.singular_cases import families, has_singularities
-from grader.tasks.case import Case, interleaved, joined, objects
+from grader.tasks.case import Case, interleaved, objects
 from grader.tasks.draw import Draw
 from grader.tasks.guards import (
     CONDITIONED_TOLERANCE,
@@ -359,7 +360,6 @@ def _number(text: Message) -> Callable[[Setup], Returns]:
     batched=True,
     options={"order": wording.ORDER},
     check=square_jacobian,
-    from_jacobian="determinant",
     returns=_number(message("det J, with its sign")),
 )
 def determinant(case: Case) -> Array:

@@ -33,7 +33,7 @@ _ANY_G = 1.5e-3  # as a tolerance, it lets 9.8 and 9.80665 stand for 9.81
 _EXERTED = message("the load that the tool exerts")
 
 
-def _torque_task(load: Message, sign: Message, from_jacobian: str) -> Callable[..., Task]:
+def _torque_task(load: Message, sign: Message) -> Callable[..., Task]:
     return task(
         batched=True,
         options=wording.AXES_AND_ORDER,
@@ -45,7 +45,6 @@ def _torque_task(load: Message, sign: Message, from_jacobian: str) -> Callable[.
                 either_way(setup, 10, wording.row_units(setup)),
             )
         ],
-        from_jacobian=from_jacobian,
         linear_in_lengths=True,
         tolerance=SUMMED_TOLERANCE,
         returns=lambda setup: Returns(
@@ -93,7 +92,6 @@ def _torques(case: Case) -> Array:
 @_torque_task(
     _EXERTED,
     message("The joints drive the tool, which exerts this load on its surroundings."),
-    "transpose-times",
 )
 def joint_torques(case: Case) -> Array:
     """The torques with which the tool exerts a wrench."""
@@ -106,7 +104,6 @@ def joint_torques(case: Case) -> Array:
         "The surroundings exert this load on the tool, and the joints hold the arm still against "
         "it."
     ),
-    "opposed",
 )
 def holding_torques(case: Case) -> Array:
     """The torques that hold the arm against an external wrench."""

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from grader.model.arrays import Flags
+from grader.model.case import joined
 from grader.model.key import Returns
 from grader.model.setup import Setup
 from grader.tasks.api import Unsuitable, task
 from grader.tasks.builtin import stops
 from grader.tasks.builtin.forward import point_text
-from grader.tasks.case import Case, interleaved, joined
+from grader.tasks.case import Case, interleaved
 from grader.tasks.draw import Draw, Input
 from grader.tasks.guards import (
     model_of,

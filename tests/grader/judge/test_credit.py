@@ -47,3 +47,14 @@ def f(q, l2, l3):
     with Grader(key_of(spec)) as grader:
         (result,) = grader.grade({"solution.py": code.encode()}, "example").exercises
     assert (result.score, result.mistakes) == (score, ["prints-not-returns"])
+
+
+def test_a_low_credit_is_not_raised_by_the_share_of_edge_cases():
+    spec = with_exercises("function: f, task: pose, edge_cases: 0.2, credit: {link-missing: 0.1}")
+
+    def without_the_column(q, l2, l3):
+        pose = elbow.fk(q, l2, l3)
+        pose[2, 3] -= 0.4
+        return pose
+
+    assert judged_one(without_the_column, "f", spec).score == 0.1
