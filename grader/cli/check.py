@@ -109,7 +109,7 @@ def _watch(checker: Checker, names: Sequence[str], prints: bool, report: Path | 
 
 
 def _passed(result: Result) -> bool:
-    return all(exercise.status == "passed" for exercise in result.exercises)
+    return all(exercise.status in ("passed", "unmarked") for exercise in result.exercises)
 
 
 @click.command("check", cls=_StudentsCommand, help=str(_SUMMARY))

@@ -83,7 +83,9 @@ def command(
     if out is not None:
         written = message("Report: {file}", file=str(out / "report.html"))
         click.echo(for_terminal(spoken.say(written)))
-    if fail_under is not None and 100 * result.score < fail_under * result.max_score - 1e-9:
+    waiting = sum(e.max_score for e in result.exercises if e.name in result.unmarked)
+    at_best = result.score + waiting
+    if fail_under is not None and 100 * at_best < fail_under * result.max_score - 1e-9:
         sys.exit(1)
 
 
@@ -97,9 +99,11 @@ def _check_apart(platforms: dict[str, Any], others: list[Path]) -> None:
 
 
 def _show(result: "Result", language: "Language", *, in_workflow: bool) -> None:
+    from grader.reports.labels import for_the_staff
     from grader.reports.terminal import render_terminal
 
-    report = render_terminal(result, language=language)
+    reasons = [for_terminal(f"For the staff: {reason}") for reason in for_the_staff(result)]
+    report = "\n".join([render_terminal(result, language=language), *reasons])
     if in_workflow:  # where a line that the student printed could pass for a command
         from grader.reports.platforms.github import inert
 

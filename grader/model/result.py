@@ -15,7 +15,7 @@ from grader.wording.messages import Message, Text
 
 RESULT_FORMAT = 1
 
-Status = Literal["passed", "wrong", "error", "timeout", "missing", "forbidden"]
+Status = Literal["passed", "wrong", "error", "timeout", "missing", "forbidden", "unmarked"]
 Paragraph = list[Text]  # its sentences
 
 
@@ -77,6 +77,8 @@ class ExerciseResult(Struct, frozen=True, kw_only=True):
     robot_changes: list[RobotChange] = []
     also_fits: list[str] = []  # other mistakes that give the same numbers
     messages: list[Paragraph] = []  # `findings` before they are worded
+    reason: str = ""  # for the staff: why it is `unmarked`. Its score of 0 then means nothing
+    manual: bool = False  # it was set for a person to mark, or a person has marked it
 
 
 class Isolation(Struct, frozen=True, kw_only=True):
@@ -108,6 +110,13 @@ class Result(Struct, frozen=True, kw_only=True):
     language: str = "en"  # of `problem`, `notes` and the exercises' feedback
     problem_message: Text | None = None  # `problem` and `notes` before they are worded
     note_messages: list[Text] = []
+    # The exercises that wait for a person. While there are any, `score` is only the automatic part.
+    unmarked: list[str] = []
+
+    @property
+    def has_total(self) -> bool:
+        """A practice score is no grade, so it only leaves those exercises out."""
+        return self.practice or not self.unmarked
 
     def to_json(self) -> bytes:
         return msgspec.json.format(msgspec.json.encode(self), indent=1) + b"\n"

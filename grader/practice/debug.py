@@ -51,7 +51,11 @@ def debug_functions(
         raise InputError(
             message("There is no function to debug: mend what the feedback says first.")
         )
-    failing = [exercise for exercise in runnable if exercise.status not in ("passed", "missing")]
+    failing = [
+        exercise
+        for exercise in runnable
+        if exercise.status not in ("passed", "missing", "unmarked")
+    ]
     chosen = (failing or runnable)[0]
     question = next(each.question for each in key.exercises if each.question.name == chosen.name)
     case = _shown_case(key, question, chosen)

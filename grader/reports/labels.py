@@ -17,17 +17,25 @@ _STATUSES = {
     "timeout": message("out of time"),
     "missing": message("not answered"),
     "forbidden": message("forbidden import"),
+    "unmarked": message("to be marked by a person"),
 }
 
 
+def has_score(exercise: ExerciseResult) -> bool:
+    return not exercise.form_only and exercise.status != "unmarked"
+
+
 def checked(result: Result) -> list[ExerciseResult]:
-    """The exercises that have a score."""
-    return [exercise for exercise in result.exercises if not exercise.form_only]
+    return list(filter(has_score, result.exercises))
+
+
+def failed(exercise: ExerciseResult) -> bool:
+    return exercise.status not in ("passed", "unmarked")
 
 
 def earned(result: Result) -> tuple[float, float]:
-    """The score and its most, without the exercises whose value was not checked."""
-    unchecked = [exercise for exercise in result.exercises if exercise.form_only]
+    """The score and its most, without the exercises that are unchecked or wait for a person."""
+    unchecked = [e for e in result.exercises if e.form_only or e.name in result.unmarked]
     return (
         round(result.score - sum(exercise.score for exercise in unchecked), 2),
         round(result.max_score - sum(exercise.max_score for exercise in unchecked), 2),
@@ -35,16 +43,20 @@ def earned(result: Result) -> tuple[float, float]:
 
 
 def points(scored: Result | ExerciseResult) -> str:
-    """Such as "2 / 3". It is empty where no value was checked."""
-    if isinstance(scored, Result):
-        score, most = earned(scored)
-        unchecked = bool(scored.exercises) and not checked(scored)
-    else:
-        score, most, unchecked = scored.score, scored.max_score, scored.form_only
-    return "" if unchecked else f"{format_points(score)} / {format_points(most)}"
+    """Such as "2 / 3". It is empty where there is no score."""
+    if isinstance(scored, ExerciseResult):
+        return out_of(scored.score, scored.max_score) if has_score(scored) else ""
+    nothing_checked = scored.practice and scored.exercises and not checked(scored)
+    return "" if nothing_checked or not scored.has_total else out_of(*earned(scored))
+
+
+def out_of(score: float, most: float) -> str:
+    return f"{format_points(score)} / {format_points(most)}"
 
 
 def total(result: Result) -> Message:
+    if not result.has_total:
+        return message("No total yet")
     if not points(result):
         return message("No practice score")
     if result.practice:
@@ -52,11 +64,20 @@ def total(result: Result) -> Message:
     return message("Score: {points}", points=points(result))
 
 
-def left_out(result: Result) -> Message | None:
-    """What the total does not count."""
-    names = [exercise.name for exercise in result.exercises if exercise.form_only]
-    if not names:
-        return None
+def left_out(result: Result) -> list[Message]:
+    """What the total does not count, or waits for."""
+    said = []
+    if names := [exercise.name for exercise in result.exercises if exercise.form_only]:
+        said.append(_only_in_the_grade(names))
+    if result.unmarked:
+        said.append(message("A person must still mark {names}.", names=result.unmarked))
+    if not result.has_total and checked(result):
+        automatic = out_of(*earned(result))
+        said.append(message("The other exercises earn {points}.", points=automatic))
+    return said
+
+
+def _only_in_the_grade(names: list[str]) -> Message:
     return counted(
         "{names} is left out of the score: only the grade checks its value.",
         "{names} are left out of the score: only the grade checks their values.",
@@ -70,6 +91,8 @@ def not_graded(result: Result) -> Message:
 
 
 def status(exercise: ExerciseResult) -> Message:
+    if exercise.manual and exercise.status in ("passed", "wrong"):
+        return message("marked by a person")
     return NOT_CHECKED if exercise.form_only else _STATUSES[exercise.status]
 
 
@@ -104,6 +127,11 @@ def locations(exercise: ExerciseResult) -> list[str]:
 
 def where(exercise: ExerciseResult, language: Language) -> str:
     return "; ".join(language.say(place(location)) for location in locations(exercise))
+
+
+def for_the_staff(result: Result) -> list[str]:
+    """Why each exercise is unmarked that was not set for a person to mark."""
+    return [f"{e.name}: {e.reason}" for e in result.exercises if e.reason]
 
 
 def isolation_text(isolation: Isolation, language: Language) -> Text:

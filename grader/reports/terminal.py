@@ -56,7 +56,7 @@ def _exercises(result: Result, language: Language) -> list[str]:
 
 
 def _symbol(exercise: ExerciseResult) -> str:
-    if exercise.form_only:
+    if not labels.has_score(exercise):
         return style("?", bold=True)
     has_unicode = "utf" in (getattr(sys.stdout, "encoding", None) or "utf-8").lower()
     if exercise.status == "passed":
@@ -91,4 +91,4 @@ def _notes(result: Result, language: Language) -> list[str]:
 
 def _total(result: Result, language: Language) -> list[str]:
     total = style(for_terminal(language.say(labels.total(result))), bold=True)
-    return [total, *_paragraph(language.say(labels.left_out(result) or ""))]
+    return [total, *_paragraph(" ".join(map(language.say, labels.left_out(result))))]

@@ -49,7 +49,7 @@ class Delivery:
             write_atomically(self.gradescope, gradescope.render(result, language=language))
         if self.prairielearn:
             write_atomically(self.prairielearn, prairielearn.render(result, language=language))
-        if self.classroom50:
+        if self.classroom50 and result.has_total:  # it would take any score for the whole grade
             whose = classroom50.identity(os.environ)
             write_atomically(self.classroom50, classroom50.render(result, whose, language=language))
         if self.github:

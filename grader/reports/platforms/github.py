@@ -76,9 +76,9 @@ def annotations(result: Result, *, language: Language | None = None) -> list[str
     result, language = for_report(result, language)
     if result.problem:
         return [not_graded(result.problem, language)]
-    failed = [exercise for exercise in result.exercises if exercise.status != "passed"]
+    failed = [exercise for exercise in result.exercises if labels.failed(exercise)]
     lines = [_annotate_failure(exercise, language) for exercise in failed]
-    left_out = plain.directed(language.say(labels.left_out(result) or ""), language)
+    left_out = plain.directed(" ".join(map(language.say, labels.left_out(result))), language)
     total = f"{plain.total(result, language)}\n{left_out}".strip()
     return [*lines, annotation("notice", "kinegrade", total)]
 

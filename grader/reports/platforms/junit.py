@@ -40,11 +40,12 @@ def _add_result(root: Element, result: Result, language: Language, limit: int) -
     name = plain.clean(f"{result.assignment}.{result.student}")
     suite = SubElement(root, "testsuite", name=name)
     properties = SubElement(suite, "properties")
-    for key, value in zip(("score", "max_score"), labels.earned(result), strict=True):
+    keys = ("score", "max_score") if result.has_total else ("automatic_score", "automatic_max")
+    for key, value in zip(keys, labels.earned(result), strict=True):
         SubElement(properties, "property", name=key, value=format_points(value))
     for exercise in result.exercises:
         case = SubElement(suite, "testcase", classname=name, name=plain.clean(exercise.name))
-        if exercise.form_only:
+        if not labels.has_score(exercise):
             SubElement(case, "skipped", message=plain.outcome(exercise, language))
             continue
         # GitLab shows no points and no attribute, and of a failed case only the failure's text.

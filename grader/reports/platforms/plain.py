@@ -51,7 +51,7 @@ def feedback(exercise: ExerciseResult, language: Language, limit: int) -> str:
 def remarks(result: Result, language: Language, limit: int) -> str:
     """What concerns the whole submission."""
     problem = labels.not_graded(result) if result.problem else None
-    texts = filter(None, [problem, labels.left_out(result), *result.notes])
+    texts = filter(None, [problem, *labels.left_out(result), *result.notes])
     return clip(directed("\n".join(map(language.say, texts)), language), limit)
 
 

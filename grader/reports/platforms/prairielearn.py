@@ -19,6 +19,8 @@ def render(result: Result, *, language: Language | None = None) -> bytes:
     limit = plain.share_of(_FEEDBACK_BYTES, result)
     if result.problem:
         return _not_gradable(plain.clip(plain.directed(result.problem, language), limit))
+    if result.unmarked and not labels.checked(result):
+        return _not_gradable(plain.remarks(result, language, limit))
     tests = [
         {
             "name": plain.clip(exercise.name, _LABEL_BYTES),
@@ -30,6 +32,8 @@ def render(result: Result, *, language: Language | None = None) -> bytes:
         for exercise in labels.checked(result)
     ]
     score, most = labels.earned(result)
+    # The question's manual points cover manual exercises only. Others must not inflate the share.
+    most += sum(e.max_score for e in result.exercises if e.name in result.unmarked and not e.manual)
     share = min(score / most, 1.0) if most else 1.0
     overview = plain.overview(result, language, limit)
     return _encode({"gradable": True, "score": share, "message": overview, "tests": tests})
