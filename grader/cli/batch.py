@@ -138,7 +138,7 @@ def _report(summary: "ClassSummary") -> None:
         click.secho("\nTo look at:", bold=True)
     for row in odd[:_LISTED]:
         who = f"{row.student} ({row.name})" if row.name not in ("", row.student) else row.student
-        kind = row.concerns[0].kind if row.state == "graded" else row.state
+        kind = row.concerns[0].kind if row.state in ("graded", "unmarked") else row.state
         label = click.style(f"{kind:<11}", fg="red" if row.state == "fault" else "yellow")
         click.echo(f"  {label}  {one_line(who)}: {one_line(row.concern)}")
     if len(odd) > _LISTED:
@@ -147,6 +147,7 @@ def _report(summary: "ClassSummary") -> None:
     click.echo()
     for label, path in (
         ("Grades", summary.grades_path),
+        ("To mark", summary.to_mark_path),
         ("To import", summary.gradebook_path),
         ("To hand back", summary.feedback_path),
         ("Class page", summary.index_path),

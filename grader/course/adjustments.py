@@ -69,6 +69,8 @@ def read_overrides(
     path: Path, students: Sequence[Student], assignment: Assignment
 ) -> dict[str, Override]:
     table = read_table(path, _is_header, 'the headings "student,exercise,score,comment"')
+    if table.column("markid") is not None:
+        raise table.header.error("this is a to-mark.csv. Put it back in OUT, where it is read.")
     columns = table.read_columns(
         {
             "student": _STUDENT,

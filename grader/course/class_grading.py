@@ -6,6 +6,8 @@ from pathlib import Path
 
 from grader.course import store as names
 from grader.course.feedback_zip import with_remarks
+from grader.course.hand_marks import HandMarks
+from grader.course.layouts.hand_in import HandIn
 from grader.course.ledger import Ledger
 from grader.course.marks import Row
 from grader.course.pool import Pool
@@ -15,6 +17,7 @@ from grader.course.source import Source
 from grader.course.store import Store, update
 from grader.course.students import Student
 from grader.course.worker import Job
+from grader.course.written_work import Work, read_work
 from grader.errors import GraderFault
 from grader.intake import IntakeError
 from grader.model.result import Result
@@ -35,6 +38,7 @@ class ClassGrading:
         prepared: PreparedClass,
         ledger: Ledger | None,
         language: Language,
+        hand_marks: HandMarks,
         *,
         version: str,
         progress: Progress | None,
@@ -42,12 +46,15 @@ class ClassGrading:
         require_isolation: bool,
     ) -> None:
         self._store, self._source, self._prepared = store, source, prepared
-        self._ledger, self._language = ledger, language
+        self._ledger, self._language, self._hand_marks = ledger, language, hand_marks
+        ids = ["", *(student.id for student in prepared.students if student.hand_in), ""]
+        self._neighbours = {ids[k]: (ids[k - 1], ids[k + 1]) for k in range(1, len(ids) - 1)}
         self._progress = progress or (lambda done, total: None)
         self._regrade, self._require_isolation = regrade, require_isolation
         self._common = f"{version} {prepared.marking.assignment.digest} {store.memory.seed_digest}"
         self._under_way: dict[str, tuple[Student, Job, str]] = {}
         self.rows: dict[str, Row] = {}
+        self.of_teams: dict[HandIn, Result] = {}  # with the marks that all members share
         self.graded = self.reused = 0
         self.lacking: set[str] = set()
 
@@ -114,20 +121,29 @@ class ClassGrading:
         path = self._store.student_path(student.id, names.RESULT)
         if result is not None and result.language != ENGLISH.tag:
             result = in_language(result, ENGLISH)  # for the staff's pages
-        row, result = marking.mark(student, result, fault=fault, path=path)
+        override, work = marking.override_of(student), None
+        if result is not None and result.unmarked and student.hand_in:
+            try:
+                work = read_work(self._source, student.hand_in.files, marking.assignment.workspace)
+            except GraderFault as error:
+                result, fault = None, str(error)
+            else:
+                result, override = self._hand_marks.apply(student, work.digest, result, override)
+                if student.shares_work:
+                    self.of_teams[student.hand_in] = result
+        row, result = marking.mark(student, result, fault=fault, path=path, override=override)
         if self._ledger:
             row = self._ledger.enter(student, row)
         if result is None:
             self._store.drop_student(student.id)
         else:
             self.lacking.update(result.isolation.lacking)
-            self._write_reports(row, result, files or {}, path)
+            self._write_reports(row, result, path)
+            self._write_review(row, result, files or {}, work)
         self.rows[student.id] = row
         self._progress(len(self.rows), len(self._prepared.students))
 
-    def _write_reports(
-        self, row: Row, result: Result, files: Mapping[str, bytes], path: Path
-    ) -> None:
+    def _write_reports(self, row: Row, result: Result, path: Path) -> None:
         language, remarks = self._language, self._prepared.marking.closing_remarks(row)
         result = in_language(result, language)
         page = render_report(
@@ -138,4 +154,11 @@ class ClassGrading:
         )
         update(path, (with_remarks(result, remarks, language) if remarks else result).to_json())
         update(path.with_name(names.FEEDBACK), page)
-        update(path.with_name(names.REVIEW), render_review(row, result, files))
+
+    def _write_review(
+        self, row: Row, result: Result, files: Mapping[str, bytes], work: Work | None
+    ) -> None:
+        exhibits = work.exhibits if work else []
+        self._store.keep_copies(row.student, {e.copy: e.content for e in exhibits if e.copy})
+        page = render_review(row, result, files, work, self._neighbours[row.student])
+        update(self._store.student_path(row.student, names.REVIEW), page)

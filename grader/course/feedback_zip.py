@@ -7,7 +7,7 @@ import re
 import textwrap
 import zipfile
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from posixpath import splitext
 
 import click
@@ -33,14 +33,18 @@ _COMMENT_MARKS = {".py": "# ", ".m": "% "}
 
 
 def write_feedback_zip(
-    store: Store, marked: Sequence[tuple[Student, Row]], language: Language
+    store: Store,
+    marked: Sequence[tuple[Student, Row]],
+    language: Language,
+    of_teams: Mapping[HandIn, Result],
 ) -> None:
+    """`of_teams` has the result of each team's work that a person had to mark."""
     path = store.folder / names.FEEDBACK_ZIP
     partial = path.with_name(f".{path.name}.partial")
     with writing(path):
         try:
             with zipfile.ZipFile(partial, "w") as archive:
-                for name, content in _reports(store, marked, language):
+                for name, content in _reports(store, marked, language, of_teams):
                     _add(archive, name, content)
             os.replace(partial, path)
         finally:
@@ -54,7 +58,10 @@ def _add(archive: zipfile.ZipFile, name: str, content: bytes) -> None:
 
 
 def _reports(
-    store: Store, marked: Sequence[tuple[Student, Row]], language: Language
+    store: Store,
+    marked: Sequence[tuple[Student, Row]],
+    language: Language,
+    of_teams: Mapping[HandIn, Result],
 ) -> Iterator[tuple[str, bytes]]:
     readers: dict[HandIn, list[Row]] = defaultdict(list)
     for student, row in marked:
@@ -65,7 +72,7 @@ def _reports(
         else:
             yield f"{student.id}.html", store.student_path(student.id, names.FEEDBACK).read_bytes()
     for hand_in, rows in readers.items():
-        page, result = _report(store, hand_in, rows, language)
+        page, result = _report(store, hand_in, rows, language, of_teams.get(hand_in))
         if hand_in.layout == "moodle":
             yield _moodle_name(hand_in), page
         elif hand_in.attachments:  # Canvas has nothing to put the file beside a text entry
@@ -73,7 +80,7 @@ def _reports(
 
 
 def _report(
-    store: Store, hand_in: HandIn, rows: Sequence[Row], language: Language
+    store: Store, hand_in: HandIn, rows: Sequence[Row], language: Language, shared: Result | None
 ) -> tuple[bytes, Callable[[], Result]]:
     """The page, and a way to its result. A team's has nothing that concerns one member alone."""
     first = rows[0].student
@@ -84,7 +91,7 @@ def _report(
     if len({(row.score, row.remark_messages) for row in rows}) == 1:
         result = read_result(store.student_path(first, names.RESULT))
     else:
-        result = with_remarks(store.automatic_result(first), [TEAMS_SCORE], language)
+        result = with_remarks(shared or store.automatic_result(first), [TEAMS_SCORE], language)
     result = replace(result, student=hand_in.name)
     return render_report(result, language=language).encode(), lambda: result
 

@@ -10,6 +10,10 @@ from grader.spec.assignment import Assignment
 _BEFORE, _AFTER = ("student", "name"), ("late_penalty", "total", "out_of", "state", "notes")
 
 
+def _points(score: float | None) -> str:
+    return "" if score is None else format_points(score)
+
+
 def grades_csv(rows: Sequence[Row], assignment: Assignment) -> str:
     exercises = [
         f"{exercise.name}()" if exercise.name in (*_BEFORE, *_AFTER) else exercise.name
@@ -22,9 +26,9 @@ def grades_csv(rows: Sequence[Row], assignment: Assignment) -> str:
             yield [
                 row.student,
                 row.name,
-                *([format_points(cell.score) for cell in row.cells] or [""] * len(exercises)),
+                *([_points(cell.score) for cell in row.cells] or [""] * len(exercises)),
                 format_points(row.penalty) if row.penalty else "",
-                "" if row.score is None else format_points(row.score),
+                _points(row.score),
                 format_points(assignment.max_score),
                 row.state,
                 " ".join((*row.notes, *row.remarks)),

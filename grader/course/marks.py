@@ -12,6 +12,7 @@ from grader.course import remarks as say
 from grader.course.adjustments import TOTAL, Extension, Override
 from grader.course.concerns import Concern, Hold
 from grader.course.gradebooks.book import EXCUSED, NOT_ASSIGNED, Gradebook
+from grader.course.hand_marks import marked, with_exercises
 from grader.course.lateness import Deadline, Lateness
 from grader.course.students import Student
 from grader.course.symptoms import concerns_of
@@ -22,6 +23,7 @@ from grader.wording.messages import Text
 State = Literal[
     "graded",
     "held",
+    "unmarked",
     "missing",
     "excused",
     "unmatched",
@@ -43,7 +45,7 @@ _SYMPTOM_LENGTH = 240
 class Cell(NamedTuple):
     """What the class's outputs keep of one exercise's result."""
 
-    score: float
+    score: float | None  # None while it is unmarked
     status: str
     mistakes: tuple[str, ...]
     fingerprint: str  # only of a wrong answer without a name
@@ -61,7 +63,8 @@ class Row:
     late: bool = False
     penalty: float = 0.0
     overridden: bool = False
-    held: bool = False  # the score is blank until something is settled, which `concerns` name
+    held: bool = False  # the score is blank until what `concerns` name is settled, or marked
+    unmarked: tuple[str, ...] = ()  # the exercises that keep the score blank
     concerns: tuple[Concern, ...] = ()
     asides: tuple[str, ...] = ()  # for the staff, and no cause for concern
     remark_messages: tuple[Text, ...] = ()  # for the student
@@ -101,6 +104,7 @@ class _Draft:
     score: float | None = None
     lateness: Lateness = field(default_factory=Lateness)
     penalty: float = 0.0
+    unmarked: list[ExerciseResult] = field(default_factory=list)
     holds: list[Hold] = field(default_factory=list)
     concerns: list[Concern] = field(default_factory=list)
     remarks: list[Text] = field(default_factory=list)
@@ -115,14 +119,24 @@ class Marking:
     gradebook: Gradebook | None = None
 
     def mark(
-        self, student: Student, result: Result | None, *, fault: str = "", path: Path | None = None
+        self,
+        student: Student,
+        result: Result | None,
+        *,
+        fault: str = "",
+        path: Path | None = None,
+        override: Override | None = None,
     ) -> tuple[Row, Result | None]:
-        """The student's row, and `result`, which is in English, with the final scores."""
-        override = self.overrides.get(student.id) or Override()
+        """The student's row, and `result`, which is in English, with the final scores.
+
+        `override` takes the place of the student's own.
+        """
+        override = override or self.override_of(student)
         if result is not None:
             draft = self._of_work(student, result, override)
             result = _with_exercise_scores(result, override.scores)
             draft.score = result.score
+            draft.unmarked = [e for e in result.exercises if e.status == "unmarked"]
         elif fault:
             text = f"Not graded, through no fault of the student's: {fault}"
             draft = _Draft("fault", concerns=[Concern("fault", text)])
@@ -131,8 +145,11 @@ class Marking:
         self._settle(draft, student, override)
 
         asides = [*(student.hand_in.notes if student.hand_in else ()), draft.lateness.note]
+        unmarked = tuple(exercise.name for exercise in draft.unmarked)
+        if unmarked:
+            asides.append(f"To mark: {', '.join(unmarked)}.")
         if result is not None and draft.score is not None:
-            result = replace(result, score=draft.score)
+            result = replace(result, score=draft.score, unmarked=[])
         row = Row(
             student=student.id,
             name=student.name,
@@ -143,18 +160,26 @@ class Marking:
             late=draft.lateness.late,
             penalty=draft.penalty,
             overridden=bool(override.scores),
-            held=bool(draft.holds),
-            concerns=(*draft.concerns, *(hold.concern for hold in draft.holds)),
+            held=bool(draft.holds or unmarked),
+            unmarked=unmarked,
+            concerns=(
+                *draft.concerns,
+                *(Concern("unmarked", f"{e.name}: {e.reason}") for e in draft.unmarked if e.reason),
+                *(hold.concern for hold in draft.holds),
+            ),
             asides=tuple(filter(None, asides)),
             remark_messages=(*draft.remarks, *override.comments),
         )
         return row, result
 
+    def override_of(self, student: Student) -> Override:
+        return self.overrides.get(student.id) or Override()
+
     def closing_remarks(self, row: Row) -> list[Text]:
         """The row's remarks, then the final grade where anything but the exercises decides it."""
         remarks, book = list(row.remark_messages), self.gradebook
         maximum = self.assignment.max_score
-        if row.held:
+        if row.held and not row.unmarked:  # which the report itself says
             remarks.append(say.NOT_FINAL)
         elif row.score is not None and book and book.out_of != maximum:
             scaled, platform = book.scaled(row.score, maximum), book.platform.title()
@@ -183,7 +208,7 @@ class Marking:
         draft.remarks += [
             say.exercise_set(exercise.name, override.scores[exercise.name], exercise.score)
             for exercise in result.exercises
-            if exercise.name in override.scores
+            if exercise.name in override.scores and exercise.status != "unmarked"
         ]
         draft.lateness = self.deadline.lateness(student, self.extensions.get(student.id))
         return draft
@@ -212,25 +237,25 @@ class Marking:
         not_assigned = listed == NOT_ASSIGNED and draft.state == "missing"
         if TOTAL in override.scores:
             total = override.scores[TOTAL]
-            before = draft.score if student.hand_in else None
-            draft.score, draft.holds = total, []
+            before = draft.score if student.hand_in and not draft.unmarked else None
+            draft.score, draft.holds, draft.unmarked = total, [], []
             draft.remarks.append(say.total_set(total, before))
             return
         if override.excused or listed == EXCUSED or not_assigned:
             draft.state, draft.score, draft.holds, draft.concerns = "excused", None, [], []
+            draft.unmarked = []
             draft.remarks.append(say.EXCUSED)
             return
         lateness = draft.lateness
         if lateness.concern:
             draft.concerns.append(lateness.concern)
-        if (
-            lateness.hold and draft.score and _may_reach_a_gradebook(student)
-        ):  # a zero costs nothing
+        at_stake = draft.score or draft.unmarked  # a zero costs nothing
+        if lateness.hold and at_stake and _may_reach_a_gradebook(student):
             draft.holds.append(lateness.hold)
-        if draft.holds:
+        if draft.holds or draft.unmarked:
             draft.score = None
             if draft.state == "graded":
-                draft.state = "held"
+                draft.state = "held" if draft.holds else "unmarked"
         elif lateness.late and draft.score is not None:
             rule = self.deadline.policy.late
             draft.penalty = rule.cost(lateness.by, draft.score, self.assignment.max_score)
@@ -247,14 +272,14 @@ def _may_reach_a_gradebook(student: Student) -> bool:
 def _with_exercise_scores(result: Result, scores: Mapping[str, float]) -> Result:
     if not any(exercise.name in scores for exercise in result.exercises):
         return result
-    exercises = [replace(e, score=scores.get(e.name, e.score)) for e in result.exercises]
-    return replace(result, exercises=exercises, score=round(sum(e.score for e in exercises), 2))
+    exercises = [marked(e, scores[e.name]) if e.name in scores else e for e in result.exercises]
+    return with_exercises(result, exercises)
 
 
 def _cell(exercise: ExerciseResult) -> Cell:
     unnamed = exercise.status == "wrong" and not exercise.mistakes
     return Cell(
-        exercise.score,
+        None if exercise.status == "unmarked" else exercise.score,
         exercise.status,
         tuple(exercise.mistakes),
         exercise.fingerprint if unnamed else "",

@@ -18,13 +18,14 @@ if TYPE_CHECKING:
     from jinja2 import Template
 
 _BINS = 10
-_READABLE = ("graded", "held", "excused", "unmatched")
+_READABLE = ("graded", "held", "unmarked", "excused", "unmatched")
 _OUTCOMES = {
     "passed": "passed",
     "partial": "partly right",
     "wrong": "wrong",
     "failed": "error or timeout",
     "missing": "not answered",
+    "unmarked": "to be marked",
 }
 
 
@@ -71,6 +72,10 @@ def render_class_page(
         topic.text = topic.text or str(own_hints.get(topic.id, ""))
     concerned = to_look_at(rows)
     states = Counter(row.state for row in rows)
+    rates = [_outcomes(answered, index) for index in range(len(names))]
+    outcomes = dict(_OUTCOMES)
+    if not any(rate["unmarked"] for rate in rates):
+        del outcomes["unmarked"]
     return template("index.html").render(
         assignment=assignment,
         version=VERSION,
@@ -86,12 +91,14 @@ def render_class_page(
         concerned=concerned,
         concerns=Counter(kind for row in concerned for kind in _kinds(row)),
         histogram=_histogram(scores, maximum),
-        outcomes=_OUTCOMES,
-        rates=[_outcomes(answered, index) for index in range(len(names))],
+        outcomes=outcomes,
+        rates=rates,
+        to_mark=[row for row in rows if row.unmarked],
         mistakes=mistakes,
         groups=groups,
         data={
             "points": [exercise.points for exercise in assignment.exercises],
+            "link": "Work" if any(row.unmarked for row in rows) else "Code",
             "rows": [_row_data(row) for row in rows],
             "topics": [[topic.title, list(topic.members)] for topic in (*mistakes, *groups)],
             "titles": {topic.id: topic.title for topic in mistakes},

@@ -1,4 +1,4 @@
-"""review.html, for the staff: a student's code beside their feedback."""
+"""review.html, for the staff: a student's code and written work beside their feedback."""
 
 import contextlib
 import re
@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from grader.course.marks import Row
 from grader.course.page import template
+from grader.course.written_work import Work
 from grader.errors import SubmissionError
 from grader.files.text import decode_text
 from grader.intake.archives import Collector
@@ -29,12 +30,20 @@ class _Listing(NamedTuple):
     marks: Mapping[int, list[str]]  # the exercises whose feedback points to each line
 
 
-def render_review(row: Row, result: Result, files: Mapping[str, bytes]) -> str:
+def render_review(
+    row: Row,
+    result: Result,
+    files: Mapping[str, bytes],
+    work: Work | None = None,
+    neighbours: tuple[str, str] = ("", ""),
+) -> str:
+    """`work` is given where a person must mark. `neighbours` are the students before and after."""
     marks = _marks(result)
     unpacked, others = _unpacked(files)
     readable = [n for n in unpacked if is_code(n) or n.lower().endswith(_OTHER_TEXT)]
     readable.sort(key=lambda name: (name != result.graded_file, not is_code(name), name))
-    listings, shown, room = [], set(), _SHOWN_CHARACTERS
+    exhibits = work.exhibits if work else []
+    listings, shown, room = [], {exhibit.name for exhibit in exhibits}, _SHOWN_CHARACTERS
     for file in readable[:_SHOWN_FILES]:
         for name, text in _texts(file, unpacked[file]):
             if room > 0:
@@ -46,6 +55,9 @@ def render_review(row: Row, result: Result, files: Mapping[str, bytes]) -> str:
         row=row,
         result=result,
         listings=listings,
+        exhibits=exhibits,
+        problems=work.problems if work else [],
+        neighbours=neighbours,
         is_cut=room < 0,
         others=sorted({*unpacked, *others} - shown)[:_SHOWN_FILES],
     )

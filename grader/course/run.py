@@ -17,6 +17,7 @@ from grader.course.pool import LocalPool, Pool, available_cores
 from grader.course.preparation import instructors_files, prepare_class, some_of
 from grader.course.source import open_source
 from grader.course.store import Store, check_apart, open_store, update
+from grader.course.to_mark import MarkingSheet
 from grader.course.worker import WorkerSettings
 from grader.errors import InputError
 from grader.keys.build import seed_digest
@@ -41,6 +42,7 @@ class ClassSummary:
     grades_path: Path
     feedback_path: Path
     gradebook_path: Path | None
+    to_mark_path: Path | None = None  # where a person must mark, or has
 
     @property
     def faults(self) -> list[Row]:
@@ -80,6 +82,8 @@ def grade_class(
     if not isinstance(assignment, Assignment):
         assignment = load_assignment(assignment)
     source, out = Path(source), Path(out)
+    if overrides and Path(overrides).resolve() == (out / names.TO_MARK).resolve():
+        overrides = None  # it is read anyway
     named = {
         "roster": roster,
         "gradebook": gradebook,
@@ -102,6 +106,7 @@ def grade_class(
             if announce:
                 announce(prepared.reading)
             notices += prepared.notices
+            sheet = MarkingSheet(store, assignment)
             ledger = None
             if book := book_to_fill(prepared.marking, prepared.students):
                 written = written_before(store, book, assignment.max_score)
@@ -122,6 +127,7 @@ def grade_class(
                 prepared,
                 ledger,
                 wording,
+                sheet.marks,
                 version=VERSION,
                 progress=progress,
                 regrade=regrade,
@@ -136,9 +142,17 @@ def grade_class(
         import_name = names.GRADEBOOKS[book.platform] if book else ""
         _write_import_file(store, ledger, import_name)
         update(out / names.GRADES, grades_csv(rows, assignment))
-        write_feedback_zip(store, list(zip(prepared.students, rows, strict=True)), wording)
+        marked = list(zip(prepared.students, rows, strict=True))
+        write_feedback_zip(store, marked, wording, grading.of_teams)
         told = [prepared.reading, *prepared.notices]
         update(out / names.PAGE, render_class_page(assignment, rows, import_name, told))
+        sheet.write()  # last, since a spreadsheet that has it open may forbid that
+        notices += sheet.notices
+        if waiting := sum(bool(row.unmarked) for row in rows):
+            notices.append(
+                f"Totals that wait for a person's marks: {waiting}. Fill in {sheet.path} or the "
+                "overrides, and run this again."
+            )
     return ClassSummary(
         rows=rows,
         max_score=assignment.max_score,
@@ -151,6 +165,7 @@ def grade_class(
         grades_path=out / names.GRADES,
         feedback_path=out / names.FEEDBACK_ZIP,
         gradebook_path=out / import_name if book else None,
+        to_mark_path=sheet.path if sheet.marks.listings else None,
     )
 
 

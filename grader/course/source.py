@@ -18,6 +18,7 @@ from grader.intake.submission import DOCUMENTS
 from grader.model.answers import Workspace
 from grader.wording.messages import Message, message
 
+RECORDINGS = (".mp4", ".mov", ".avi", ".mkv")
 _ENVIRONMENT_MARKS = ("pyvenv.cfg", "conda-meta")
 
 
@@ -35,8 +36,13 @@ class Source:
     entries: list[Entry]
     archive: zipfile.ZipFile | None = None
 
-    def read(self, entries: Mapping[str, Entry], workspace: Workspace) -> dict[str, bytes]:
-        """One student's files. Raises IntakeError where the student is at fault."""
+    def read(
+        self, entries: Mapping[str, Entry], workspace: Workspace, *, documents: bool = False
+    ) -> dict[str, bytes]:
+        """One student's files. Raises IntakeError where the student is at fault.
+
+        Reports and photographs are empty, unless `documents` is set.
+        """
         environments = tuple(
             name[: -len(mark)]
             for name in entries
@@ -45,6 +51,8 @@ class Source:
         )
         entries = {name: e for name, e in entries.items() if not name.startswith(environments)}
         unread = DOCUMENTS - {splitext(name)[1].lower() for name in workspace.data_files}
+        if documents:
+            unread = frozenset(RECORDINGS)
         wanted = {n: e for n, e in entries.items() if splitext(n)[1].lower() not in unread}
         _check_limits(wanted)
         return {n: self._bytes(e, e.size) if n in wanted else b"" for n, e in entries.items()}

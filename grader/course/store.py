@@ -3,7 +3,7 @@
 import contextlib
 import os
 import secrets
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from pathlib import Path
 
 import msgspec
@@ -23,6 +23,7 @@ GRADEBOOKS = {
     name: f"{name}-import.csv" for name in ("canvas", "moodle", "blackboard", "brightspace")
 }
 RESULT, FEEDBACK, REVIEW = "result.json", "feedback.html", "review.html"
+TO_MARK, WORK = "to-mark.csv", "work"
 _OUTPUTS = (GRADES, PAGE, FEEDBACK_ZIP, STUDENTS, *GRADEBOOKS.values())
 
 
@@ -54,6 +55,7 @@ class Store:
         self._students = folder / STUDENTS
         self._records = folder / PRIVATE / "results"
         self.seed_path = folder / PRIVATE / "seed"
+        self.marks_path = folder / PRIVATE / "marks.json"
 
     def save_memory(self) -> None:
         text = msgspec.json.format(msgspec.json.encode(self.memory), indent=1)
@@ -112,6 +114,17 @@ class Store:
     def student_path(self, student: str, name: str) -> Path:
         return self._students / student / name
 
+    def keep_copies(self, student: str, copies: Mapping[str, bytes]) -> None:
+        """The student's documents, for their review page. Those of an earlier hand-in go."""
+        folder = self.student_path(student, WORK)
+        for name, content in copies.items():
+            update(folder / name, content)
+        with contextlib.suppress(OSError):  # whatever else the instructor put there stays
+            for name in set(os.listdir(folder)) - copies.keys():
+                if name.partition(".")[0].isdigit():
+                    (folder / name).unlink()
+            folder.rmdir()
+
     def drop_students_but(self, kept: Collection[str]) -> list[str]:
         """Removes the reports of everyone else, and says whose they were."""
         present = os.listdir(self._students) if self._students.is_dir() else []
@@ -120,6 +133,7 @@ class Store:
 
     def drop_student(self, student: str) -> bool:
         had_result = self.student_path(student, RESULT).exists()
+        self.keep_copies(student, {})
         with contextlib.suppress(OSError):  # whatever else the instructor put there stays
             for name in (RESULT, FEEDBACK, REVIEW):
                 self.student_path(student, name).unlink(missing_ok=True)
@@ -153,7 +167,7 @@ def writing(path: Path) -> Iterator[None]:
 def check_apart(out: Path, inputs: Iterable[Path]) -> None:
     """Refuses an input that a run would overwrite."""
     folder = out.resolve()
-    outputs = {folder / name for name in (*_OUTPUTS, PRIVATE)}
+    outputs = {folder / name for name in (*_OUTPUTS, TO_MARK, PRIVATE)}
     for path in inputs:
         full = path.resolve()
         if full == folder or outputs.intersection([full, *full.parents]):

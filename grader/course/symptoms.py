@@ -8,8 +8,10 @@ _QUOTED = 200
 
 def concerns_of(result: Result) -> list[Concern]:
     """`result` is in English, and has no problem of its own."""
-    exercises = result.exercises
+    exercises = [exercise for exercise in result.exercises if not exercise.manual]
     answered = [exercise for exercise in exercises if exercise.status != "missing"]
+    if not exercises:
+        return []
     if not answered:
         text = "No exercise is answered: the starter is untouched, or its names were changed."
         return [Concern("no answers", text)]

@@ -32,12 +32,13 @@ function tableRow(student) {
   if (student.name && student.name !== student.id) {
     who.append(" ", element("small", "", element("bdi", "", student.id)));
   }
-  const code = element("a", "", "Code");
+  const code = element("a", "", data.link);
   code.href = `students/${encodeURIComponent(student.id)}/review.html`;
-  code.title = "The code beside the feedback";
+  code.title = "The hand-in beside the feedback";
   const points = data.points.map((maximum, index) => {
     const score = student.scores[index];
     if (score === undefined) return element("td", "number");
+    if (score === null) return element("td", "number", element("span", "points", "?"));
     const share = score >= maximum ? "all" : score > 0 ? "some" : "nil";
     return element("td", "number", element("span", `points ${share}`, score));
   });
