@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import pickle
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -22,6 +21,7 @@ _MOST_LOSSES = 8  # of the process, each of which costs a new load
 _LOST_WORK = 200_000  # charged for each
 _TIMEOUTS_IN_ALL = 6  # the last guard: all requests together, in units of the time limit
 _LEAST_SECONDS_IN_ALL = 30.0
+_MOST_SITES = _MOST_EDITS = 12_000  # that are read from one reply
 _MAX_JSON_BYTES = 4 * limits.MB
 
 Count = Annotated[int, Meta(ge=0, le=2**40)]
@@ -134,12 +134,12 @@ class SandboxEditor:
 
 def _read_survey(header: bytes, numbers: bytes) -> Survey:
     survey = msgspec.json.decode(header, type=_Survey)
-    return Survey(survey.sites, survey.rounds, survey.steps)
+    return Survey(survey.sites[:_MOST_SITES], survey.rounds, survey.steps)
 
 
 def _read_edits(header: bytes, numbers: bytes) -> list[Edit]:
     edits = msgspec.json.decode(header, type=list[Edit])
-    return [edit for edit in edits if edit.patch and math.isfinite(edit.rarity)]
+    return [edit for edit in edits[:_MOST_EDITS] if edit.patch]
 
 
 def _read_outcomes(header: bytes, numbers: bytes, patches: int, cases: int) -> Outcomes:

@@ -23,6 +23,7 @@ from grader.wording.messages import Message, Text, message
 
 _LOAD_ATTEMPTS = 5
 _UNNEEDED_TIMEOUTS = 6  # for top-level code that no graded function needs, in units of `timeout`
+_EDITABLE_TIMEOUTS = 2  # a program that loads for longer is not loaded again for the line search
 
 _packed_cases: WeakKeyDictionary[Call, bytes] = WeakKeyDictionary()
 
@@ -67,9 +68,11 @@ class SandboxSession:
             self.close()
         return answers
 
-    def editor(self) -> Editor:
+    def editor(self) -> Editor | None:
         from grader.sandbox.editor import SandboxEditor  # right answers never need it
 
+        if self._first is None or self._first.seconds > _EDITABLE_TIMEOUTS * self._plan["timeout"]:
+            return None
         return SandboxEditor(self, self._plan["timeout"])
 
     def text_of(self, file: str) -> str | None:

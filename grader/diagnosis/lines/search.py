@@ -154,7 +154,7 @@ class Search:
 
     @cached_property
     def _common(self) -> list[Repair]:
-        return self._edits(list(self._sites), rare=False)
+        return self._edits(sorted(self._sites, key=self._penalty), rare=False)
 
     def _edits(self, sites: Sequence[int], *, rare: bool) -> list[Repair]:
         repairs, penalties = [], {site: self._penalty(site) for site in sites}

@@ -23,7 +23,7 @@ def pairs(start: Miss, misses: Mapping[Repair, Miss | None]) -> list[Repair]:
         for repair, miss in misses.items()
         if miss is not None and len(repair.places) == 1 and (miss.error != start.error).any()
     }
-    if len(changes) < 2:
+    if len(changes) < 2 or not start.error.any():
         return []
     repairs, change = list(changes), np.array(list(changes.values()))
     left = start.error + change
