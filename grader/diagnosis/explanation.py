@@ -13,14 +13,6 @@ from grader.wording.messages import Message, Text
 
 
 @dataclass(frozen=True)
-class Suspect:
-    """A line of the submission that the error comes from."""
-
-    location: str  # such as "solution.py:17"
-    excerpt: None = None
-
-
-@dataclass(frozen=True)
 class Explanation:
     mistakes: tuple[Mistake, ...]
     where: Message | None = None  # names the entries, where the mistakes are confined to some
@@ -39,7 +31,7 @@ class Diagnosis:
     explanations: list[Explanation] = field(default_factory=list)  # all hold at once
     follows: str | None = None  # the student's own wrong function
     observations: list[Text] = field(default_factory=list)
-    suspects: list[Suspect] = field(default_factory=list)
+    suspect_lines: list[str] = field(default_factory=list)  # such as "arm.urdf:17"
     # Other causes that give the same numbers. They are not spoken of, but they earn their credit.
     also_fits: list[Explanation] = field(default_factory=list)
     robot_changes: list[RobotChange] = field(default_factory=list)

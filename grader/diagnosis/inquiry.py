@@ -97,7 +97,7 @@ class Inquiry:
             return None
         from grader.diagnosis.robot.recovery import recovery_of
 
-        return recovery_of(self.attempt, rerun)
+        return recovery_of(self.attempt, rerun, self.function.joints)
 
     def describe(self, recovered: Recovered) -> Diagnosis:
         from grader.diagnosis.robot.findings import diagnosis_of

@@ -35,5 +35,5 @@ def with_diagnosis(result: ExerciseResult, diagnosis: Diagnosis) -> ExerciseResu
         mistakes=diagnosis.ids,
         also_fits=list(dict.fromkeys(name for name in others if name not in diagnosis.ids)),
         robot_changes=diagnosis.robot_changes,
-        suspect_lines=list(dict.fromkeys(suspect.location for suspect in diagnosis.suspects)),
+        suspect_lines=diagnosis.suspect_lines,
     )

@@ -98,11 +98,18 @@ class Answers:
 
 
 @dataclass(frozen=True)
+class JointInfo:
+    name: str
+    location: str
+    distance: float  # of its origin from that of the moving joint before it
+
+
+@dataclass(frozen=True)
 class FunctionInfo:
     location: str = ""
     parameters: tuple[str, ...] = ()
     numeric_globals: tuple[str, ...] = ()  # module-level numbers or arrays that it reads
-    joints: tuple[tuple[str, str], ...] = ()  # of a file that is a robot: each name and location
+    joints: tuple[JointInfo, ...] = ()  # of a file that is a robot; last, what holds the tool
     uses: tuple[str, ...] = ()  # the other exercises that it refers to, also through helpers
 
 

@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from grader.compare.joint_distances import joint_distances
 from grader.errors import nearest
 from grader.files.text import decode_text
-from grader.model.answers import Answers, Call, Check, Failure, FunctionInfo
+from grader.model.answers import Answers, Call, Check, Failure, FunctionInfo, JointInfo
 from grader.model.arrays import Array
 from grader.sources.urdf_errors import said_of
 from grader.sources.urdf_rounding import stands_for, with_exact_angles
@@ -48,8 +49,16 @@ class UrdfSource:
         name, content = self._file
         if isinstance(self._robot, Failure):
             return FunctionInfo(location=name)
-        lines = {joint.name: joint.line for joint in parse_urdf(content, name).joints.values()}
-        joints = [(joint, f"{name}:{lines.get(joint, 1)}") for joint in self._robot.joint_names]
+        tree = parse_urdf(content, name)
+        path = tree.path(self._tool(tree))
+        written = [joint for joint in path if joint.kind != "fixed"]
+        if len(written) != self._robot.dof:  # some joints mimic others, or move in several ways
+            return FunctionInfo(location=name)
+        written += [joint for joint in path[-1:] if joint.kind == "fixed"]
+        joints = (
+            JointInfo(joint.name, f"{name}:{joint.line}", distance)
+            for joint, distance in zip(written, joint_distances(self._robot), strict=False)
+        )
         return FunctionInfo(location=name, joints=tuple(joints))
 
     def how_to_try(self, exercise: str, inputs: Sequence[Any]) -> Text:
@@ -87,7 +96,7 @@ class UrdfSource:
         if not tree.joints:
             return Failure("missing", message("{file} has no joints yet.", file=name), None, name)
         tree = with_exact_angles(tree, self._wanted.get("angles", ()))
-        tool = tip if tip in tree.links else self._only_tool(tree)
+        tool = self._tool(tree)
         if tool is None:
             return Failure("exception", _no_tip(name, tip, list(tree.links)), location=name)
         robot = tree.robot(tool)
@@ -104,8 +113,10 @@ class UrdfSource:
         )
         return Failure("exception", said, location=name)
 
-    def _only_tool(self, tree: UrdfModel) -> str | None:
-        """The one leaf, or the one behind all moving joints: a decorative side link is none."""
+    def _tool(self, tree: UrdfModel) -> str | None:
+        """By its name; else the one leaf behind all moving joints, which no side link is."""
+        if self._wanted["tip"] in tree.links:
+            return str(self._wanted["tip"])
         leaves = tree.leaves
         if len(leaves) > 1:
             moving = {leaf: sum(j.kind != "fixed" for j in tree.path(leaf)) for leaf in leaves}

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 
 from grader.mistakes import of_the_jacobian, of_the_pose
-from grader.model.case import CaseData
-from grader.model.case import joined as joined
+from grader.model.case import CaseData, joined
 from reference.arrays import Array
 
 

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from grader.model.case import joined
 from grader.model.robots import RandomStructure
 from grader.model.setup import Setup
 from grader.tasks.api import Task, Unsuitable
-from grader.tasks.case import Case, joined
+from grader.tasks.case import Case
 from grader.tasks.draw import Dice, Draw
 from grader.tasks.random_robots import draw_robot
 from reference.arrays import Array

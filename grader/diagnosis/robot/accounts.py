@@ -28,7 +28,11 @@ def plainest(recovered: Recovered) -> Recovered:
         return recovered
     if len(joint_spans(spec.model)) != spec.model.dof:
         return recovered
-    best, fewest = recovered, len({c.place for c in recovered.changes[: recovered.needed]})
+    # A number of the handout's own is half as hard to take in as a motion that it lacks.
+    weights = {
+        c.place: 0.5 if c.is_on_handout else 1 for c in recovered.changes[: recovered.needed]
+    }
+    best, fewest = recovered, sum(weights.values())
     # A list of screws has no tool, so there one axis alone is as plain as all that follows it.
     is_list = len(recovered.evidence.yours) == 1
     for groups in _accounts(recovered):
@@ -44,7 +48,7 @@ def plainest(recovered: Recovered) -> Recovered:
             without = np.where([change in group for change in changes], 0.0, values)
             if count > 1 and np.abs(errors(without[None])).max() <= 1:
                 values, count = without, count - 1
-        if count < fewest or (count == fewest and is_list):
+        if count < fewest or (is_list and count <= np.ceil(fewest)):
             kept = tuple(change for change, value in zip(changes, values, strict=True) if value)
             best = replace(recovered, changes=kept, values=values[values != 0], needed=len(kept))
             fewest = count

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
 
@@ -50,6 +50,10 @@ class Change:
         return self.kind == "tool", self.step, self.kind, self.name
 
     @property
+    def is_on_handout(self) -> bool:
+        return self.kind in ("param", "step", "entry")
+
+    @property
     def adds_a_step(self) -> bool:
         return self.kind not in ("param", "step", "every")
 
@@ -83,8 +87,8 @@ def dh_entries(spec: RobotSpec) -> Iterator[tuple[int, str, int, bool]]:
             step += present
 
 
-def changes_of(case: CaseData) -> list[Change]:
-    """Commonest first."""
+def changes_of(case: CaseData, sound_links: Collection[int] = ()) -> list[Change]:
+    """Commonest first. The offsets that lead to the joints in `sound_links` come last."""
     spec = case.setup.robot
     assert spec is not None
     if spec.model is None:
@@ -99,6 +103,10 @@ def changes_of(case: CaseData) -> list[Change]:
         # A tilt would only shrink the arm's shadow in the plane, which no student means.
         tilts = [c for c in changes if c.adds_a_step and c.turns and abs(c.axis[2]) < 0.999]
         changes = [change for change in changes if change not in tilts]
+    changes = [
+        replace(c, rarity=c.rarity + 0.5) if c.joint in sound_links and not c.turns else c
+        for c in changes
+    ]
     return sorted(changes, key=lambda change: change.rarity)
 
 

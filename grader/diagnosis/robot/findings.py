@@ -9,12 +9,13 @@ from operator import attrgetter
 
 import numpy as np
 
-from grader.diagnosis.explanation import Diagnosis, Explanation, Suspect
+from grader.diagnosis.explanation import Diagnosis, Explanation
 from grader.diagnosis.robot.accounts import at_home, plainest
 from grader.diagnosis.robot.changed import ChangedRobot
 from grader.diagnosis.robot.changes import Change
 from grader.diagnosis.robot.recovery import Recovered, arm_size
 from grader.diagnosis.robot.sentences import Sentences
+from grader.model.answers import JointInfo
 from grader.model.arrays import Array
 from grader.model.mistake import Mistake
 from grader.model.robot_change import RobotChange
@@ -30,10 +31,10 @@ class _Finding:
     changes: dict[Change, float]
 
 
-def diagnosis_of(recovered: Recovered, joints: Sequence[tuple[str, str]] = ()) -> Diagnosis:
-    """`joints` has the name and location of each joint, where the answer is a robot's file."""
+def diagnosis_of(recovered: Recovered, joints: Sequence[JointInfo] = ()) -> Diagnosis:
+    """`joints` are those of the student's file, where the answer is a robot's file."""
     recovered = plainest(recovered)
-    sentences = Sentences(recovered.evidence.batches[0].setup, [name for name, _ in joints])
+    sentences = Sentences(recovered.evidence.batches[0].setup, [joint.name for joint in joints])
     pairs = list(zip(recovered.changes, recovered.values.tolist(), strict=True))
     needed, small = dict(pairs[: recovered.needed]), dict(pairs[recovered.needed :])
     findings = _with_copied_screw(recovered, list(_findings(needed, sentences)))
@@ -52,6 +53,8 @@ def diagnosis_of(recovered: Recovered, joints: Sequence[tuple[str, str]] = ()) -
                 more,
             )
         )
+    # A small factor on every length may as well be one on the result, such as g = 9.8.
+    small = {} if any(change.factor for change in small) else small
     if minor := [finding.mistake.symptom for finding in _findings(small, sentences)]:
         opening = message("It also differs in a way that is within the tolerance.")
         diagnosis.observations += [opening, *minor[:2]]
@@ -64,7 +67,13 @@ def diagnosis_of(recovered: Recovered, joints: Sequence[tuple[str, str]] = ()) -
             diagnosis.robot_changes.append(
                 RobotChange(finding.mistake.id, change.joint, round(yours, 9), round(right, 9))
             )
-    diagnosis.suspects = _suspects(list(needed), joints, recovered)
+    for joint in _suspects(list(needed), joints, recovered):
+        diagnosis.suspect_lines.append(joint.location)
+        diagnosis.observations.append(
+            message(
+                'Look at the joint "{joint}" at {place}.', joint=joint.name, place=joint.location
+            )
+        )
     diagnosis.your_robot = _drawing(recovered) if needed else None
     return diagnosis
 
@@ -110,16 +119,16 @@ def _with_copied_screw(recovered: Recovered, findings: list[_Finding]) -> list[_
 
 
 def _suspects(
-    changes: list[Change], joints: Sequence[tuple[str, str]], recovered: Recovered
-) -> list[Suspect]:
+    changes: list[Change], joints: Sequence[JointInfo], recovered: Recovered
+) -> list[JointInfo]:
     """In a robot's file, a joint holds its axis, its zero, and the offset that leads to it."""
-    robot, locations = recovered.evidence.batches[0].robot, []
+    robot, suspects = recovered.evidence.batches[0].robot, []
     for change in changes:
         own_zero = change.kind == "step" and robot.steps[change.step].joints
         joint = change.joint - 1 if own_zero else change.joint
         if joint < len(joints):
-            locations.append(joints[joint][1])
-    return [Suspect(location) for location in dict.fromkeys(locations)][:3]
+            suspects.append(joints[joint])
+    return list(dict.fromkeys(suspects))[:3]
 
 
 def _drawing(recovered: Recovered) -> Callable[[int], Array]:

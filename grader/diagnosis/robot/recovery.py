@@ -9,10 +9,12 @@ from functools import cached_property
 import numpy as np
 
 from grader.compare.attempt import Attempt
+from grader.compare.joint_distances import joint_distances
 from grader.diagnosis.robot.changes import Change, changes_of
 from grader.diagnosis.robot.evidence import Evidence, evidence_of
 from grader.diagnosis.robot.known_mistakes import Assumption, KnownMistakes
 from grader.diagnosis.robot.search import Fit, Search
+from grader.model.answers import JointInfo
 from grader.model.arrays import Array
 from grader.model.case import CaseData
 from grader.model.mistake import Mistake
@@ -53,11 +55,12 @@ class Recovery:
         own_mistakes: Sequence[Mistake] = (),
         takes_q: bool = True,
         undone: tuple[Mistake, ...] = (),
+        joints: Sequence[JointInfo] = (),
     ) -> None:
         """`undone` are mistakes that `evidence` is already free of, such as a transpose."""
         self._evidence, self._undone = evidence, undone
         self._own, self._takes_q = list(own_mistakes), takes_q
-        self._changes = changes_of(evidence.batches[0])
+        self._changes = changes_of(evidence.batches[0], _sound_links(evidence.batches[0], joints))
         self._size = arm_size(evidence.batches[0])
         self._searches: dict[Assumption, Search] = {}
         self._plain = Assumption((), evidence, 0.0)
@@ -152,13 +155,22 @@ def _plainness(recovered: Recovered) -> tuple[int, bool]:
     return recovered.size, recovered.evidence.unit == 1
 
 
-def recovery_of(attempt: Attempt, rerun: Rerun) -> Recovery:
+def recovery_of(attempt: Attempt, rerun: Rerun, joints: Sequence[JointInfo]) -> Recovery:
     evidence, undone = evidence_of(attempt, rerun)
     takes_q = any(
         argument.name in ("q", *evidence.batches[0].robot.joint_names)
         for argument in attempt.question.arguments
     )
-    return Recovery(evidence, rerun.own_mistakes, takes_q, undone)
+    return Recovery(evidence, rerun.own_mistakes, takes_q, undone, joints)
+
+
+def _sound_links(case: CaseData, joints: Sequence[JointInfo]) -> list[int]:
+    """Two offsets along one line give the same poses, but a robot's file shows which is off."""
+    if not joints:
+        return []
+    true = joint_distances(case.robot, {name: values[0] for name, values in case.params.items()})
+    pairs = enumerate(zip(joints, true, strict=False))
+    return [index for index, (joint, distance) in pairs if abs(joint.distance - distance) < 1e-6]
 
 
 def _survives(assumption: Assumption, changes: Sequence[Change]) -> bool:

@@ -156,7 +156,10 @@ def null_space_motion(case: Case) -> Array:
         message("It behaves as if `preferred` were added without being projected."),
     ):
         spare = preferred
-    if case.makes("ignores-argument", message("It behaves as if `preferred` were left out."), 0.8):
+    ignored = message(
+        "Your result does not change with {names:or}, and it should.", names=["`preferred`"]
+    )
+    if case.makes("ignores-argument", ignored, 0.8):
         spare = np.zeros_like(spare)
     return _rates(case, matrix, case["velocity"]) + spare
 

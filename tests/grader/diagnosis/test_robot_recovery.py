@@ -197,6 +197,16 @@ def test_a_urdf_gets_its_joint_and_line():
     result = judged(key_of(text), ("arm.urdf", URDF.encode()))["arm.urdf"]
     assert "after hip were 0.46, not 0.4." in said(result)
     assert result.suspect_lines == ["arm.urdf:4"]
+    assert 'Look at the joint "knee" at arm.urdf:4.' in said(result)
+
+
+@pytest.mark.parametrize(("first", "second", "line"), [(0.27, 0.6, 2), (0.2, 0.67, 4)])
+def test_of_two_offsets_along_one_line_the_file_shows_which_is_off(first, second, line):
+    text = spec("chain: Tz(0.2) Rz(q1) Tz(0.6) Ry(q2) Tx(0.3)", "file: arm.urdf, task: write_urdf")
+    file = URDF.replace("0.46 0 0", f"0 0 {second}")
+    file = file.replace('<axis xyz="0 0 1"/>', f'<origin xyz="0 0 {first}"/><axis xyz="0 0 1"/>')
+    result = judged(key_of(text), ("arm.urdf", file.encode()))["arm.urdf"]
+    assert result.suspect_lines == [f"arm.urdf:{line}"]
 
 
 def test_what_is_no_robot_gets_no_name():
