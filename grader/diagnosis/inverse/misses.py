@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import combinations, product
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from grader.model.arrays import Array
 from grader.model.mistake import Mistake
 from grader.wording.messages import Message, Text, message
 
+_NEWTON_STEPS = 7
 # What an inverse sine, cosine or tangent leaves of an angle in the wrong quadrant.
 _OTHER_QUADRANTS: tuple[Callable[[Array], Array], ...] = (
     lambda angle: angle + np.pi,
@@ -50,7 +52,46 @@ def where_it_misses(solutions: Solutions) -> list[Text]:
         said = [message("The tip misses the target in {axes} only.", axes=axes)]
     elif not said and off.any() and _right_direction(solutions):
         said = [message("Seen from above, the tip lies in the target's direction from the base.")]
-    return said + _region(solutions)
+    return said + _wrong_joints(solutions) + _region(solutions)
+
+
+def _wrong_joints(solutions: Solutions) -> list[Text]:
+    """The fewest joints that would have to change, where the others could then stay."""
+    case, freedoms = solutions.batches[0], len(solutions.rows)
+    if len(solutions.batches) > 1 or solutions.wrong.sum() < 3:
+        return []
+    for count in range(1, min(freedoms - 1, 2) + 1):
+        for joints in combinations(range(case.robot.dof), count):
+            if _mended_by(solutions, list(joints)):
+                said = message(
+                    "With other values for {joints} alone, the tool would reach every target.",
+                    joints=[case.robot.joint_names[joint] for joint in joints],
+                )
+                return [said]
+    return []
+
+
+def _mended_by(solutions: Solutions, joints: list[int]) -> bool:
+    """Gauss-Newton on these joints, from each quarter turn, for every target that is missed."""
+    missed = np.flatnonzero(solutions.wrong)
+    quarters = np.array(list(product(np.arange(4) * np.pi / 2, repeat=len(joints))))
+    rows = np.repeat(missed, len(quarters))
+    case, targets = solutions.batches[0].take(rows), solutions.targets[rows]
+    q = case.q.copy()
+    q[:, joints] += np.tile(quarters, (len(missed), 1)) * case.robot.revolute[joints]
+    nudges = 1e-6 * np.vstack([np.zeros(q.shape[1]), np.eye(q.shape[1])[joints]])
+    for _ in range(_NEWTON_STEPS):
+        poses = case.robot.pose(q + nudges[:, None], case.params)
+        errors = (poses.reshape(len(nudges), -1, 16)[..., solutions.entries] - targets) / (
+            solutions.tolerance
+        )
+        slopes = np.moveaxis(errors[1:] - errors[0], 0, -1) / 1e-6
+        normal = slopes.swapaxes(1, 2) @ slopes + 1e-3 * np.eye(len(joints))
+        q[:, joints] -= np.linalg.solve(normal, slopes.swapaxes(1, 2) @ errors[0][..., None])[
+            ..., 0
+        ]
+    reached = np.abs(errors[0]).max(axis=1) <= 1
+    return bool(reached.reshape(len(missed), -1).any(axis=1).all())
 
 
 def _misses(solutions: Solutions) -> tuple[Array, float]:

@@ -34,6 +34,12 @@ class Solutions:
     def is_position(self) -> Flags:
         return np.array([entry % 4 == 3 for entry in self.entries])
 
+    @property
+    def rows(self) -> list[int]:
+        """Of the Jacobian, for the motions that a target fixes."""
+        linear = [entry // 4 for entry in self.entries if entry % 4 == 3]
+        return linear + {12: [3, 4, 5], 6: [5]}.get(len(self.entries), [])
+
     def watched(self, poses: Array) -> Array:
         return poses.reshape(len(poses), 16)[:, self.entries]
 
@@ -50,7 +56,7 @@ class Solutions:
 
     def evidence(self) -> Evidence | None:
         """On the student's robot, their joint values give the targets."""
-        sound = np.concatenate([_is_regular(case, self.entries) for case in self.batches])
+        sound = np.concatenate([_is_regular(case, self.rows) for case in self.batches])
         if sound.sum() < _FEWEST:
             return None
         batches = [self.batches[0].take(sound)]
@@ -127,10 +133,8 @@ def _in_unit(case: CaseData, unit: float) -> CaseData:
     return replace(case.with_inputs(target=target), params=params)
 
 
-def _is_regular(case: CaseData, entries: list[int]) -> Flags:
+def _is_regular(case: CaseData, rows: list[int]) -> Flags:
     """A solver that finds its target out of reach clips, and gives a stretched or folded arm."""
-    rows = [entry // 4 for entry in entries if entry % 4 == 3]
-    rows += {12: [3, 4, 5], 6: [5]}.get(len(entries), [])
     matrix = case.robot.jacobian(case.q, case.params)
     matrix[:, :3, case.robot.revolute] /= arm_size(case)
     sizes = np.linalg.svd(matrix[:, rows], compute_uv=False)

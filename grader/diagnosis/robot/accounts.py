@@ -104,7 +104,7 @@ def _axis_changes(yours: Array, true: Array, centre: Array, joint: int, step: in
     """The shortest turn about the joint's centre, and the shift, from one screw to the other."""
     turns = bool(np.abs(true[:3]).max() > 1e-9)
     direction, true_direction = (
-        part / max(np.linalg.norm(part), 1e-12)
+        part / max(float(np.linalg.norm(part)), 1e-12)
         for part in (screw[:3] if turns else screw[3:] for screw in (yours, true))
     )
     normal = np.cross(true_direction, direction)
@@ -113,7 +113,7 @@ def _axis_changes(yours: Array, true: Array, centre: Array, joint: int, step: in
     angle = float(np.arctan2(sine, direction @ true_direction))
     changes = {Change("axis", True, joint, as_vector(about), step): angle}
     if turns:
-        away = np.cross(yours[:3], yours[3:]) / max(yours[:3] @ yours[:3], 1e-12) - centre
+        away = np.cross(yours[:3], yours[3:]) / max(float(yours[:3] @ yours[:3]), 1e-12) - centre
         shift = away - (away @ direction) * direction
         for axis, value in zip((X, Y, Z), shift.tolist(), strict=True):
             changes[Change("axis", False, joint, axis, step)] = value

@@ -74,6 +74,11 @@ def test_a_miss_with_no_name_is_described():
     assert "misses the target in z only" in said(result)
 
 
+def test_the_one_joint_that_is_wrong_is_pointed_out():
+    result = diagnosed(ARM, "ik", lambda p: elbow_ik(p) ** [1, 2, 1])
+    assert "other values for q2 alone" in said(result)
+
+
 def test_a_local_check_says_the_same():
     text = spec(ARM, "function: f, task: ik")
     graded, checked = (
