@@ -25,7 +25,8 @@ def grade(
 ) -> Result:
     """Grade a script, notebook, folder or zip. Without a seed, the hidden cases are new ones.
 
-    `language`, such as "cs", overrules the assignment's.
+    `language`, such as "cs", overrules the assignment's. With variants, `student` is the roster's
+    id, and decides which one the work is graded against.
     """
     return grade_for_reports(assignment, submission, seed, student, require_isolation, language)[0]
 
@@ -52,10 +53,11 @@ def grade_for_reports(
         from grader.grading import Grader
         from grader.keys.build import build_key
         from grader.spec import load_assignment
+        from grader.spec.variants import variant_for
 
         if isinstance(assignment, str | Path):
             assignment = load_assignment(assignment)
-        key = build_key(assignment, seed or token_hex(16))
+        key = build_key(variant_for(assignment, student), seed or token_hex(16))
         grader = Grader(key, sandbox=sandbox, language=language)
         name = source.resolve().name if source.is_dir() else source.stem
         return grader.grade(source, name_as_text(student or name)), grader.language

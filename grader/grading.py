@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -10,12 +10,16 @@ from msgspec.structs import replace
 from grader.errors import SubmissionError
 from grader.intake import read_submission
 from grader.judge import judge, ungraded
+from grader.judge.other_variants import SourcesFor
 from grader.model.key import Key
 from grader.model.result import Isolation, Result
 from grader.reports.worded import in_language
 from grader.sandbox import Sandbox
 from grader.sources.choice import sources_for
 from grader.wording.catalogues import chosen_language
+
+# Looks at the answers once more, while the student's code is still loaded. It changes no Result.
+Afterwards = Callable[[Result, SourcesFor], None]
 
 
 class Grader:
@@ -43,14 +47,22 @@ class Grader:
         return self._sandbox.isolation
 
     def grade(
-        self, source: Path | Mapping[str, bytes], student: str, only: Collection[str] = ()
+        self,
+        source: Path | Mapping[str, bytes],
+        student: str,
+        only: Collection[str] = (),
+        afterwards: Afterwards | None = None,
     ) -> Result:
         """Grade a file, folder or zip, or files by name. No fault of the student's raises."""
-        result = replace(self._judged(source, student, only), isolation=self.isolation)
+        result = replace(self._judged(source, student, only, afterwards), isolation=self.isolation)
         return in_language(result, self.language)
 
     def _judged(
-        self, source: Path | Mapping[str, bytes], student: str, only: Collection[str]
+        self,
+        source: Path | Mapping[str, bytes],
+        student: str,
+        only: Collection[str],
+        afterwards: Afterwards | None,
     ) -> Result:
         try:
             submission = read_submission(source, self.key.workspace)
@@ -62,6 +74,8 @@ class Grader:
             notes = [*submission.notes, *session.notes]
             if self.key.practice:  # they depend on the machine, which a grade must not
                 notes += session.time_warnings
+            if afterwards:
+                afterwards(result, lambda key: sources_for(key, session, submission.data_file))
         return replace(
             result,
             note_messages=notes,

@@ -148,6 +148,7 @@ def _report(summary: "ClassSummary") -> None:
     for label, path in (
         ("Grades", summary.grades_path),
         ("To mark", summary.to_mark_path),
+        ("Similar work", summary.similar_path),
         ("To import", summary.gradebook_path),
         ("To hand back", summary.feedback_path),
         ("Class page", summary.index_path),

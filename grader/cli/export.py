@@ -28,6 +28,11 @@ from grader.export import PLATFORMS
     metavar="PACKAGE",
     help="Also install this, for students to import. May be repeated.",
 )
+@click.option(
+    "--roster",
+    type=click.Path(path_type=Path, dir_okay=False),
+    help="With variants, for Gradescope and Classroom 50: the table of the class.",
+)
 @click.option("--image", default="", metavar="NAME", help="PrairieLearn: your Docker image.")
 @click.option(
     "--allow-partial-isolation",
@@ -41,6 +46,7 @@ def command(
     out: Path,
     seed: str | None,
     packages: tuple[str, ...],
+    roster: Path | None,
     image: str,
     allow_partial_isolation: bool,
     force: bool,
@@ -50,7 +56,8 @@ def command(
     PLATFORM is github, gitlab, gradescope, classroom50 or prairielearn. Only gradescope and
     prairielearn store the seed; without one, a seed is made and kept in OUT.
     """
-    from grader.export.layouts import Choices, export_files, seed_file
+    from grader.course.roster import read_class
+    from grader.export.layouts import NEED_A_ROSTER, Choices, export_files, seed_file
     from grader.export.writing import write_export
     from grader.spec import load_assignment
 
@@ -60,11 +67,17 @@ def command(
     else:
         seed, notice = "", f"The seed is not stored in a {platform} export." if seed else ""
     choices = Choices(
-        seed=seed, packages=packages, image=image, allow_partial_isolation=allow_partial_isolation
+        seed=seed,
+        packages=packages,
+        image=image,
+        allow_partial_isolation=allow_partial_isolation,
+        roster=read_class(roster) if roster else (),
     )
     write_export(
         platform, assignment, export_files(platform, assignment, choices), out, force=force
     )
+    if roster and not (assignment.variants and platform in NEED_A_ROSTER):
+        click.echo("This export does not store the roster.")
     if notice:
         click.echo(notice)
     if platform == "classroom50":

@@ -29,7 +29,10 @@ _FILE = click.Path(path_type=Path, dir_okay=False)
     type=click.Path(path_type=Path, file_okay=False),
     help="A folder for result.json and report.html.",
 )
-@click.option("--student", help="The name in the result. By default, the submission's.")
+@click.option(
+    "--student",
+    help="The name in the result [the submission's]. With variants, the roster's id.",
+)
 @click.option("--junit", type=_FILE, help="Also write JUnit XML.")
 @click.option("--gradescope", type=_FILE, help="Also write Gradescope's results.json.")
 @click.option("--prairielearn", type=_FILE, help="Also write PrairieLearn's results.json.")

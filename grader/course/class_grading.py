@@ -13,9 +13,11 @@ from grader.course.marks import Row
 from grader.course.pool import Pool
 from grader.course.preparation import PreparedClass
 from grader.course.review import render_review
+from grader.course.similar.gathering import Gathering
 from grader.course.source import Source
-from grader.course.store import Store, update
+from grader.course.store import Record, Store, update
 from grader.course.students import Student
+from grader.course.variants import ClassVariants
 from grader.course.worker import Job
 from grader.course.written_work import Work, read_work
 from grader.errors import GraderFault
@@ -53,6 +55,8 @@ class ClassGrading:
         self._regrade, self._require_isolation = regrade, require_isolation
         self._common = f"{version} {prepared.marking.assignment.digest} {store.memory.seed_digest}"
         self._under_way: dict[str, tuple[Student, Job, str]] = {}
+        self._variants = ClassVariants(prepared.marking.assignment, prepared.students)
+        self.gathering = Gathering(prepared.marking.assignment, source)
         self.rows: dict[str, Row] = {}
         self.of_teams: dict[HandIn, Result] = {}  # with the marks that all members share
         self.graded = self.reused = 0
@@ -60,7 +64,8 @@ class ClassGrading:
 
     def grade(self, pool: Pool) -> None:
         self._progress(0, len(self._prepared.students))
-        for student in self._prepared.students:
+        # One variant after the other, since a worker keeps the tables of only so many.
+        for student in sorted(self._prepared.students, key=lambda s: self._variants.number(s) or 0):
             if job := self._job_for(student):
                 while pool.full:
                     self._collect(pool)
@@ -74,27 +79,34 @@ class ClassGrading:
         if hand_in is None:
             self._finish(student, None)
             return None
+        variant = self._variants.number(student)
+        if variant is None:
+            student.holds.append(self._variants.unknown(student))
+            self._finish(student, None)
+            return None
         try:
             if hand_in.ambiguity:
                 raise IntakeError(hand_in.ambiguity, "ambiguous")
             workspace = self._prepared.marking.assignment.workspace
-            job = Job(student.id, self._source.read(hand_in.files, workspace))
+            job = Job(student.id, self._source.read(hand_in.files, workspace), variant=variant)
         except IntakeError as error:
-            job = Job(student.id, {}, error.text, error.kind)
+            job = Job(student.id, {}, error.text, error.kind, variant)
         except GraderFault as error:
             self._finish(student, None, fault=str(error))
             return None
         inputs = self._digest(job)
-        earlier = None if self._regrade else self._store.earlier_result(student.id, inputs)
-        if earlier and (earlier.isolation.level == "full" or not self._require_isolation):
+        earlier = None if self._regrade else self._store.earlier_record(student.id, inputs)
+        if earlier and (earlier.result.isolation.level == "full" or not self._require_isolation):
             self.reused += 1
-            self._finish(student, earlier, job.files)
+            self._finish_graded(student, job, earlier)
             return None
         self._under_way[student.id] = student, job, inputs
         return job
 
     def _digest(self, job: Job) -> str:
         digest = hashlib.sha256(f"{self._common}\0{job.student}\0{job.problem}\0".encode())
+        if job.variant:
+            digest.update(f"variant {job.variant}\0".encode())
         for name, content in sorted(job.files.items()):
             digest.update(f"{name}\0{len(content)}\0".encode("utf-8", "replace"))
             digest.update(content)
@@ -105,10 +117,19 @@ class ClassGrading:
         if outcome.fatal is not None:
             raise outcome.fatal
         student, job, inputs = self._under_way.pop(outcome.student)
-        if outcome.result is not None:
-            self._store.keep_result(student.id, inputs, outcome.result)
-            self.graded += 1
-        self._finish(student, outcome.result, job.files, outcome.fault)
+        if outcome.result is None:
+            self._finish(student, None, fault=outcome.fault)
+            return
+        record = Record(inputs, outcome.result, dict(outcome.solves))
+        self._store.keep_record(student.id, record)
+        self.graded += 1
+        self._finish_graded(student, job, record)
+
+    def _finish_graded(self, student: Student, job: Job, record: Record) -> None:
+        if doubt := self._variants.doubt(student, record.result):
+            student.holds.append(doubt)
+        self.gathering.add(student, record.result, job.files, job.variant, record.solves)
+        self._finish(student, record.result, job.files)
 
     def _finish(
         self,

@@ -74,7 +74,7 @@ def _reports(
     for hand_in, rows in readers.items():
         page, result = _report(store, hand_in, rows, language, of_teams.get(hand_in))
         if hand_in.layout == "moodle":
-            yield _moodle_name(hand_in), page
+            yield f"{moodle_folder(hand_in.name, hand_in.key)}/{names.FEEDBACK}", page
         elif hand_in.attachments:  # Canvas has nothing to put the file beside a text entry
             yield _for_canvas(hand_in, page, result, language)
 
@@ -102,11 +102,11 @@ def with_remarks(result: Result, remarks: Sequence[Text], language: Language) ->
     return in_language(replace(result, note_messages=notes), language)
 
 
-def _moodle_name(hand_in: HandIn) -> str:
+def moodle_folder(owner: str, number: str) -> str:
     """Moodle finds the student or team by the number of their folder in the download."""
-    [name] = safe_ids([hand_in.name or "Participant"])
+    [name] = safe_ids([owner or "Participant"])
     # It takes what follows the first underscore for the number.
-    return f"{name.replace('_', ' ')}_{hand_in.key}_assignsubmission_file_/{names.FEEDBACK}"
+    return f"{name.replace('_', ' ')}_{number}_assignsubmission_file_"
 
 
 def _for_canvas(

@@ -140,6 +140,9 @@ class Marking:
         elif fault:
             text = f"Not graded, through no fault of the student's: {fault}"
             draft = _Draft("fault", concerns=[Concern("fault", text)])
+        elif student.hand_in:  # whose variant is not known
+            state: State = "unmatched" if student.unmatched else "held"
+            draft = _Draft(state, holds=list(student.holds), concerns=list(student.concerns))
         else:
             draft = self._of_no_work(student, override)
         self._settle(draft, student, override)

@@ -9,6 +9,7 @@ from statistics import mean, median
 from typing import TYPE_CHECKING
 
 from grader.course.marks import Row, to_look_at
+from grader.course.similar.report import SimilarWork
 from grader.mistakes.catalogue import MISTAKES
 from grader.model.result import format_points
 from grader.spec.assignment import Assignment
@@ -61,6 +62,7 @@ def render_class_page(
     rows: Sequence[Row],
     gradebook_name: str = "",
     notices: Sequence[str] = (),
+    similar: SimilarWork | None = None,
 ) -> str:
     names = [exercise.name for exercise in assignment.exercises]
     maximum = assignment.max_score
@@ -96,6 +98,7 @@ def render_class_page(
         to_mark=[row for row in rows if row.unmarked],
         mistakes=mistakes,
         groups=groups,
+        similar=similar,
         data={
             "points": [exercise.points for exercise in assignment.exercises],
             "link": "Work" if any(row.unmarked for row in rows) else "Code",

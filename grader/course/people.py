@@ -8,6 +8,7 @@ from datetime import datetime
 from typing import Generic, Protocol, TypeVar
 
 from grader.course.tables import Line, squash
+from grader.files.text import folded_id
 
 _NAME_WORDS = 8  # that are looked at
 
@@ -57,23 +58,23 @@ class Directory(Generic[T]):
         self._index: dict[tuple[str, str], list[T]] = defaultdict(list)
         for person in people:
             logins = (person.id, *person.aliases)
-            keys = {("id", person.id), ("folded", _folded(person.id))}
-            keys |= {("alias", _folded(alias)) for alias in person.aliases}
-            keys |= {("address", _folded(a.partition("@")[0])) for a in logins if "@" in a}
+            keys = {("id", person.id), ("folded", folded_id(person.id))}
+            keys |= {("alias", folded_id(alias)) for alias in person.aliases}
+            keys |= {("address", folded_id(a.partition("@")[0])) for a in logins if "@" in a}
             keys |= {("name", form) for form in _name_forms(person.name)}
             keys |= {("word", word) for word in words_of(person.name)}
             for key in keys:
                 self._index[key].append(person)
 
     def by_id(self, text: str) -> list[T]:
-        return self._get("id", text) or self._get("folded", _folded(text))
+        return self._get("id", text) or self._get("folded", folded_id(text))
 
     def by_login(self, text: str) -> list[T]:
-        return self.by_id(text) or self._get("alias", _folded(text))
+        return self.by_id(text) or self._get("alias", folded_id(text))
 
     def by_address(self, text: str) -> list[T]:
         """By what stands before the @."""
-        return self._get("address", _folded(text))
+        return self._get("address", folded_id(text))
 
     def by_name(self, text: str) -> list[T]:
         return self._get("name", squash(text))
@@ -89,13 +90,6 @@ class Directory(Generic[T]):
 
     def _get(self, kind: str, key: str) -> list[T]:
         return self._index.get((kind, key), []) if key else []
-
-
-def _folded(text: str) -> str:
-    """Spreadsheets drop leading zeros, add ".0", and guard text with an apostrophe."""
-    text = text.casefold().removeprefix("'")
-    number = re.fullmatch(r"0*(\d+)(?:[.,]0+)?", text)
-    return number[1] if number else text
 
 
 def words_of(name: str) -> list[str]:

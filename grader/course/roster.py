@@ -7,6 +7,7 @@ from grader.course.people import Person, Times, without_repeats
 from grader.course.policy import Policy
 from grader.course.tables import Line, has_heading, read_table, squash
 from grader.course.times import DateOrder, evident_order
+from grader.errors import InputError
 
 ID_HEADINGS = (
     *("id", "studentid", "studentnumber", "studentno", "sid", "idnumber", "userid", "username"),
@@ -54,6 +55,14 @@ def read_roster(path: Path, policy: Policy) -> list[Person]:
         )
         people.append((line, person))
     return without_repeats(people)
+
+
+def read_class(path: Path) -> list[Person]:
+    """A roster for handing work out, where no times matter, and which must list somebody."""
+    people = read_roster(path, Policy())
+    if not people:
+        raise InputError(f"{path}: the roster lists no students.")
+    return people
 
 
 def _submitted(

@@ -15,6 +15,7 @@ from grader.course.marks import Row
 from grader.course.page import render_class_page
 from grader.course.pool import LocalPool, Pool, available_cores
 from grader.course.preparation import instructors_files, prepare_class, some_of
+from grader.course.similar.report import similar_work
 from grader.course.source import open_source
 from grader.course.store import Store, check_apart, open_store, update
 from grader.course.to_mark import MarkingSheet
@@ -43,6 +44,7 @@ class ClassSummary:
     feedback_path: Path
     gradebook_path: Path | None
     to_mark_path: Path | None = None  # where a person must mark, or has
+    similar_path: Path | None = None  # where it lists any pair
 
     @property
     def faults(self) -> list[Row]:
@@ -135,6 +137,7 @@ def grade_class(
             )
             with closing(_open_pool(settings, jobs, scheduler)) as pool:
                 grading.grade(pool)
+            similar = similar_work(grading.gathering)
 
         rows = [grading.rows[student.id] for student in prepared.students]
         if lacking := "; ".join(sorted(grading.lacking)):
@@ -144,8 +147,10 @@ def grade_class(
         update(out / names.GRADES, grades_csv(rows, assignment))
         marked = list(zip(prepared.students, rows, strict=True))
         write_feedback_zip(store, marked, wording, grading.of_teams)
-        told = [prepared.reading, *prepared.notices]
-        update(out / names.PAGE, render_class_page(assignment, rows, import_name, told))
+        update(out / names.SIMILAR, similar.csv)
+        notices += similar.notices
+        told = [prepared.reading, *prepared.notices, *similar.notices]
+        update(out / names.PAGE, render_class_page(assignment, rows, import_name, told, similar))
         sheet.write()  # last, since a spreadsheet that has it open may forbid that
         notices += sheet.notices
         if waiting := sum(bool(row.unmarked) for row in rows):
@@ -165,6 +170,7 @@ def grade_class(
         grades_path=out / names.GRADES,
         feedback_path=out / names.FEEDBACK_ZIP,
         gradebook_path=out / import_name if book else None,
+        similar_path=out / names.SIMILAR if similar.count else None,
         to_mark_path=sheet.path if sheet.marks.listings else None,
     )
 

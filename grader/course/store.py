@@ -23,8 +23,8 @@ GRADEBOOKS = {
     name: f"{name}-import.csv" for name in ("canvas", "moodle", "blackboard", "brightspace")
 }
 RESULT, FEEDBACK, REVIEW = "result.json", "feedback.html", "review.html"
-TO_MARK, WORK = "to-mark.csv", "work"
-_OUTPUTS = (GRADES, PAGE, FEEDBACK_ZIP, STUDENTS, *GRADEBOOKS.values())
+TO_MARK, SIMILAR, WORK = "to-mark.csv", "similar.csv", "work"
+_OUTPUTS = (GRADES, PAGE, FEEDBACK_ZIP, SIMILAR, STUDENTS, *GRADEBOOKS.values())
 
 
 class Memory(Struct, kw_only=True):
@@ -43,9 +43,10 @@ class _Format(Struct):
     format: int
 
 
-class _Record(Struct):
+class Record(Struct):
     inputs: str  # a digest of everything that the result depends on
     result: Result
+    solves: dict[int, list[str]] = {}  # kept out of the Result, which the student gets
 
 
 class Store:
@@ -94,22 +95,21 @@ class Store:
             raise InputError(f"{self.seed_path}: empty. Delete it to have a new seed made.")
         return seed
 
-    def earlier_result(self, student: str, inputs: str) -> Result | None:
+    def earlier_record(self, student: str, inputs: str) -> Record | None:
         try:
             data = (self._records / f"{student}.json").read_bytes()
-            record = msgspec.json.decode(data, type=_Record)
+            record = msgspec.json.decode(data, type=Record)
         except (OSError, msgspec.DecodeError, UnicodeDecodeError):
             return None
-        return record.result if record.inputs == inputs else None
+        return record if record.inputs == inputs else None
 
     def automatic_result(self, student: str) -> Result:
         """That of a student who has just been dealt with, before overrides and lateness."""
         data = (self._records / f"{student}.json").read_bytes()
-        return msgspec.json.decode(data, type=_Record).result
+        return msgspec.json.decode(data, type=Record).result
 
-    def keep_result(self, student: str, inputs: str, result: Result) -> None:
-        record = msgspec.json.encode(_Record(inputs, result))
-        write_atomically(self._records / f"{student}.json", record)
+    def keep_record(self, student: str, record: Record) -> None:
+        write_atomically(self._records / f"{student}.json", msgspec.json.encode(record))
 
     def student_path(self, student: str, name: str) -> Path:
         return self._students / student / name

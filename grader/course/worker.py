@@ -1,4 +1,4 @@
-"""A grading process: one Key and one sandbox for a whole class.
+"""A grading process: one sandbox, and one Key for each variant, for a whole class.
 
 It reads its settings and then Jobs from its standard input, and writes an Outcome for each. It
 writes no file of the class, and ends when that input closes, as it does however its parent dies.
@@ -24,8 +24,8 @@ from grader.model.result import Result
 from grader.wording.messages import Text
 
 if TYPE_CHECKING:
-    from grader.grading import Grader
-    from grader.model.key import Key
+    from grader.keys.variants import VariantKeys
+    from grader.sandbox import Sandbox
 
 _SECONDS_TO_TIDY = 2
 
@@ -44,6 +44,7 @@ class Job(NamedTuple):
     files: Mapping[str, bytes]
     problem: Text = ""  # found while reading the class, and then there are no files
     problem_kind: str = ""
+    variant: int = 0
 
 
 class Outcome(NamedTuple):
@@ -51,6 +52,7 @@ class Outcome(NamedTuple):
     result: Result | None = None
     fault: str = ""  # this student could not be graded
     fatal: InputError | GraderFault | None = None  # nobody can
+    solves: Mapping[int, list[str]] = {}  # other variants, and the exercises that are right there
 
 
 def main() -> None:
@@ -92,18 +94,17 @@ def _serve(
         replies.write(pickle.dumps(outcome))
         replies.flush()
 
-    key = None
+    keys = None
     while True:  # after a fault, the sandbox is not trusted with another student
         try:
-            grader = _start_grader(settings, key)
+            sandbox, keys = _start(settings, keys)
         except Exception as error:
             kind = InputError if isinstance(error, InputError) else GraderFault
             reply(Outcome("", fatal=kind(_described(error))))
             return
-        key = grader.key
-        with grader:
+        with sandbox:
             while (job := jobs.get()) is not None:
-                outcome = _grade(grader, job)
+                outcome = _grade(sandbox, keys, job)
                 reply(outcome)
                 if outcome.fault:
                     break
@@ -111,36 +112,46 @@ def _serve(
                 return
 
 
-def _start_grader(settings: WorkerSettings, key: "Key | None") -> "Grader":
+def _start(settings: WorkerSettings, keys: "VariantKeys | None") -> "tuple[Sandbox, VariantKeys]":
     from grader.sandbox import Sandbox
 
     hide = [Path(place) for place in settings.hide if os.path.exists(place)]
     sandbox = Sandbox(require_isolation=settings.require_isolation, hide=hide)
     try:  # the sandbox warms up meanwhile
-        from grader.grading import Grader
-        from grader.keys.build import build_key
+        from grader.keys.variants import VariantKeys
         from grader.spec import assignment_from_files
 
-        key = key or build_key(
-            assignment_from_files(settings.files, settings.spec_name), settings.seed
-        )
-        _ = sandbox.isolation  # a sandbox that cannot start fails once, not for each student
-        return Grader(key, sandbox=sandbox)
+        if keys is None:
+            assignment = assignment_from_files(settings.files, settings.spec_name)
+            keys = VariantKeys(assignment, settings.seed)
+            _ = keys[1 if assignment.variants else 0]
+        _ = sandbox.isolation  # what cannot start fails once, and not for each student
+        return sandbox, keys
     except BaseException:
         sandbox.close()
         raise
 
 
-def _grade(grader: "Grader", job: Job) -> Outcome:
+def _grade(sandbox: "Sandbox", keys: "VariantKeys", job: Job) -> Outcome:
+    from grader.grading import Grader
     from grader.judge import ungraded
+    from grader.judge.other_variants import SourcesFor, variants_solved
     from grader.reports.worded import in_language
 
+    solves: dict[int, list[str]] = {}
+
+    def try_other_variants(result: Result, sources_for: SourcesFor) -> None:
+        solves.update(variants_solved(key, result, sources_for, keys.others(job.variant)))
+
     try:
-        if not job.problem:
-            return Outcome(job.student, grader.grade(job.files, job.student))
-        result = ungraded(grader.key, job.student, job.problem, job.problem_kind)
-        result = in_language(result, grader.key.language)
-        return Outcome(job.student, replace(result, isolation=grader.isolation))
+        key = keys[job.variant]
+        if job.problem:
+            result = ungraded(key, job.student, job.problem, job.problem_kind)
+            result = replace(in_language(result, key.language), isolation=sandbox.isolation)
+        else:
+            grader = Grader(key, sandbox=sandbox)
+            result = grader.grade(job.files, job.student, afterwards=try_other_variants)
+        return Outcome(job.student, result, solves=solves)
     except Exception as error:
         return Outcome(job.student, fault=_described(error))
 

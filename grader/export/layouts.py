@@ -6,24 +6,28 @@ import json
 import math
 import uuid
 import zipfile
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import jinja2
 
+from grader.course.people import Person
 from grader.errors import InputError
-from grader.export import pack
+from grader.export import pack, whose
 from grader.export.libraries import requirements
 from grader.keys.build import build_key
 from grader.model.key import Key
 from grader.publish import practice_key_bytes, publish_files
 from grader.publish.archive import zip_bytes
+from grader.publish.bundle import templates_of
 from grader.publish.wheel import own_wheel
 from grader.sandbox.limits import calls_seconds, loading_seconds
 from grader.spec.assignment import Assignment
+from grader.spec.variants import variant
 
 Files = dict[str, bytes]
+NEED_A_ROSTER = ("gradescope", "classroom50")  # for an assignment with variants
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
@@ -47,6 +51,7 @@ class Choices:
     packages: Sequence[str] = ()
     image: str = ""
     allow_partial_isolation: bool = False
+    roster: Sequence[Person] = ()
 
 
 def seed_file(platform: str, assignment: Assignment) -> str | None:
@@ -58,9 +63,13 @@ def seed_file(platform: str, assignment: Assignment) -> str | None:
 def export_files(platform: str, assignment: Assignment, choices: Choices) -> Files:
     if choices.image and platform != "prairielearn":
         raise InputError("--image is for prairielearn only.")
+    if assignment.variants and platform in NEED_A_ROSTER and not choices.roster:
+        raise InputError(f"{assignment.id} has variants, so it needs the class's --roster.")
     # A spec that cannot be graded should fail here, and not on the platform.
-    key = build_key(assignment, choices.seed or None)
-    layout = _Layout(platform, assignment, choices, seconds_needed(key))
+    numbers = range(1, len(assignment.variants) + 1) or [0]
+    variants = {number: variant(assignment, number) for number in numbers}
+    seconds = max(seconds_needed(build_key(v, choices.seed or None)) for v in variants.values())
+    layout = _Layout(platform, assignment, variants, choices, seconds)
     files: Files = getattr(layout, platform)()
     return dict(sorted(files.items()))
 
@@ -90,10 +99,16 @@ def _zip_with_scripts(files: Files, scripts: Collection[str]) -> bytes:
 
 class _Layout:
     def __init__(
-        self, platform: str, assignment: Assignment, choices: Choices, seconds: int
+        self,
+        platform: str,
+        assignment: Assignment,
+        variants: Mapping[int, Assignment],
+        choices: Choices,
+        seconds: int,
     ) -> None:
         self._platform, self._assignment, self._choices = platform, assignment, choices
         self._id, self._seconds = assignment.id, seconds
+        self._variants = variants  # without any, the assignment itself as number 0
 
     def github(self) -> Files:
         workflow = {f".github/workflows/grade-{self._id}.yml": self._render("github.yml")}
@@ -114,13 +129,19 @@ class _Layout:
         }
 
     def classroom50(self) -> Files:
-        bundle = self._launcher() | {pack.PRACTICE_KEY: practice_key_bytes(self._assignment)}
+        bundle = self._launcher()
+        for number, own in self._variants.items():
+            bundle[pack.practice_key_name(number)] = practice_key_bytes(own)
+        if self._assignment.variants:
+            dealt = {"assignment": self._id, "variants": self._dealt()}
+            bundle[pack.VARIANTS] = json.dumps(dealt, indent=1, sort_keys=True).encode()
         if sum(map(len, bundle.values())) > _CLASSROOM50_BYTES:
             raise InputError(
                 f"{self._id}: Classroom 50 takes {_CLASSROOM50_BYTES >> 20} MB, and this "
                 "autograder is larger. Provide fewer files, or split the assignment."
             )
-        question = [exercise.question for exercise in build_key(self._assignment, None).exercises]
+        first = next(iter(self._variants.values()))
+        question = [exercise.question for exercise in build_key(first, None).exercises]
         unchecked = [f.name for f in question if f.form_only or f.custom_comparison]
         readme = self._render("classroom50.md", unchecked=unchecked)
         return {"README.md": readme, **_under(f"autograders/{self._id}", bundle)}
@@ -145,15 +166,11 @@ class _Layout:
                 "enableNetworking": not image,
             },
         }
-        launcher, bundle = self._launcher(), publish_files(self._assignment)
-        downloads = {
-            "handout.html": bundle["handout.html"],
-            f"{self._id}.zip": zip_bytes(_under(self._id, dict(bundle))),
-        }
+        launcher = self._launcher()
         question = {
             "info.json": json.dumps(info, indent=2).encode() + b"\n",
             "question.html": self._render("question.html"),
-            **_under("clientFilesQuestion", downloads),
+            **self._prairielearn_downloads(),
             **_under("tests", launcher | self._pack() | self._seed()),
         }
         too_slow = seconds > _PRAIRIELEARN_SECONDS
@@ -162,6 +179,25 @@ class _Layout:
             **_under("image", launcher | {"Dockerfile": self._render("Dockerfile")}),
             **_under(f"questions/{self._id}", question),
         }
+
+    def _prairielearn_downloads(self) -> Files:
+        names = {number: name for name, number in self._dealt().items()}
+        files = {"server.py": self._render("server.py", names=names.values())} if names else {}
+        templates = templates_of(self._assignment, None)
+        for number, own in self._variants.items():
+            bundle = publish_files(own, templates)
+            folder = f"clientFilesQuestion/{names[number]}" if names else "clientFilesQuestion"
+            files[f"{folder}/handout.html"] = bundle["handout.html"]
+            files[f"{folder}/{self._id}.zip"] = zip_bytes(_under(self._id, bundle))
+        return files
+
+    def _dealt(self) -> dict[str, int]:
+        """The variants, by what the platform tells the autograder."""
+        if self._assignment.variants and self._platform in NEED_A_ROSTER:
+            return whose.variants_by_login(self._assignment, self._choices.roster)
+        if self._platform == "prairielearn":
+            return whose.variant_names(self._assignment, self._choices.seed)
+        return {}
 
     def _repository(self) -> Files:
         home = {
@@ -185,6 +221,7 @@ class _Layout:
             allow_partial_isolation=self._choices.allow_partial_isolation,
             spec_name=self._assignment.spec_name,
             files=dict(self._assignment.files),
+            variants=self._dealt(),
         )
         return {pack.PACK: packed.to_json() + b"\n"}
 
@@ -194,6 +231,9 @@ class _Layout:
     def _render(self, template: str, **values: object) -> bytes:
         common = {"platform": self._platform, "id": self._id, "stock_image": _STOCK_IMAGE}
         text = _TEMPLATES.get_template(f"{template}.j2").render(
-            **common, max_score=f"{self._assignment.max_score:.10g}", **values
+            **common,
+            variants=len(self._assignment.variants),
+            max_score=f"{self._assignment.max_score:.10g}",
+            **values,
         )
         return text.encode()

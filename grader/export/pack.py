@@ -12,6 +12,7 @@ from grader.spec.assignment import Assignment
 
 PACK_FORMAT = 1
 PACK, SEED, PRACTICE_KEY = "assignment.json", "seed", "practice.key"
+VARIANTS = "variants.json"  # beside a practice Key for each variant
 
 
 class _Header(msgspec.Struct):
@@ -25,12 +26,17 @@ class Pack(msgspec.Struct, kw_only=True):
     allow_partial_isolation: bool = False
     spec_name: str
     files: dict[str, bytes]
+    variants: dict[str, int] = {}  # see grader.export.whose
 
     def assignment(self) -> Assignment:
         return assignment_from_files(self.files, self.spec_name)
 
     def to_json(self) -> bytes:
         return msgspec.json.format(msgspec.json.encode(self, order="deterministic"), indent=1)
+
+
+def practice_key_name(variant: int) -> str:
+    return f"practice-{variant}.key" if variant else PRACTICE_KEY
 
 
 def read_pack(folder: Path) -> Pack:

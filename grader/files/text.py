@@ -85,6 +85,13 @@ def name_as_text(name: str) -> str:
         return name.encode("utf-8", "replace").decode()
 
 
+def folded_id(text: str) -> str:
+    """Spreadsheets drop leading zeros, add ".0", and guard text with an apostrophe."""
+    text = text.casefold().removeprefix("'")
+    number = re.fullmatch(r"0*(\d+)(?:[.,]0+)?", text)
+    return number[1] if number else text
+
+
 def encoding_warning(name: object, data: bytes) -> str | None:
     """A sentence for a file that does not say how it is encoded, so that it had to be guessed."""
     try:

@@ -6,8 +6,6 @@ from collections.abc import Sequence
 from functools import cache, cached_property, lru_cache
 from typing import Any
 
-import numpy as np
-
 from grader.errors import GraderFault
 from grader.keys.drawn import DrawnExercise, blamed_on
 from grader.keys.probes import probes_of
@@ -29,7 +27,7 @@ class ComputedDetails:
         for_students: bool,
     ) -> None:
         self._drawn, self._all_drawn, self._question = drawn, all_drawn, question
-        self._runner = TaskRunner(drawn, question)
+        self._runner = TaskRunner(TaskRerun(drawn.exercise.task, question, drawn.batches))
         # A practice Key must judge as its file will, which has only the tables.
         self._for_students = for_students
         self._table = cache(self._build_table)
@@ -41,15 +39,14 @@ class ComputedDetails:
 
     @cached_property
     def _probes(self) -> Probes:
+        if self._question.secret:
+            return Probes()
         with blamed_on(self._drawn.exercise):
-            return Probes() if self._question.secret else probes_of(self._runner, self._all_drawn)
+            return probes_of(self._drawn, self._runner, self._all_drawn)
 
     def _build_table(self, count: int) -> WrongAnswers:
         if self._question.form_only:  # the wrong answers would give the right one away
-            nothing = np.zeros((0, 1, 1))
-            return WrongAnswers(
-                mistakes=[], combinations=np.zeros((0, count), dtype=int), cases=1, sketches=nothing
-            )
+            return WrongAnswers.none(count)
         with blamed_on(self._drawn.exercise):
             return self._tables.table(count)
 

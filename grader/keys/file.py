@@ -23,6 +23,8 @@ from grader.model.key import MAX_MISTAKES, ExerciseKey, Key, Probes, Question, W
 from grader.wording.language import ENGLISH, Language
 
 if TYPE_CHECKING:
+    from grader.keys.rerun import TaskRerun
+    from grader.keys.tables import Tables
     from grader.model.rerun import Rerun
 
 KEY_FORMAT = 2
@@ -54,8 +56,11 @@ def _decode_array(code: int, data: memoryview) -> Any:
     return np.frombuffer(content, dtype).reshape(shape).copy()
 
 
-def key_to_bytes(key: Key) -> bytes:
-    """The same Key always gives the same bytes."""
+def key_to_bytes(key: Key, *, with_tables: bool = True) -> bytes:
+    """The same Key always gives the same bytes.
+
+    Without `with_tables`, a check makes the tables of wrong answers itself wherever it can.
+    """
     if not key.practice:
         raise ValueError("only a practice Key may be stored")
     questions = [exercise.question for exercise in key.exercises]
@@ -67,7 +72,9 @@ def key_to_bytes(key: Key) -> bytes:
     }
     for index, exercise in enumerate(key.exercises):
         members[f"{index}/clues"] = exercise.details.probes()
-        members[f"{index}/rerun"] = _rerun_data(exercise)
+        members[f"{index}/rerun"] = rerun = _rerun_data(exercise)
+        if not with_tables and _can_be_rerun(rerun, exercise.question):
+            continue
         for count in range(1, MAX_MISTAKES + 1):
             members[f"{index}/wrong-{count}"] = exercise.details.wrong_answers(count)
     buffer = io.BytesIO()
@@ -88,10 +95,22 @@ def _rerun_data(exercise: ExerciseKey) -> dict[str, Any] | None:
     return rerun_to_data(rerun) if isinstance(rerun, TaskRerun) else None
 
 
+def _can_be_rerun(data: dict[str, Any] | None, question: Question) -> bool:
+    from grader.keys.stored_rerun import rerun_from_data
+
+    stored = msgspec.msgpack.encode(data, enc_hook=_encode_array)
+    read = msgspec.msgpack.decode(stored, ext_hook=_decode_array)
+    return data is not None and rerun_from_data(read, question) is not None
+
+
 class _KeyFile:
     def __init__(self, path: Path) -> None:
         self._path = path
         self._content = path.read_bytes()
+
+    def has(self, name: str) -> bool:
+        with zipfile.ZipFile(io.BytesIO(self._content)) as archive:
+            return name in archive.namelist()
 
     def member(self, name: str, kind: type[T]) -> T:
         try:
@@ -104,8 +123,21 @@ class _KeyFile:
 class _StoredDetails:
     def __init__(self, file: _KeyFile, index: int, question: Question) -> None:
         self._file, self._index, self._question = file, index, question
-        self._table = cache(lambda count: file.member(f"{index}/wrong-{count}", WrongAnswers))
+        self._table = cache(self._read_table)
         self._probes = cache(lambda: file.member(f"{index}/clues", Probes))
+
+    def _read_table(self, count: int) -> WrongAnswers:
+        name = f"{self._index}/wrong-{count}"
+        if self._file.has(name):
+            return self._file.member(name, WrongAnswers)
+        return self._tables.table(count) if self._tables else WrongAnswers.none(count)
+
+    @cached_property
+    def _tables(self) -> Tables | None:
+        from grader.keys.tables import Tables
+        from grader.keys.task_runner import TaskRunner
+
+        return Tables(TaskRunner(self._rerun)) if self._rerun else None
 
     def wrong_answers(self, count: int) -> WrongAnswers:
         return self._table(count)
@@ -117,7 +149,7 @@ class _StoredDetails:
         return self._rerun
 
     @cached_property
-    def _rerun(self) -> Rerun | None:
+    def _rerun(self) -> TaskRerun | None:
         if self._file.member("format", int) == 1:
             return None
         data = self._file.member(f"{self._index}/rerun", object)

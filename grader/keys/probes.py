@@ -17,8 +17,7 @@ from grader.tasks.sampling import with_value
 _VARIED_CASES = 4  # in one case alone, an input may happen to have little effect
 
 
-def _variations(runner: TaskRunner) -> list[Variation]:
-    drawn = runner.drawn
+def _variations(drawn: DrawnExercise, runner: TaskRunner) -> list[Variation]:
     exercise, spec = drawn.exercise, drawn.exercise.setup.robot
     if exercise.task.draw or (spec and spec.random) or drawn.practice <= _VARIED_CASES:
         return []
@@ -37,7 +36,7 @@ def _variations(runner: TaskRunner) -> list[Variation]:
 
 
 def _slopes(runner: TaskRunner) -> dict[str, Any]:
-    spec, case = runner.drawn.exercise.setup.robot, runner.drawn.batches[0]
+    spec, case = runner.setup.robot, runner.rerun.batches[0]
     slopes = {}
     for name in spec.ranges if spec and not runner.task.draw else ():
         once, twice = (
@@ -58,8 +57,8 @@ def _providers(drawn: DrawnExercise, all_drawn: Sequence[DrawnExercise]) -> dict
     return {each.name: each.task.provides for each in exercises if each.task.provides}
 
 
-def _scene(runner: TaskRunner) -> dict[str, Any]:
-    drawn, setup = runner.drawn, runner.drawn.exercise.setup
+def _scene(drawn: DrawnExercise) -> dict[str, Any]:
+    setup = drawn.exercise.setup
     if setup.robot is None:
         return {}
     scene: dict[str, Any] = {"skeletons": [], "joints": [], "axes": [], "names": []}
@@ -74,12 +73,14 @@ def _scene(runner: TaskRunner) -> dict[str, Any]:
     return {**scene, "rows": setup.rows, "planar": setup.planar}
 
 
-def probes_of(runner: TaskRunner, all_drawn: Sequence[DrawnExercise]) -> Probes:
+def probes_of(
+    drawn: DrawnExercise, runner: TaskRunner, all_drawn: Sequence[DrawnExercise]
+) -> Probes:
     meaning = COMPARISONS[runner.question.returns.meaning]
     numeric = meaning.entrywise and not meaning.discrete
     return Probes(
-        variations=_variations(runner) if numeric else [],
+        variations=_variations(drawn, runner) if numeric else [],
         slopes=_slopes(runner) if numeric else {},
-        providers=_providers(runner.drawn, all_drawn),
-        scene=_scene(runner),
+        providers=_providers(drawn, all_drawn),
+        scene=_scene(drawn),
     )

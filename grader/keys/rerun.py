@@ -44,12 +44,12 @@ class TaskRerun:
     @cached_property
     def own_mistakes(self) -> list[Mistake]:
         offered: dict[Mistake, None] = {}
-        for case in self._first(self.question.cases.practice):
+        for case in self.first(self.question.cases.practice):
             answers(self.task, replace(case, offered=offered, memo={}))
         return list(offered)
 
     def cases(self, count: int) -> list[CaseData]:
-        return [*self._first(count)]
+        return [*self.first(count)]
 
     def spare_cases(self) -> list[CaseData]:
         return [*self._spare]
@@ -74,7 +74,7 @@ class TaskRerun:
         each = [self.answers(case.take([index]))[0] for index in range(len(case))]
         return pad(each, max(one.shape for one in each), np.nan)
 
-    def _first(self, count: int) -> list[Case]:
+    def first(self, count: int) -> list[Case]:
         if len(self.batches) == 1:
             return [self.batches[0].take(slice(count))]
         return list(self.batches[:count])

@@ -56,7 +56,7 @@ class Tables:
     @cached_property
     def _terms(self) -> list[tuple[int, int]]:
         """(edit, edit that removes a length): in a formula by hand, one term can be wrong alone."""
-        task, dof = self._runner.task, self._runner.drawn.exercise.setup.dof
+        task, dof = self._runner.task, self._runner.setup.dof
         if not task.linear_in_lengths or not dof or dof > 4:
             return []
         return [
@@ -168,10 +168,10 @@ class Tables:
         """The share of the budgets that this task can afford."""
         task = self._runner.task
         if not task.batched:
-            return 0.12 if self._runner.drawn.exercise.setup.robot else 0.5
-        if not task.linear_in_lengths or len(self._runner.drawn.batches) > 1:
+            return 0.12 if self._runner.setup.robot else 0.5
+        if not task.linear_in_lengths or len(self._runner.rerun.batches) > 1:
             return 0.45 if count < 3 else 0.35
-        long_chain = (self._runner.drawn.exercise.setup.dof or 0) > 5
+        long_chain = (self._runner.setup.dof or 0) > 5
         return 0.7 if long_chain and count == 3 else 1.0
 
     def _combined(self, count: int) -> tuple[Indices, Array]:

@@ -10,11 +10,9 @@ import numpy as np
 
 from grader.compare.comparisons import canonical
 from grader.compare.layout import select
-from grader.keys.drawn import DrawnExercise
 from grader.keys.rerun import FAILURES, TaskRerun
 from grader.mistakes.of_the_robot import Edit, Editor
 from grader.model.arrays import Array, Indices
-from grader.model.key import Question
 from grader.model.mistake import Mistake
 from grader.tasks.case import Case
 
@@ -22,24 +20,24 @@ NO_EDITS = np.zeros((1, 0), dtype=int)
 
 
 class TaskRunner:
-    def __init__(self, drawn: DrawnExercise, question: Question) -> None:
-        self.drawn, self.question, self.task = drawn, question, drawn.exercise.task
-        self.rerun = TaskRerun(self.task, question, drawn.batches)
+    def __init__(self, rerun: TaskRerun) -> None:
+        self.rerun, self.question, self.task = rerun, rerun.question, rerun.task
+        self.setup = rerun.batches[0].setup
         self._editors: dict[int, Editor] = {}
 
     def _editor(self, batch: int) -> Editor:
         if batch not in self._editors:
-            self._editors[batch] = Editor(self.drawn.batches[batch], self.task.takes_q)
+            self._editors[batch] = Editor(self.rerun.batches[batch], self.task.takes_q)
         return self._editors[batch]
 
     @cached_property
     def edits(self) -> list[Edit]:
-        editable = self.drawn.exercise.setup.robot and self.task.robot_mistakes
+        editable = self.setup.robot and self.task.robot_mistakes
         return self._editor(0).edits if editable else []
 
     def edited(self, cases: int, rows: Indices) -> list[Case]:
         """The first `cases` cases, once for each row of edits."""
-        batches = self.drawn.first(cases)
+        batches = self.rerun.first(cases)
         if rows.shape[1] == 0:
             return batches
         return [self._editor(index).applied(case, rows) for index, case in enumerate(batches)]

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol
 
+import numpy as np
 from msgspec import Struct, field
 
 from grader.model.answers import Call, Workspace
@@ -69,6 +70,11 @@ class WrongAnswers(Struct, frozen=True, kw_only=True):
     cases: int  # how many practice cases the sketches cover
     sketches: Array  # (rows, cases, width): see grader.compare.layout.sketch
     values: Array | None = None  # single mistakes only: (rows, practice cases, entries)
+
+    @classmethod
+    def none(cls, count: int) -> WrongAnswers:
+        combinations = np.zeros((0, count), dtype=int)
+        return cls(mistakes=[], combinations=combinations, cases=1, sketches=np.zeros((0, 1, 1)))
 
     @property
     def single_values(self) -> Array:

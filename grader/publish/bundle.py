@@ -36,17 +36,24 @@ def digest_of(content: bytes) -> str:
 
 def practice_key_bytes(assignment: Assignment) -> bytes:
     """The practice Key as a bundle stores it."""
-    return key_to_bytes(build_key(assignment, None))
+    return _key_bytes(assignment, build_key(assignment, None))
 
 
-def publish_files(assignment: Assignment, template: Path | None = None) -> dict[str, bytes]:
+def _key_bytes(assignment: Assignment, key: Key) -> bytes:
+    """Tables take seconds for each variant, so they are left to the checks that need them."""
+    return key_to_bytes(key, with_tables=not assignment.variants)
+
+
+def publish_files(
+    assignment: Assignment, template: Path | Templates | None = None
+) -> dict[str, bytes]:
     """Every file of the bundle, by its path. The same assignment always gives the same bytes.
 
     `template` is a folder of overrides; by default, `student_template` beside the spec.
     """
     key = build_key(assignment, None)
     files = visible_files(assignment, key, template)
-    files |= {KEY_FILE: key_to_bytes(key), _WHEEL_FILE: own_wheel()[1]}
+    files |= {KEY_FILE: _key_bytes(assignment, key), _WHEEL_FILE: own_wheel()[1]}
     files = dict(sorted(files.items()))
     digests = {name: digest_of(content) for name, content in files.items()}
     manifest = Manifest(assignment=assignment.id, version=VERSION, files=digests)
@@ -58,10 +65,19 @@ def overrides_folder(assignment: Assignment, template: Path | None) -> Path | No
     return template or (beside if beside and beside.is_dir() else None)
 
 
-def visible_files(assignment: Assignment, key: Key, template: Path | None) -> dict[str, bytes]:
+def templates_of(assignment: Assignment, template: Path | Templates | None) -> Templates:
+    """Variants pass theirs on, so that they are compiled once."""
+    if isinstance(template, Templates):
+        return template
+    return Templates(overrides_folder(assignment, template), assignment.load_language())
+
+
+def visible_files(
+    assignment: Assignment, key: Key, template: Path | Templates | None
+) -> dict[str, bytes]:
     """The bundle without its hidden folder: what comes from templates or the instructor."""
     workspace = assignment.workspace
-    templates = Templates(overrides_folder(assignment, template), key.language)
+    templates = templates_of(assignment, template)
     stem, stubs = starter_stem(workspace.submission), stubs_of(assignment, key)
     context = {
         "assignment": assignment,

@@ -19,6 +19,13 @@ def _digest_at(path: Path) -> str | None:
         return None
 
 
+def _holds(path: Path, content: bytes) -> bool:
+    try:
+        return path.read_bytes() == content
+    except OSError:
+        return False
+
+
 def earlier_files(out: Path, manifest_path: Path) -> dict[str, bool]:
     """For each file that the manifest lists, whether it is still as we wrote it."""
     try:
@@ -37,7 +44,7 @@ def to_write(
     targets: Mapping[Path, bytes], replaceable: Collection[Path], force: bool
 ) -> list[Path]:
     """The targets that differ from the disk. Without `force`, only ours may be among them."""
-    changed = [path for path, content in targets.items() if _digest_at(path) != digest_of(content)]
+    changed = [path for path, content in targets.items() if not _holds(path, content)]
     edited = [path for path in changed if os.path.lexists(path) and path not in replaceable]
     if edited and not force:
         lines = [f"{path}: edited, or not written by kinegrade." for path in edited]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from grader.figures import mechanism_figure, robot_figure
 from grader.model.robots import MechanismSpec, RobotSpec
 from grader.publish.blocks import to_markdown
@@ -12,6 +14,7 @@ from grader.wording.language import Language
 SubjectSpec = RobotSpec | MechanismSpec
 
 
+@lru_cache(maxsize=16)  # the handout and the notebook show the same
 def figure_svg(assignment: Assignment, spec: SubjectSpec, language: Language) -> str:
     if isinstance(spec, MechanismSpec):
         return mechanism_figure(spec, language=language)

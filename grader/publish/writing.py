@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -27,37 +27,60 @@ class Published:
     left: list[str]  # from an earlier publish, but edited since
 
 
+@dataclass(frozen=True)
+class Plan:
+    """What publishing does to one folder, once nothing stands against it."""
+
+    out: Path
+    targets: Mapping[Path, bytes]
+    changed: Collection[Path]
+    removed: list[str]
+    left: list[str]
+
+    def carry_out(self) -> None:
+        # Removed first: where letter case does not count, an old name may be a new one's file.
+        for name in self.removed:
+            remove(self.out, name)
+        for path, content in self.targets.items():
+            if path in self.changed or not path.exists():
+                write_atomically(path, content)
+
+
 def publish(
     assignment: Assignment, out: Path, *, force: bool = False, template: Path | None = None
 ) -> Published:
     """Write the bundle into `out`, and a zip of it beside. A refusal changes nothing."""
-    _refuse_instructors_folder(assignment, out, overrides_folder(assignment, template))
-    named = out if out.name not in ("", "..") else out.resolve()
-    archive = named.parent / f"{named.name}.zip"
-    files = publish_files(assignment, template)
-    packed = zip_bytes({f"{assignment.id}/{name}": content for name, content in files.items()})
-    targets = {out / name: content for name, content in files.items()} | {archive: packed}
-    _refuse_obstacles(targets)
+    refuse_instructors_folder(assignment, out, overrides_folder(assignment, template))
+    archive, files = zip_beside(out), publish_files(assignment, template)
+    plan = plan_bundle(files, out, {archive: packed_bundle(assignment, files)}, force)
+    plan.carry_out()
+    return Published(out, archive, plan.removed, plan.left)
 
+
+def zip_beside(out: Path) -> Path:
+    named = out if out.name not in ("", "..") else out.resolve()
+    return named.parent / f"{named.name}.zip"
+
+
+def packed_bundle(assignment: Assignment, files: Mapping[str, bytes]) -> bytes:
+    return zip_bytes({f"{assignment.id}/{name}": content for name, content in files.items()})
+
+
+def plan_bundle(
+    files: Mapping[str, bytes], out: Path, zips: Mapping[Path, bytes], force: bool
+) -> Plan:
+    targets = {**{out / name: content for name, content in files.items()}, **zips}
+    refuse_obstacles(targets)
     earlier = earlier_files(out, out / MANIFEST_FILE)
     unedited = {name for name, intact in earlier.items() if intact}
     replaceable = {out / name for name in (*unedited, MANIFEST_FILE)}
-    changed = to_write(
-        targets, replaceable | ({archive} if _is_published_zip(archive) else set()), force
-    )
-
-    # Removed first: where letter case does not count, an old name may be a new one's file.
+    changed = to_write(targets, replaceable | set(filter(_is_published_zip, zips)), force)
     stale = [name for name in earlier if name not in files and (out / name).is_file()]
     removed = [name for name in stale if name in unedited]
-    for name in removed:
-        remove(out, name)
-    for path, content in targets.items():
-        if path in changed or not path.exists():
-            write_atomically(path, content)
-    return Published(out, archive, removed, [name for name in stale if name not in unedited])
+    return Plan(out, targets, changed, removed, [name for name in stale if name not in unedited])
 
 
-def _refuse_instructors_folder(assignment: Assignment, out: Path, overrides: Path | None) -> None:
+def refuse_instructors_folder(assignment: Assignment, out: Path, overrides: Path | None) -> None:
     target, own = out.resolve(), assignment.folder
     holds_own = own and own.is_relative_to(target) and not own.is_relative_to(ASSIGNMENTS)
     holds_spec = any(os.path.exists(target / f"assignment.{end}") for end in ("yaml", "yml"))
@@ -70,7 +93,7 @@ def _refuse_instructors_folder(assignment: Assignment, out: Path, overrides: Pat
         raise InputError(f"{out}: this is among the templates. Publish into a folder of its own.")
 
 
-def _refuse_obstacles(targets: Mapping[Path, bytes]) -> None:
+def refuse_obstacles(targets: Iterable[Path]) -> None:
     for path in targets:
         if os.path.isdir(path):
             raise InputError(f"{path}: a folder stands where this file belongs.")

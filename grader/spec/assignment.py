@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -12,6 +12,7 @@ from grader.files.text import decode_text
 from grader.model.answers import Workspace
 from grader.model.robots import MechanismSpec, RobotSpec
 from grader.model.setup import Setup
+from grader.spec.varying import Picks, Variation
 from grader.tasks.api import Task
 from grader.wording.catalogues import load_language
 from grader.wording.language import Language
@@ -49,6 +50,13 @@ class Assignment:
     spec_name: str  # the spec's own name in `files`
     files: Mapping[str, bytes]  # the spec and every file that it names, but not the solution
     folder: Path | None  # None where it was rebuilt from `files`
+    variation: Variation = field(default_factory=Variation)
+    # From 1. While it is 0, an assignment with variants has the first one's robots, and no Key.
+    variant: int = 0
+
+    @property
+    def variants(self) -> Sequence[Picks]:
+        return self.variation.variants
 
     @cached_property
     def digest(self) -> str:

@@ -23,6 +23,18 @@ Schema = dict[str, Any]
 _SCALAR: Schema = {"type": ["string", "number"]}
 _BOUNDS = {"gt": "exclusiveMinimum", "ge": "minimum", "le": "maximum"}
 _TRUTH_WORDS = ["yes", "no", "on", "off"]  # strings in YAML 1.2
+_ANNOTATIONS = ("description", "default")
+_EACH = {
+    "each": {"description": "A value for each student: [lowest, highest].", "type": "array"},
+    "step": {"description": "Between the values of `each`.", **_SCALAR},
+}
+_ONE_OF = {"one_of": {"description": "Each student gets one of these.", "type": "array"}}
+_VARYING = {
+    "anyOf": [
+        {"type": "object", "properties": keys, "required": [name], "additionalProperties": False}
+        for name, keys in (("each", _EACH), ("one_of", _ONE_OF))
+    ]
+}
 
 
 def _schema(kind: inspect.Type) -> Schema:
@@ -94,9 +106,30 @@ def _options_of(task: str) -> Schema:
     }
 
 
+def _varying(schema: Schema) -> Schema:
+    """`schema`, with `each` or `one_of` allowed in the place of any value within it."""
+    inner = {key: value for key, value in schema.items() if key not in _ANNOTATIONS}
+    for key in ("items", "additionalProperties"):
+        if isinstance(inner.get(key), dict):
+            inner[key] = _varying(inner[key])
+    if "properties" in inner:
+        inner["properties"] = {name: _varying(of) for name, of in inner["properties"].items()}
+    members = inner.get("anyOf")
+    members = [m for of in members for m in _varying(of)["anyOf"][:-1]] if members else [inner]
+    annotations = {key: schema[key] for key in _ANNOTATIONS if key in schema}
+    return {**annotations, "anyOf": [*members, {"$ref": "#/definitions/varying"}]}
+
+
 def schema_text() -> str:
     header = {"$schema": "http://json-schema.org/draft-07/schema#", "title": "kinegrade assignment"}
-    schema = header | _schema(inspect.type_info(AssignmentKeys))
+    body = _schema(inspect.type_info(AssignmentKeys))
+    sections: Schema = body["properties"]
+    for name in ("robots", "mechanisms"):
+        sections[name]["additionalProperties"] = _varying(sections[name]["additionalProperties"])
+    exercise = sections["exercises"]["items"]["properties"]
+    if "at" in exercise:
+        exercise["at"] = _varying(exercise["at"])
+    schema = {**header, **body, "definitions": {"varying": _VARYING}}
     return json.dumps(schema, indent=1, ensure_ascii=False) + "\n"
 
 

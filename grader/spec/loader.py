@@ -6,7 +6,9 @@ import posixpath
 import re
 import warnings
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from grader.errors import InputError, InputWarning, suggestion
 from grader.files.problems import Place
@@ -22,6 +24,7 @@ from grader.spec.mechanisms import read_mechanism
 from grader.spec.robots import read_robot
 from grader.spec.schema import SPEC_FORMAT, AssignmentKeys
 from grader.spec.sources import Sources, tidy_name
+from grader.spec.varying import Variation, as_variant, read_variation
 from grader.tasks.builtin.catalogue import TASKS
 from grader.wording.catalogues import load_language
 
@@ -70,6 +73,15 @@ def load_assignment(reference: str | Path) -> Assignment:
 def assignment_from_files(files: Mapping[str, bytes], spec_name: str) -> Assignment:
     """The assignment whose `files` and `spec_name` these are."""
     return _read(spec_name, spec_name, files[spec_name], Sources(None, files))
+
+
+def read_variant(assignment: Assignment, variant: int) -> Assignment:
+    """One of an assignment's variants, counted from 1."""
+    name, files = assignment.spec_name, assignment.files
+    place = Place(assignment.exercises[0].place.rpartition(":")[0])
+    data = read_yaml(decode_text(files[name]), place)
+    read = _read_as(variant, assignment.variation, name, data, place, Sources(None, files))
+    return replace(read, files=files, folder=assignment.folder, variant=variant)
 
 
 def _names(value: list[str] | str) -> tuple[str, ...]:
@@ -157,6 +169,27 @@ def _read(name: str, shown_as: str, content: bytes, sources: Sources) -> Assignm
     data = read_yaml(decode_text(content), place)
     if data is None:
         place.raise_problems()
+    variation = read_variation(data, place)
+    if not variation.variants:
+        return _assembled(name, data, place, sources)
+    # Every option is read now, so that its problems show, and the files that it names are kept.
+    read = [_read_as(k, variation, name, data, place, sources) for k in variation.covering()]
+    return read[0]
+
+
+def _read_as(
+    variant: int, variation: Variation, name: str, data: Any, place: Place, sources: Sources
+) -> Assignment:
+    try:
+        assembled = _assembled(name, *as_variant(data, place, variation, variant), sources)
+    except InputError as error:
+        if variant == 1:
+            raise
+        raise InputError(f"{error}\nThat is in {variation.label(variant)}.") from None
+    return replace(assembled, variation=variation)
+
+
+def _assembled(name: str, data: Any, place: Place, sources: Sources) -> Assignment:
     earlier = len(place.problems)
     keys, _ = read_keys(AssignmentKeys, data, place)
     if keys.format > SPEC_FORMAT:

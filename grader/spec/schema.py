@@ -7,6 +7,7 @@ from msgspec import Meta, Struct
 from grader.model.robots import RandomForm, Space
 
 SPEC_FORMAT = 1
+MAX_VARIANTS = 1000
 
 Formula = str | float
 Placement = str | list[list[Formula]]
@@ -154,6 +155,9 @@ class AssignmentKeys(Struct, kw_only=True, forbid_unknown_fields=True):
     partial_credit: PartialCredit = True
     credit: Credit = {}
     edge_cases: EdgeCases = "required"
+    variants: Annotated[
+        int, _about("How many robots to deal from `each` and `one_of`.", ge=1, le=MAX_VARIANTS)
+    ] = 0
     robots: Annotated[dict[str, RobotKeys], _about("Serial robots, by name.")] = {}
     mechanisms: Annotated[dict[str, MechanismKeys], _about("Linkages, by name.")] = {}
     exercises: Annotated[list[ExerciseKeys], _about("In the order of the handout.")]

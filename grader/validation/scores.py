@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from itertools import chain
-from pathlib import Path
 
 from grader.compare.display import listing
 from grader.grading import Grader
@@ -12,9 +11,11 @@ from grader.keys.build import build_key
 from grader.model.key import Key
 from grader.model.result import format_points
 from grader.publish.bundle import visible_files
+from grader.publish.templates import Templates
 from grader.sandbox import Sandbox
 from grader.spec.assignment import Assignment
 from grader.validation.finding import Finding
+from grader.validation.variants import variant_module
 
 
 def solution_findings(
@@ -31,6 +32,7 @@ def solution_findings(
     if not solved:
         return
     exercises = {exercise.name: exercise for exercise in assignment.exercises}
+    files |= variant_module(assignment)
     failed: set[str] = set()
     graded = ((f"with --seed {n}", build_key(assignment, str(n))) for n in range(1, seeds + 1))
     for where, key in chain([("on the practice cases", practice)], graded):
@@ -42,6 +44,10 @@ def solution_findings(
             if outcome.status != "passed":
                 failed.add(outcome.name)
                 lines = [outcome.location, *outcome.feedback.splitlines(), *result.notes]
+                if assignment.variant and not any(b"variant" in text for text in files.values()):
+                    lines.append(
+                        "Your solution can import what differs, as in: from variant import l1"
+                    )
                 cause = f"the solution fails {where}"
                 yield Finding.about(exercises[outcome.name], "error", cause, *filter(None, lines))
         if failed == set(solved):
@@ -52,10 +58,10 @@ def solution_findings(
 
 
 def starter_findings(
-    assignment: Assignment, practice: Key, graded: Key, template: Path | None, sandbox: Sandbox
+    assignment: Assignment, practice: Key, graded: Key, templates: Templates, sandbox: Sandbox
 ) -> Iterator[Finding]:
     """It renders every template too, so that their faults show now."""
-    files = visible_files(assignment, practice, template)
+    files = visible_files(assignment, practice, templates)
     findings = []
     for handed_in in (files, _without_scripts(files, assignment)):
         result = Grader(graded, sandbox=sandbox).grade(handed_in, "")

@@ -16,6 +16,7 @@ from grader.files.yaml_tree import read_yaml
 from grader.model.key import Key
 from grader.model.robots import RobotSpec
 from grader.spec.assignment import Assignment
+from grader.spec.varying import as_variant
 from grader.tasks.builtin.catalogue import TASKS
 from grader.validation.finding import Finding
 from grader.wording.catalogues import is_shipped, shipped_languages
@@ -27,9 +28,10 @@ _MAKE_A_RANGE = "Give another value, or a range"
 
 def spec_warnings(assignment: Assignment, key: Key) -> Iterator[Finding]:
     place = Place(assignment.exercises[0].place.rpartition(":")[0])
-    written = _section(
-        read_yaml(decode_text(assignment.files[assignment.spec_name]), place), "robots"
-    )
+    data = read_yaml(decode_text(assignment.files[assignment.spec_name]), place)
+    if assignment.variant:
+        data, place = as_variant(data, place, assignment.variation, assignment.variant)
+    written = _section(data, "robots")
     if not is_shipped(assignment.language) and not assignment.translations:
         (place / "language").report(
             f'kinegrade speaks {listing(shipped_languages())}, not "{assignment.language}", so '

@@ -1,0 +1,58 @@
+"""Which variant each hand-in is graded against, and the hold where that is not certain."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from grader.course.concerns import Hold
+from grader.course.matches import as_line
+from grader.course.students import Student
+from grader.model.result import Result
+from grader.spec.assignment import Assignment
+from grader.spec.variants import variant_number
+
+_NO_ROSTER = Hold(
+    "Without the roster, this may have been graded against another student's variant.",
+    "Give --roster, as for publish.",
+)
+_OF_A_TEAM = Hold(
+    "The team's members have different variants, and this work is not right for this member's.",
+    "Give the total in --overrides.",
+)
+
+
+class ClassVariants:
+    def __init__(self, assignment: Assignment, students: Sequence[Student]) -> None:
+        self._assignment = assignment
+        self._has_roster = any(student.in_roster for student in students)
+        shares = {(s.hand_in, self.number(s)) for s in students if s.hand_in}
+        self._variants_sharing = Counter(hand_in for hand_in, _ in shares)
+
+    def number(self, student: Student) -> int | None:
+        """0 where there are no variants. None where nobody can say, and the work is not graded."""
+        if not self._assignment.variants:
+            return 0
+        if student.in_roster:
+            return variant_number(self._assignment, student.in_roster.id)
+        if self._has_roster or student.unmatched:
+            return None
+        return variant_number(self._assignment, student.id)
+
+    def unknown(self, student: Student) -> Hold:
+        """For work that has no `number`."""
+        assert student.hand_in is not None
+        reason = "Not graded, since its variant follows from the student's id in the roster."
+        if student.unmatched:  # which has its own remedy
+            return Hold(reason, "Run this again once it is matched.")
+        line = as_line(student.hand_in.key, "STUDENT")
+        return Hold(reason, f"Add them to the roster, or this line to --matches: {line}")
+
+    def doubt(self, student: Student, result: Result) -> Hold | None:
+        """Work that passes shows that the variant was the right one. Other work may not."""
+        lost = any(exercise.status in ("wrong", "error") for exercise in result.exercises)
+        if not self._assignment.variants or not lost:
+            return None
+        if not student.in_roster:
+            return _NO_ROSTER
+        return (
+            _OF_A_TEAM if student.hand_in and self._variants_sharing[student.hand_in] > 1 else None
+        )
