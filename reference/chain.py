@@ -9,6 +9,9 @@ from typing import TypeAlias
 from reference.expression import ZERO, Expression
 
 Vector: TypeAlias = tuple[float, float, float]
+Tensor: TypeAlias = tuple[Vector, Vector, Vector]
+
+NO_INERTIA: Tensor = ((0.0, 0.0, 0.0),) * 3
 
 AXES: dict[str, Vector] = {"x": (1.0, 0.0, 0.0), "y": (0.0, 1.0, 0.0), "z": (0.0, 0.0, 1.0)}
 
@@ -30,17 +33,27 @@ class Step:
 
 @dataclass(frozen=True)
 class PointMass:
-    """`mass` kilograms at `centre`, in the frame that stands after the first `step` steps."""
+    """`mass` kilograms at `centre`, in the frame that stands after the first `step` steps.
+
+    `inertia` makes it a rigid body: the tensor about `centre`, in that frame's axes.
+    """
 
     step: int
     mass: float
     centre: Vector
+    inertia: Tensor = NO_INERTIA
 
 
 def as_vector(values: Iterable[float]) -> Vector:
     """Three plain floats."""
     x, y, z = values
     return (float(x) + 0.0, float(y) + 0.0, float(z) + 0.0)
+
+
+def as_tensor(rows: Iterable[Iterable[float]]) -> Tensor:
+    """Three rows of three plain floats."""
+    x, y, z = map(as_vector, rows)
+    return (x, y, z)
 
 
 def placement_steps(

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from reference import notations
 from reference.arrays import Array, Flags, Params, apply, as_array, transpose
-from reference.chain import PointMass, Step, as_vector, mark_links
+from reference.chain import NO_INERTIA, PointMass, Step, as_tensor, as_vector, mark_links
 from reference.errors import ModelError, require_choice
 from reference.expression import Expression
 from reference.jacobian_forms import convert
@@ -312,6 +312,7 @@ class Robot:
                 for s in self.bind().steps
             ],
             "inertias": [[mass.step, mass.mass, list(mass.centre)] for mass in self.inertias],
+            "tensors": [[list(row) for row in mass.inertia] for mass in self.inertias],
         }
 
     @classmethod
@@ -332,8 +333,10 @@ class Robot:
                 for rotation, axis, offset, joints, link in data["steps"]
             )
             limits = np.array(data["limits"], dtype=np.float64).reshape(-1, 2)
+            tensors = data.get("tensors", [NO_INERTIA] * len(data["inertias"]))
             masses = tuple(
-                PointMass(int(s), float(m), as_vector(c)) for s, m, c in data["inertias"]
+                PointMass(int(s), float(m), as_vector(c), as_tensor(tensor))
+                for (s, m, c), tensor in zip(data["inertias"], tensors, strict=True)
             )
         except (LookupError, TypeError, ValueError) as error:
             raise ModelError(f"cannot read the stored robot: {error}") from None

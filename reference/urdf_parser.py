@@ -7,8 +7,11 @@ import os
 import re
 from dataclasses import replace
 
-from reference.chain import AXES, Vector, as_vector
+import numpy as np
+
+from reference.chain import AXES, Tensor, Vector, as_tensor, as_vector
 from reference.errors import ModelError
+from reference.transforms import rpy_to_rotation
 from reference.urdf_tree import (
     COORDINATES,
     NO_LIMITS,
@@ -66,6 +69,11 @@ def _model(robot: Element) -> UrdfTree:
     links = {name: _link(name, item) for name, item in _by_name(link_elements).items()}
     joints = {name: _joint(name, item) for name, item in _by_name(joint_elements).items()}
     warnings = []
+    for (name, link), element in zip(links.items(), link_elements, strict=True):
+        try:
+            links[name] = replace(link, inertia=_inertia(element.first("inertial")))
+        except ModelError as error:  # which the kinematics can do without
+            warnings.append(f'line {error.line}: {error}, so "{name}" is taken as a point mass')
     for name, joint in joints.items():
         # Published robots have this fault, and other parsers load them.
         if joint.mimic is not None and joint.mimic.joint not in joints:
@@ -105,6 +113,17 @@ def _link(name: str, element: Element) -> UrdfLink:
             link=name,
         )
     return UrdfLink(name, mass, _vector(inertial.first("origin"), "xyz"), element.line)
+
+
+def _inertia(inertial: Element) -> Tensor:
+    """In the link's axes. The file gives it in those of the inertial origin."""
+    given = inertial.first("inertia")
+    rows = (("ixx", "ixy", "ixz"), ("ixy", "iyy", "iyz"), ("ixz", "iyz", "izz"))
+    tensor = np.array([[_number(given, key, 0.0) for key in row] for row in rows])
+    rpy = _vector(inertial.first("origin"), "rpy")
+    if any(rpy):
+        tensor = rpy_to_rotation(rpy) @ tensor @ rpy_to_rotation(rpy).T
+    return as_tensor(tensor)
 
 
 def _joint(name: str, element: Element) -> UrdfJoint:

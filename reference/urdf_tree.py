@@ -8,7 +8,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from reference.arrays import Array
-from reference.chain import AXES, PointMass, Step, Vector, as_vector, placement_steps
+from reference.chain import (
+    AXES,
+    NO_INERTIA,
+    PointMass,
+    Step,
+    Tensor,
+    Vector,
+    as_tensor,
+    as_vector,
+    placement_steps,
+)
 from reference.errors import ModelError
 from reference.expression import ZERO, Expression
 from reference.sweep import perpendiculars
@@ -37,12 +47,13 @@ class Mimic:
 
 @dataclass(frozen=True)
 class UrdfLink:
-    """A link, with its centre of mass in its own frame."""
+    """A link, with its centre of mass, and its inertia about that, in its own frame."""
 
     name: str
     mass: float
     centre: Vector
     line: int
+    inertia: Tensor = NO_INERTIA
 
 
 @dataclass(frozen=True)
@@ -181,11 +192,14 @@ class UrdfTree:
                     stop,
                     pose @ pose_matrix(rpy_to_rotation(joint.rpy), joint.xyz),
                 )
-        return tuple(
-            PointMass(stop, link.mass, as_vector(pose[:3] @ np.array([*link.centre, 1])))
-            for name, (stop, pose) in places.items()
-            if (link := self.links[name]).mass
-        )
+        masses = []
+        for name, (stop, pose) in places.items():
+            link, turn = self.links[name], pose[:3, :3]
+            if link.mass or link.inertia != NO_INERTIA:
+                centre = as_vector(pose[:3] @ np.array([*link.centre, 1]))
+                inertia = as_tensor(turn @ np.array(link.inertia) @ turn.T)
+                masses.append(PointMass(stop, link.mass, centre, inertia))
+        return tuple(masses)
 
 
 def listing(names: dict[str, UrdfLink] | list[str]) -> str:

@@ -12,6 +12,7 @@ from grader.diagnosis.explanation import Diagnosis
 from grader.grading import Grader
 from grader.sandbox import Sandbox
 from tests.assignments.course import IDS, key, results, solution
+from tests.assignments.usual_mistakes import USUAL
 from tests.assignments.wrong_answers import SLIPS
 from tests.corpus.examples import ROBOTS, read_examples
 from tests.corpus.harness import corpus_key
@@ -46,14 +47,15 @@ def disagreements(graded, only):
 
 @pytest.mark.parametrize("name", IDS)
 def test_over_the_shipped_course(name):
-    for edit in [None, *(slip[:2] for slip in SLIPS[name])]:
+    slips = SLIPS[name] if name in SLIPS else [each[:3] for each in USUAL[name]]
+    for edit in [None, *(slip[:2] for slip in slips)]:
         functions = solution(name, edit)
 
         def graded(seed, only, functions=functions):
             with np.errstate(all="ignore"):
                 return results(name, functions, only, using=key(name, seed)).values()
 
-        spoilt = [names.split() for *slip, names in SLIPS[name] if tuple(slip) == edit]
+        spoilt = [names.split() for *slip, names in slips if tuple(slip) == edit]
         assert not disagreements(graded, spoilt[0] if spoilt else ()), edit
 
 

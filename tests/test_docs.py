@@ -47,7 +47,7 @@ def task_tables():
     text += row(*["---"] * 4)
     for (key, option), names in uses.items():
         values = dict.fromkeys(v for v in (option.default, *option.choices) if v is not None)
-        users = "most tasks" if len(names) > 2 else ", ".join(f"`{name}`" for name in names)
+        users = "most tasks" if len(names) > 5 else ", ".join(f"`{name}`" for name in names)
         text += row(f"`{key}`", users, ", ".join(f"`{value}`" for value in values), option.text)
     return text
 

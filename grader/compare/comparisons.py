@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -53,6 +54,25 @@ def _nearest_turn(values: Array, right: Array, data: Data, returns: Returns) -> 
     return values - 2 * np.pi * turns * angular_mask(returns, values.shape[1:])
 
 
+def nearer_sign(values: Array, other: Array) -> Array:
+    """Each vector or its negative. Roots make many entries that agree outweigh one that is off."""
+    same, opposite = (np.sqrt(np.abs(values - sign * other)).sum(axis=-1) for sign in (1, -1))
+    return np.where((opposite < same)[..., None], -values, values)
+
+
+def _either_sign(values: Array, right: Array, data: Data, returns: Returns) -> Array:
+    return nearer_sign(values, right)
+
+
+def _euler(sequence: str, axes: str) -> Canonical:
+    def convert(values: Array, right: Array, data: Data, returns: Returns) -> Array:
+        from reference.euler import euler_to_rotation
+
+        return euler_to_rotation(values, sequence, axes)
+
+    return convert
+
+
 def _through(function: str, **keywords: str) -> Canonical:
     def convert(values: Array, right: Array, data: Data, returns: Returns) -> Array:
         from reference import transforms
@@ -95,7 +115,7 @@ def _set_distances(gaps: Array, values: Array, right: Array) -> Array:
 
 
 def _angle_set(values: Array, right: Array, data: Data, returns: Returns) -> Array:
-    difference = (values[:, :, None] - right[:, None] + np.pi) % (2 * np.pi) - np.pi
+    difference = _nearest_turn(values[:, :, None], right[:, None], data, returns) - right[:, None]
     return _set_distances(np.linalg.norm(difference, axis=-1), values, right)
 
 
@@ -144,7 +164,17 @@ def _reaches(values: Array, right: Array, data: Data, returns: Returns) -> Array
     turned = low - 1e-6 + (values - low + 1e-6) % (2 * np.pi)
     joints = np.where(data["periodic"] & np.isfinite(low), turned, values)
     beyond = np.maximum(np.maximum(low - joints, joints - high), 0).max(axis=1)
+    if "branch" in data:
+        beyond = np.where(_on_branch(values, data), beyond, -_FAR)
     return np.column_stack([beyond, (pose * data["watched"]).reshape(len(values), -1)])
+
+
+def _on_branch(values: Array, data: Data) -> Flags:
+    from grader.compare.conditions import holds
+
+    condition, names, first = data["branch"][0]
+    params = {name: [each[name] for *_, each in data["branch"]] for name in first}
+    return holds(condition, values, data["periodic"], names, params)
 
 
 def _reach_divisors(right: Array, data: Data) -> Array:
@@ -161,6 +191,8 @@ def _explain_reach(yours: Array, expected: Array) -> list[Message]:
         )
     if yours[0] > 1e-3:
         said.append(message("With your joint values, a joint is beyond its limit."))
+    if yours[0] < 0:
+        said.append(message("Your joint values are not on the branch that the exercise states."))
     return said
 
 
@@ -225,6 +257,12 @@ COMPARISONS: dict[str, Comparison] = {
     "integers": Comparison(_same, entrywise=True, discrete=True),
     "flag": Comparison(_same, entrywise=True, discrete=True),
     "roll-pitch-yaw": Comparison(_through("rpy_to_rotation")),
+    "either-sign": Comparison(_either_sign, entrywise=True),
+    **{
+        f"euler-{a}{b}{c}-{axes}": Comparison(_euler(a + b + c, axes))
+        for a, b, c, axes in product("xyz", "xyz", "xyz", ("moving", "fixed"))
+        if a != b != c
+    },
     "rotation-vector": Comparison(_through("rotation_exp")),
     "twist-linear-first": Comparison(_through("twist_exp", order="linear-first")),
     "twist-angular-first": Comparison(_through("twist_exp", order="angular-first")),

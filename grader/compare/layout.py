@@ -57,6 +57,7 @@ PARTS: dict[str, Callable[[Shape], Parts]] = {
     "links": _slices("link", 0),
     "frames": _slices("frame", 0),
     "joints": _slices("joint", 0),
+    "points": _slices("row", 0),
 }
 
 

@@ -17,6 +17,7 @@ def right_parts(parts: list[Part]) -> Message:
         "position": message("The position is right."),
         "orientation": message("The orientation is right."),
         "angle": message("The angle is right."),
+        "row": counted("Row {n} is right.", "Rows {n} are right.", count, n=numbers),
         "column": counted("Column {n} is right.", "Columns {n} are right.", count, n=numbers),
         "link": counted("Link {n} is right.", "Links {n} are right.", count, n=numbers),
         "frame": counted("Frame {n} is right.", "Frames {n} are right.", count, n=numbers),

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
+from itertools import combinations, product
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from grader.diagnosis.rereading import rereadings
 from grader.diagnosis.robot.evidence import generosity
 from grader.diagnosis.whole_answer import reproduces
 from grader.model.arrays import Array
+from grader.model.key import DYNAMIC_TERMS
 from grader.model.mistake import Mistake
 from grader.model.rerun import Rerun
 
@@ -32,6 +33,11 @@ def ways_to_build_on(sources: list[Attempt]) -> Iterator[OwnKinematics]:
     functions = [
         OwnFunction(source, rerun) for source in sources if (rerun := source.key.details.rerun())
     ]
+    terms = tuple(f for f in functions if f.rerun.provides in DYNAMIC_TERMS)[:_MOST_SOURCES]
+    for count in range(1, len(terms) + 1):
+        for chosen in combinations(terms, count):
+            yield OwnKinematics(terms=chosen)
+    functions = [f for f in functions if f.rerun.provides not in DYNAMIC_TERMS]
     forward = [f for f in functions if f.rerun.provides != "jacobian"][:_MOST_SOURCES]
     jacobians = [f for f in functions if f.rerun.provides == "jacobian"][:_MOST_SOURCES]
     for function in forward:
@@ -118,7 +124,7 @@ def _on_the_result(attempt: Attempt, rerun: Rerun, own: OwnKinematics) -> tuple[
 def _in_the_task(
     attempt: Attempt, rerun: Rerun, own: OwnKinematics, further: list[Mistake]
 ) -> tuple[Mistake, ...]:
-    functions = [f for f in (own.forward, own.columns) if isinstance(f, OwnFunction)]
+    functions = [f for f in (own.forward, own.columns, *own.terms) if isinstance(f, OwnFunction)]
     count, slack = min(_TRIAL_CASES, len(attempt.raw)), _slack(attempt)
     for mistake in further:
         # A mistake that moves the arm elsewhere would cost a round of calls to the student's code.

@@ -14,6 +14,7 @@ from grader.diagnosis.dependence import Dependence, probe
 from grader.diagnosis.explanation import Diagnosis
 from grader.diagnosis.rotations import is_broken_rotation
 from grader.model.answers import FunctionInfo
+from grader.model.key import DYNAMIC_TERMS
 
 if TYPE_CHECKING:
     from grader.diagnosis.chain_order import Motions
@@ -53,6 +54,7 @@ class Inquiry:
         # A Jacobian is built on a pose, and either on an earlier one, unless the code says no.
         order = sorted(providers, key=lambda other: providers[other] == "jacobian")
         earlier = order[: order.index(name)] if name in order else order
+        earlier = [other for other in earlier if providers[other] not in DYNAMIC_TERMS]
         sources = []
         for other in order:
             called = other in self.function.uses

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from grader.compare.attempt import Attempt
@@ -11,26 +13,35 @@ from grader.wording.messages import message
 
 def forbidden_method(attempt: Attempt) -> Mistake | None:
     """The mistake of using a method that the exercise rules out, whatever the values."""
-    if _by_finite_differences(attempt):
+    probe = attempt.question.analytic_probe
+    if probe is None:
+        return None
+    if probe.get("method") == "numeric":
+        if _is_exact(attempt, attempt.practice) and _vanishes_far_out(attempt, probe) is False:
+            symptom = message("It computes the Jacobian by a formula.")
+            return Mistake("formula-for-differences", symptom)
+    elif not _is_exact(attempt, len(attempt.raw)) and _vanishes_far_out(attempt, probe):
         symptom = message("It computes the Jacobian by finite differences.")
         return Mistake("finite-difference", symptom)
     return None
 
 
-def _by_finite_differences(attempt: Attempt) -> bool:
+def _is_exact(attempt: Attempt, cases: int) -> bool:
+    error = np.abs(attempt.yours - attempt.expected)[:cases].max()
+    return bool(error <= 2e-14 * np.abs(attempt.expected).max())
+
+
+def _vanishes_far_out(attempt: Attempt, probe: dict[str, Any]) -> bool | None:
     """At angles so large that q + h rounds to q, differences vanish, and formulas do not.
 
-    Inexact digits alone prove nothing: float32 and a typed 3.14159 give those too.
+    Inexact digits alone prove nothing: float32 and a typed 3.14159 give those too. None where
+    the answers do not tell.
     """
-    question = attempt.question
-    if question.analytic_probe is None:
-        return False
-    watched = question.analytic_probe["watched"]
+    watched = probe["watched"]
     size = np.abs(attempt.yours[0, watched]).max(initial=0)
-    exact = np.abs(attempt.yours - attempt.expected).max() <= 2e-14 * np.abs(attempt.expected).max()
-    if exact or size <= question.cases.tolerance[0, watched].max(initial=0):
-        return False
-    far_out = attempt.probe([question.analytic_probe["inputs"]])
+    if size <= attempt.question.cases.tolerance[0, watched].max(initial=0):
+        return None
+    far_out = attempt.probe([probe["inputs"]])
     if far_out is None:
-        return False
+        return None
     return bool(np.abs(far_out.ravel()[watched]).max() <= 1e-6 * size)

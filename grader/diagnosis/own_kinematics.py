@@ -96,20 +96,28 @@ class OwnKinematics:
     # Where J comes from: their own function, or the derivative of `forward`, or the true axes
     # with lever arms to their own tip, or it is right.
     columns: OwnFunction | Literal["derivative", "lever arms", "right"] = "right"
+    terms: tuple[OwnFunction, ...] = ()  # of the equation of motion
 
     @property
     def first_wrong(self) -> OwnFunction:
-        function = self.forward or self.columns
+        function = self.terms[0] if self.terms else self.forward or self.columns
         assert isinstance(function, OwnFunction)
         return function
 
     @property
     def is_consistent(self) -> bool:
         """Whether J is the student's own too, and not only the pose that it is used with."""
-        return self.columns not in ("lever arms", "right")
+        return bool(self.terms) or self.columns not in ("lever arms", "right")
 
     def pose(self, case: CaseData, true: Array) -> Array:
         return self.forward.poses(case) if self.forward else true
+
+    def answer(self, kind: str, case: CaseData, true: Array) -> Array:
+        for function in (self.forward, *self.terms):
+            if function and function.rerun.provides == kind:
+                values = function.values(case)
+                return _in_space(values, true) if kind == "frames" else values
+        return true
 
     def pose_and_jacobian(self, case: CaseData, pose: Array, true: Array) -> tuple[Array, Array]:
         own_pose = self.pose(case, pose)

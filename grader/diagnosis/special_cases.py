@@ -18,6 +18,7 @@ PLACES = {
     "no-rotation": message("where there is no rotation"),
     "tiny-rotation": message("for a tiny rotation"),
     "half-turn": message("at a half turn"),
+    "gimbal-lock": message("in gimbal lock"),
     "zero-q": message("at q = 0"),
     "quarter-turns": message("where joints stand at quarter turns"),
     "limit": message("where a joint is at a limit"),

@@ -60,6 +60,14 @@ def one_mistake(inquiry: Inquiry) -> Diagnosis | None:
     return _likeliest_of(found)
 
 
+def other_branches(inquiry: Inquiry) -> Diagnosis | None:
+    if inquiry.attempt.question.returns.meaning not in _INVERSE:
+        return None
+    from grader.diagnosis.branches import wrong_branches
+
+    return wrong_branches(inquiry.attempt)
+
+
 def follows_in_part(inquiry: Inquiry) -> Diagnosis | None:
     if not inquiry.ways_to_follow or (rerun := inquiry.rerun) is None:
         return None
@@ -208,6 +216,7 @@ STRATEGIES: tuple[Strategy, ...] = (
     follows_from,
     constant_answer,
     one_mistake,
+    other_branches,
     follows_in_part,
     ignored_argument,
     placeholder,

@@ -50,6 +50,7 @@ class Attachment:
     lead: tuple[Offset, ...]  # the way from its carrier
     axes: Array
     mass: Expression = ZERO
+    inertia: tuple[tuple[Expression, ...], ...] = ()  # 3×3 in `axes`, about the point
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,14 +109,19 @@ def parts_of(robot: RobotSpec) -> RobotParts:
         for number, step in enumerate(model.link_steps, start=1)
     ]
     masses = [
-        replace(walk.attach(str(mass.link), mass.step, mass.at), mass=mass.mass)
+        replace(
+            walk.attach(str(mass.link), mass.step, mass.at), mass=mass.mass, inertia=mass.inertia
+        )
         for mass in robot.masses
     ]
-    for inertia in model.inertias if not robot.masses else ():
-        point = walk.attach("", inertia.step, map(Expression.parse, inertia.centre))
-        if inertia.mass and point.carrier >= 0:
-            mass = Expression.parse(inertia.mass)
-            masses.append(replace(point, name=str(len(masses) + 1), mass=mass))
+    number = len(frames) if robot.masses else 0  # the spec's masses are named after their links
+    for body in model.inertias:
+        point = walk.attach("", body.step, map(Expression.parse, body.centre))
+        if point.carrier >= 0:
+            number += 1
+            mass, rows = Expression.parse(body.mass), np.round(body.inertia, 14)
+            inertia = tuple(tuple(map(Expression.parse, row)) for row in rows)
+            masses.append(replace(point, name=str(number), mass=mass, inertia=inertia))
     tool = Attachment("T", len(walk.joints) - 1, walk.lead, walk.rotations[-1])
     return RobotParts(tuple(walk.joints), tool, tuple(frames), tuple(masses))
 

@@ -58,7 +58,7 @@ def _tolerance(
     if exercise.tolerance is not None:
         return np.full(expected.shape, exercise.tolerance / meaning.divisors(raw, data))
     if meaning.normalised:
-        return np.full(expected.shape, exercise.task.tolerance)
+        return np.full(expected.shape, exercise.task.tolerance_for(exercise.setup))
     groups = (
         unit_groups(returns, raw.shape[1:])
         if meaning.entrywise
@@ -70,19 +70,22 @@ def _tolerance(
     typical = np.quantile(sizes[: drawn.practice], 0.75, axis=0)
     largest = typical.max() if typical.max() > _ROUNDING else 1.0
     typical = np.where(typical > _VANISHING * largest, typical, largest)
-    tolerance: Array = exercise.task.tolerance * np.maximum(sizes, typical)
+    tolerance: Array = exercise.task.tolerance_for(exercise.setup) * np.maximum(sizes, typical)
     return np.maximum(tolerance, np.where(typical >= _SMALLEST_TO_ROUND, _FOUR_DECIMALS, 0.0))
 
 
 def _analytic_probe(drawn: DrawnExercise, shape: tuple[int, ...]) -> dict[str, Any] | None:
-    if drawn.exercise.setup.options.get("method") != "analytic":
+    method = drawn.exercise.setup.options.get("method")
+    if method not in ("analytic", "numeric"):
         return None
     case = drawn.first(1)[0]
     turning = case.robot.revolute
     watched = np.zeros(shape, dtype=bool)
-    watched[:, : len(turning)] = np.outer(np.array(case.setup.rows) < 3, turning)
+    linear = np.array(case.setup.rows) < 3
+    watched[:, : len(turning)] = np.outer(linear if linear.any() else ~linear, turning)
     huge = np.where(turning, 2.0**52 + 7 * np.arange(len(turning)), case.q)
-    return {"inputs": drawn.inputs([case.at(huge)])[0], "watched": watched.ravel()}
+    inputs = drawn.inputs([case.at(huge)])[0]
+    return {"inputs": inputs, "watched": watched.ravel(), "method": method}
 
 
 def _urdf(drawn: DrawnExercise) -> dict[str, Any] | None:

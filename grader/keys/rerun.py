@@ -39,7 +39,7 @@ class TaskRerun:
 
     @property
     def depends_on_constants(self) -> bool:
-        return self.task.robot_mistakes and self.batches[0].model is not None
+        return self.task.has_robot_mistakes(self.batches[0].setup)
 
     @cached_property
     def own_mistakes(self) -> list[Mistake]:

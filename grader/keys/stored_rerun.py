@@ -91,14 +91,19 @@ def _expression(node: list[Any]) -> Expression:
 def _spec_to_data(spec: RobotSpec) -> dict[str, Any]:
     masses = [[m.link, m.step, m.mass.node, [part.node for part in m.at]] for m in spec.masses]
     plain = {name: getattr(spec, name) for name in _PLAIN_FIELDS}
-    return {**plain, "random": spec.random, "masses": masses}
+    inertias = [[[entry.node for entry in row] for row in m.inertia] for m in spec.masses]
+    return {**plain, "random": spec.random, "masses": masses, "inertias": inertias}
 
 
 def _spec_from_data(data: dict[str, Any], robot: Robot) -> RobotSpec:
     random = data["random"] and msgspec.convert(data["random"], RandomStructure)
+    inertias = [
+        tuple(tuple(map(_expression, row)) for row in rows)
+        for rows in data.get("inertias", [[]] * len(data["masses"]))
+    ]
     masses = tuple(
-        Mass(link, step, _expression(mass), tuple(map(_expression, at)))
-        for link, step, mass, at in data["masses"]
+        Mass(link, step, _expression(mass), tuple(map(_expression, at)), inertia)
+        for (link, step, mass, at), inertia in zip(data["masses"], inertias, strict=True)
     )
     plain = {name: data[name] for name in _PLAIN_FIELDS}
     return RobotSpec(**plain, model=None if random else robot, random=random, masses=masses)

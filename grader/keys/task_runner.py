@@ -32,7 +32,7 @@ class TaskRunner:
 
     @cached_property
     def edits(self) -> list[Edit]:
-        editable = self.setup.robot and self.task.robot_mistakes
+        editable = self.task.has_robot_mistakes(self.setup)
         return self._editor(0).edits if editable else []
 
     def edited(self, cases: int, rows: Indices) -> list[Case]:

@@ -40,9 +40,11 @@ def terms(
     said = []
     if "half-turn" in edge_kinds:
         said.append(message("The edge cases are no rotation, a tiny one and exact half turns."))
-        if exercise.edge_share < 1:
-            percent = 100 * exercise.edge_share
-            said.append(message("They are worth {percent:g}% of the points.", percent=percent))
+    if "gimbal-lock" in edge_kinds:
+        said.append(message("The edge cases are in gimbal lock."))
+    if said and exercise.edge_share < 1:
+        percent = 100 * exercise.edge_share
+        said.append(message("They are worth {percent:g}% of the points.", percent=percent))
     if exercise.pass_share < 1:
         percent = 100 * exercise.pass_share
         said.append(

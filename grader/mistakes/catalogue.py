@@ -94,6 +94,10 @@ BY_GROUP: dict[str, dict[str, MistakeKind]] = {
             message("A solution left out"),
             message("In how many ways can the elbow bend to reach the same point?"),
         ),
+        "wrong-branch": MistakeKind(
+            message("Another branch"),
+            message("Of the ways to reach the target, the exercise asks for one."),
+        ),
         "quadrant": MistakeKind(
             message("Quadrant lost"),
             message(
@@ -185,6 +189,24 @@ BY_GROUP: dict[str, dict[str, MistakeKind]] = {
             message("The rotation acts on the translation too. Try your result on a single point."),
         ),
     },
+    "Rotations": {
+        "quaternion-order": MistakeKind(
+            message("Scalar part at the other end"),
+            message("Libraries differ on this: check the order that the exercise states."),
+        ),
+        "half-angle": MistakeKind(
+            message("Angle and half angle confused"),
+            message("Which quaternion is a half turn about z? Try it in your code."),
+        ),
+        "euler-sequence": MistakeKind(
+            message("Another Euler sequence"),
+            message("Check the axis of each of the three turns."),
+        ),
+        "euler-axes": MistakeKind(
+            message("Moving and fixed axes confused"),
+            message("From which side does a turn about an axis that has moved multiply?"),
+        ),
+    },
     "Jacobians": {
         "transposed": MistakeKind(
             message("Transposed"),
@@ -236,6 +258,10 @@ BY_GROUP: dict[str, dict[str, MistakeKind]] = {
                 "This exercise asks for the Jacobian in closed form, or column by column from "
                 "the axes."
             ),
+        ),
+        "formula-for-differences": MistakeKind(
+            message("A formula where finite differences are required"),
+            message("Move one joint at a time by a small step, and see how far the tool moves."),
         ),
         "transpose-for-inverse": MistakeKind(
             message("Transpose used for an inverse"),
@@ -324,6 +350,50 @@ BY_GROUP: dict[str, dict[str, MistakeKind]] = {
             message("Each link's weight acts at its centre of mass, on every joint before it."),
         ),
     },
+    "Dynamics": {
+        "inertia-missing": MistakeKind(
+            message("Inertias left out"),
+            message("A link also turns about its centre of mass, and resists that too."),
+        ),
+        "inertia-frame": MistakeKind(
+            message("Inertia in the wrong axes"),
+            message("An inertia and the angular velocity that it meets must use the same axes."),
+        ),
+        "parallel-axis": MistakeKind(
+            message("Parallel-axis term counted twice"),
+            message("The inertias are about the centres of mass, whose motion you count already."),
+        ),
+    },
+    "Trajectories": {
+        "time-scaling": MistakeKind(
+            message("Duration misapplied"),
+            message("Run the same motion in twice the time. How must each rate change?"),
+        ),
+        "boundary-missed": MistakeKind(
+            message("A condition at an end not met"),
+            message("Evaluate your motion and its rates at both ends, and compare."),
+        ),
+        "power-order": MistakeKind(
+            message("Powers in the opposite order"),
+            message("Check which coefficient goes with which power of t."),
+        ),
+        "profile-phase": MistakeKind(
+            message("Phases that do not join"),
+            message("Plot your position and velocity. Does either jump between two phases?"),
+        ),
+        "direction-lost": MistakeKind(
+            message("Direction of the motion"),
+            message("Try a motion, and then the way back. Does each begin at its start?"),
+        ),
+        "linear-blend": MistakeKind(
+            message("Rotations blended as numbers"),
+            message("Rotations do not add. Which single turn leads from the start to the end?"),
+        ),
+        "other-path": MistakeKind(
+            message("Another path"),
+            message("Check which path the exercise states for the origin."),
+        ),
+    },
     "Mobility": {
         "ground-not-counted": MistakeKind(
             message("Ground not counted"),
@@ -349,6 +419,22 @@ BY_GROUP: dict[str, dict[str, MistakeKind]] = {
         ),
     },
     "Any": {
+        "term-missing": MistakeKind(
+            message("A term left out"),
+            message("Write out the whole equation, and find each of its terms in your code."),
+        ),
+        "term-extra": MistakeKind(
+            message("A term too many"),
+            message("Check which terms the exercise asks for."),
+        ),
+        "term-sign": MistakeKind(
+            message("Sign of a term"),
+            message("Check the sign of each term, and on which side of the equation it stands."),
+        ),
+        "term-factor": MistakeKind(
+            message("Factor of a term"),
+            message("Derive that term once more, and watch its constant factor."),
+        ),
         "ignores-argument": MistakeKind(
             message("An argument is ignored"),
             message("Use the function's own parameters, not variables from outside it."),

@@ -27,6 +27,9 @@ class StandIn(Protocol):
         self, case: CaseData, pose: Array, true: Array
     ) -> tuple[Array, Array]: ...
 
+    def answer(self, kind: str, case: CaseData, true: Array) -> Array:
+        """The link frames or a term of the dynamics, named as a task `provides` it."""
+
 
 @dataclass(frozen=True, eq=False)
 class CaseData:

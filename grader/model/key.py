@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from grader.model.rerun import Rerun
 
 MAX_MISTAKES = 3
+# What a task may provide to the other tasks on dynamics.
+DYNAMIC_TERMS = ("mass matrix", "coriolis", "gravity")
 
 
 class Argument(Struct, frozen=True):
@@ -148,7 +150,7 @@ class Question(Struct, frozen=True, kw_only=True):
     secret: bool = False
     form_only: bool = False  # this Key lacks the secret answer
     custom_comparison: bool = False
-    # For `method: analytic`: inputs so large that q + h rounds to q, and the entries to watch.
+    # For a required `method`: inputs so large that q + h rounds to q, and the entries to watch.
     analytic_probe: dict[str, Any] | None = None
     # For a graded URDF file: its tip link, joint names, limits and fixed angles.
     urdf: dict[str, Any] | None = None

@@ -27,12 +27,22 @@ class RandomStructure:
 
 @dataclass(frozen=True)
 class Mass:
-    """A point mass that moves with a link."""
+    """A point mass or a rigid body that moves with a link."""
 
     link: int  # from 1
     step: int  # the link's frame stands after this many steps of the chain
     mass: Expression
     at: tuple[Expression, ...]  # x, y, z in the link's frame
+    inertia: tuple[tuple[Expression, ...], ...] = ()  # 3×3 about `at`, in that frame's axes
+
+    @property
+    def inertia_names(self) -> frozenset[str]:
+        return frozenset(name for row in self.inertia for entry in row for name in entry.names)
+
+    @property
+    def moment_names(self) -> frozenset[str]:
+        """The params that are an entry of the inertia by themselves."""
+        return self.inertia_names & {entry.text for row in self.inertia for entry in row}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

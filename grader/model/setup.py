@@ -27,6 +27,10 @@ class Setup:
     def rows(self) -> list[int]:
         """The exercise's rows of (vx, vy, vz, ωx, ωy, ωz), in its order."""
         rows = ROWS[self.space]
+        if self.options.get("rows") == "linear":
+            return [row for row in rows if row < 3]
+        if self.options.get("rows") == "angular":
+            return [5] if self.planar else [3, 4, 5]
         if self.options.get("order") == "angular-first":
             return sorted(rows, key=lambda row: row < 3)
         return list(rows)

@@ -15,6 +15,7 @@ from grader.publish.handout_words import (
     vector_text,
     way_text,
 )
+from grader.publish.inertia_table import has_inertias, inertia_table
 from grader.publish.notation_tables import dh_table, screw_table
 from grader.spec.assignment import Assignment
 from grader.wording.messages import Message, Text, counted, message
@@ -60,8 +61,11 @@ def robot_tables(assignment: Assignment, robot: RobotSpec) -> list[Block]:
         blocks += screw_table(robot, parts)
     if asks_for_link_frames(assignment, robot):
         blocks += _frame_table(parts)
-    if parts.masses and (robot.masses or "masses" in _needed(assignment, robot)):
-        blocks += _mass_table(parts)
+    with_inertias = "inertias" in _needed(assignment, robot)
+    if parts.masses and (robot.masses or with_inertias or "masses" in _needed(assignment, robot)):
+        blocks += _mass_table(parts, rigid=with_inertias and has_inertias(parts))
+    if with_inertias and has_inertias(parts):
+        blocks += inertia_table(parts)
     if robot.fixed or robot.ranges:
         blocks.append(_param_table(robot, model, parts))
     return blocks
@@ -197,18 +201,21 @@ def _frame_table(parts: RobotParts) -> list[Block]:
     return [[message("The link frames, at $q = 0$:")], Table(headings, rows)]
 
 
-def _mass_table(parts: RobotParts) -> list[Block]:
+def _mass_table(parts: RobotParts, rigid: bool) -> list[Block]:
     rows = []
     for point in parts.masses:
         name, mass = latex(f"m_{point.name}"), latex(point.mass)
         amount = f"${name}$" if name == mass else f"${name} = {mass}$"
         rows.append([amount, *_carrier_and_way(parts, point)])
     headings = [message("Mass (kg)"), _MOVES_WITH, message("Position, from that joint")]
+    if rigid:
+        return [[message("The masses and their centres, at $q = 0$:")], Table(headings, rows)]
     return [[message("The point masses, at $q = 0$:")], Table(headings, rows)]
 
 
 def _param_table(robot: RobotSpec, model: Robot, parts: RobotParts) -> Table:
     units = {name: "kg" for mass in parts.masses for name in mass.mass.names}
+    units |= {name: "kg·m²" for mass in robot.masses for name in mass.moment_names}
     for step in model.steps:
         units |= dict.fromkeys(step.offset.names, "rad" if step.rotation else "m")
 

@@ -104,6 +104,10 @@ def _option(option: Option, value: Any) -> Any:
         if not isinstance(value, list):
             raise Invalid(f"must be a list of numbers, not {fields.shown(value)}")
         return tuple(map(fields.number, value))
+    if option.kind == "list":
+        if not isinstance(value, list):
+            raise Invalid(f"must be a list, not {fields.shown(value)}")
+        return value
     if option.kind == "text":
         if not isinstance(value, str):
             raise Invalid(f"must be text, not {fields.shown(value)}")
@@ -217,6 +221,9 @@ def read_exercise(data: Any, context: Context, place: Place) -> Exercise | None:
     label = written.get("function") or written.get("file")
     place = place.about(f'exercise "{label}"' if label else f"exercise {int(place.path[-1]) + 1}")
     given_options: dict[str, Any] = {}
+    if isinstance(written.get("points"), list):  # of links, and not what the exercise is worth
+        given_options["points"] = written["points"]
+        data = {key: value for key, value in written.items() if key != "points"}
     keys, unusable = read_keys(ExerciseKeys, data, place, given_options)
     credit = {**context.credit, **read_credit(keys.credit, context.tasks, place)}
     edge_share = read_edge_share(keys.edge_cases, context.edge_share, place)
@@ -240,7 +247,7 @@ def read_exercise(data: Any, context: Context, place: Place) -> Exercise | None:
         statement=statement,
         task=task,
         setup=setup,
-        points=round(keys.points, 2),
+        points=round(keys.worth or keys.points, 2),
         cases=keys.cases,
         args=_args(keys, task, setup, place),
         tolerance=keys.tolerance or None,

@@ -81,12 +81,17 @@ def _section(kind: inspect.StructType) -> Schema:
         built_in = [{"const": name, "description": task.summary} for name, task in TASKS.items()]
         custom = {"type": "string", "description": "A task from the file that `tasks` names."}
         properties["task"] = {"description": "What to compute.", "anyOf": [*built_in, custom]}
+        properties["points"]["type"] = [*_SCALAR["type"], "array"]  # an option of link_points
         section["allOf"] = [_options_of(name) for name in TASKS]
     return section
 
 
 def _option(option: Option) -> Schema:
-    by_kind = {"numbers": {"type": "array", "items": _SCALAR}, "text": _SCALAR}
+    by_kind = {
+        "numbers": {"type": "array", "items": _SCALAR},
+        "text": _SCALAR,
+        "list": {"type": ["array", "number"]},
+    }
     values = by_kind.get(option.kind, _SCALAR | {"exclusiveMinimum": 0})
     default = {} if option.default is None else {"default": option.default}
     chosen = {"enum": list(option.choices)} if option.choices else values

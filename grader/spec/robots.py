@@ -12,6 +12,7 @@ from grader.errors import suggestion
 from grader.files.problems import Place
 from grader.model.robots import Mass, RandomStructure, RobotSpec
 from grader.spec.fields import Invalid, match, number, read_keys, whole_number
+from grader.spec.inertias import inertia_of
 from grader.spec.schema import MassKeys, RandomKeys, RobotKeys
 from grader.spec.sources import Sources
 from reference import Robot
@@ -149,12 +150,14 @@ def _masses(keys: RobotKeys, model: Robot, place: Place) -> tuple[Mass, ...]:
             if len(mass.at) not in (0, 2, 3):
                 raise ModelError("at must be [x, y] or [x, y, z]")
             weight, *at = map(Expression.parse, [mass.mass, *mass.at, 0, 0, 0][:4])
+            inertia = inertia_of(mass.inertia)
         except ModelError as error:
             here.report(str(error))
             continue
-        names = sorted(weight.names.union(*(part.names for part in at)))
+        body = Mass(mass.link, model.link_steps[mass.link - 1], weight, tuple(at), inertia)
+        names = sorted(weight.names.union(body.inertia_names, *(part.names for part in at)))
         _report_unknown(names, list(keys.params), "the mass", here)
-        masses.append(Mass(mass.link, model.link_steps[mass.link - 1], weight, tuple(at)))
+        masses.append(body)
     return tuple(masses)
 
 

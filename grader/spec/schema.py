@@ -48,6 +48,13 @@ class MassKeys(Struct, kw_only=True, forbid_unknown_fields=True):
     link: Annotated[int, _about("The link, counted from 1.", ge=1)]
     mass: Annotated[Formula, _about("In kilograms.")]
     at: Annotated[list[Formula], _about("Its centre in the link's frame.", "[x, y, z]")] = []
+    inertia: Annotated[
+        Formula | list[Formula | list[Formula]],
+        _about(
+            "In kg·m², about its centre and in the axes of the link's frame.",
+            "one moment, [Ixx, Iyy, Izz] or a 3×3 matrix",
+        ),
+    ] = ""
 
 
 class RobotKeys(Struct, kw_only=True, forbid_unknown_fields=True):
@@ -86,7 +93,7 @@ class RobotKeys(Struct, kw_only=True, forbid_unknown_fields=True):
         _about("Numbers, or ranges drawn for each case.", "like {l1: 0.4, l2: [0.3, 0.8]}"),
     ] = {}
     space: Annotated[Space | None, _about("The task space of its exercises.")] = None
-    masses: Annotated[list[MassKeys], _about("Point masses, for gravity torques.")] = []
+    masses: Annotated[list[MassKeys], _about("Masses and inertias, for statics and dynamics.")] = []
     show_table: Annotated[bool, _about("Print the DH or screw table on the handout.")] = False
     title: Title = ""
     description: Markdown = ""
@@ -121,6 +128,9 @@ class ExerciseKeys(Struct, kw_only=True):
     mechanism: Annotated[str, _about("May be left out where there is only one.")] = ""
     space: Annotated[Space | None, _about("Overrides the robot's.")] = None
     points: Annotated[float, _about("What it is worth.", ge=0, le=1e6)] = 1.0
+    worth: Annotated[
+        float, _about("Stands for `points` where those list the points of links.", gt=0, le=1e6)
+    ] = 0.0
     cases: Annotated[int, _about("The number of hidden cases.", ge=1, le=2000)] = 50
     args: Annotated[
         list[str] | None, _about("The function's arguments, in order.", "like [q1, q2, l2]")

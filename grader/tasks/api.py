@@ -12,6 +12,8 @@ from grader.tasks.case import Case
 from grader.tasks.draw import Draw, Input
 from grader.wording.messages import Text
 
+DEFAULT_TOLERANCE = 2e-4  # relative to the size of the answer
+
 
 class Unsuitable(Exception):
     """This task cannot be set on this robot or with these options; the message says why."""
@@ -24,7 +26,7 @@ class Option:
     text: str
     default: Any = None
     choices: tuple[str, ...] = ()
-    kind: Literal["positive", "count", "text", "numbers"] = "positive"
+    kind: Literal["positive", "count", "text", "numbers", "list"] = "positive"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -49,22 +51,32 @@ class Task:
     pass_share: Callable[[Setup], float] = lambda setup: 1.0  # where the exercise sets none
     data: Callable[[Case], Mapping[str, Any]] | None = None  # what the meaning needs
     check: Callable[[Setup], None] | None = None  # raises Unsuitable
-    tolerance: float = 2e-4  # relative to the size of the answer
+    tolerance: float | Callable[[Setup], float] = DEFAULT_TOLERANCE
     # Caps that size (of the answer's first unit), where most of it is an offset that says nothing.
     size_at_most: Callable[[Case], Any] | None = None
     # Whether the answer still holds once an input from `draw` is changed: `args` may then omit it.
     outlives_draw: Callable[[Setup], bool] = lambda setup: False
     practice_cases: int = 8
     most_cases: int | None = None  # caps the hidden cases, where judging one is slow
-    robot_mistakes: bool = True  # may a wrong sign, length or angle of the robot explain it?
+    # May a wrong sign, length or angle of the robot explain a wrong answer?
+    robot_mistakes: bool | Callable[[Setup], bool] = True
     # For `follows-from`: what this answer is to others.
-    provides: Literal["", "position", "planar", "pose", "frames", "jacobian"] = ""
+    provides: Literal[
+        "", "position", "planar", "pose", "frames", "jacobian", "mass matrix", "coriolis", "gravity"
+    ] = ""
     linear_in_lengths: bool = False  # the answer is a sum of one term for each length, and cheap
     grades_file: bool = False
-    handout_shows: Literal["", "link frames", "masses"] = ""  # besides the robot itself
+    handout_shows: Literal["", "link frames", "masses", "inertias"] = ""  # besides the robot
 
     def inputs_for(self, setup: Setup) -> Sequence[Input]:
         return self.inputs(setup) if callable(self.inputs) else self.inputs
+
+    def tolerance_for(self, setup: Setup) -> float:
+        return self.tolerance(setup) if callable(self.tolerance) else self.tolerance
+
+    def has_robot_mistakes(self, setup: Setup) -> bool:
+        chosen = self.robot_mistakes
+        return setup.robot is not None and (chosen(setup) if callable(chosen) else chosen)
 
     def returns_for(self, setup: Setup) -> Returns:
         return self.returns(setup) if callable(self.returns) else self.returns

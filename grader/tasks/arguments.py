@@ -25,6 +25,8 @@ def _param(spec: RobotSpec, name: str) -> Argument:
         )
     elif any(name in mass.mass.names for mass in spec.masses):
         kind = message("a mass in kilograms")
+    elif any(name in mass.moment_names for mass in spec.masses):
+        kind = message("a moment of inertia in kg·m²")
     else:
         kind = message("a parameter")
     if name in spec.ranges:

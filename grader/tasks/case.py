@@ -10,6 +10,7 @@ import numpy as np
 from grader.mistakes import of_the_jacobian, of_the_pose
 from grader.model.case import CaseData, joined
 from reference.arrays import Array
+from reference.expression import Expression
 
 
 class Case(CaseData):
@@ -20,6 +21,11 @@ class Case(CaseData):
     def jacobian(self, *, for_wrench: bool = False) -> Array:
         """The Jacobian (m, n) in the exercise's space, frame, order and kind."""
         return of_the_jacobian.jacobian(self, for_wrench)
+
+    def vector(self, entries: Sequence[Expression]) -> Array:
+        """Formulas in the robot's params, as a vector for each case."""
+        values = [entry.evaluate(self.params) for entry in entries]
+        return np.stack(np.broadcast_arrays(self.q[..., 0], *values)[1:], axis=-1)
 
 
 def interleaved(cases: Sequence[Case]) -> Case:

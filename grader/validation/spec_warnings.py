@@ -105,7 +105,7 @@ def _narrow_joints(spec: RobotSpec, model: Robot, place: Place) -> None:
 def _unused_params(spec: RobotSpec, model: Robot, written: Mapping[str, Any], place: Place) -> None:
     used = set(model.param_names)
     for mass in spec.masses:
-        used = used.union(mass.mass.names, *(part.names for part in mass.at))
+        used = used.union(mass.mass.names, mass.inertia_names, *(part.names for part in mass.at))
     # A param may also serve in the formula of another, or of a joint's range.
     for section in (_section(written, "params"), _section(written, "joints")):
         used.update(

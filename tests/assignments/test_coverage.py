@@ -11,6 +11,10 @@ from tests.assignments.course import IDS, assignment
 
 # A start would change the arguments of released exercises, and the one URDF teaches its limits.
 NOT_SET = {("ik", "start"), ("write_urdf", "limits")}
+# Too many for a homework. tests/grader/tasks tries each.
+NOT_SET |= {(task, "sequence") for task in ("euler_to_rotation", "rotation_to_euler")}
+NOT_SET |= {(task, "scalar") for task in TASKS if "quaternion" in task}
+NOT_SET |= {("cubic", "gives"), ("quintic", "gives"), ("trapezoid", "given")}
 
 
 def exercises(task=None):
@@ -43,9 +47,9 @@ def test_every_task_is_set_with_every_value_of_its_options(task):
     for name, option in TASKS[task].options.items():
         if (task, name) in NOT_SET:
             continue
-        used = {exercise.setup.options[name] for exercise in exercises(task)}
-        assert used >= set(option.choices), name
-        assert used != {option.default}, name
+        used = [exercise.setup.options[name] for exercise in exercises(task)]
+        assert all(choice in used for choice in option.choices), name
+        assert any(value != option.default for value in used), name
 
 
 def test_a_custom_task_is_set():

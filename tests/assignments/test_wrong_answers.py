@@ -4,12 +4,14 @@ import numpy as np
 import pytest
 
 from tests.assignments.course import IDS, assignment, edited, key, results, solution
+from tests.assignments.usual_mistakes import USUAL
 from tests.assignments.wrong_answers import CRANE_SLIPS, SLIPS
 
 
 @pytest.mark.parametrize("name", IDS)
 def test_every_function_has_a_slip(name):
-    spoilt = {exercise for *_, exercises in SLIPS[name] for exercise in exercises.split()}
+    slips = SLIPS[name] if name in SLIPS else USUAL[name]
+    spoilt = {exercise for _, _, exercises, *_ in slips for exercise in exercises.split()}
     assert spoilt == {e.name for e in assignment(name).exercises if not e.task.grades_file}
 
 

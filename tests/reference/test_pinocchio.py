@@ -1,9 +1,12 @@
-"""Poses, every kind of Jacobian and gravity torques, against Pinocchio."""
+"""Poses, every kind of Jacobian, gravity torques and dynamics, against Pinocchio."""
+
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from reference import Robot
+from reference import Robot, dynamics
+from reference.chain import PointMass, as_tensor
 from reference.statics import gravity_torques
 from reference.urdf import parse_urdf
 from tests.reference.arms import close
@@ -35,10 +38,37 @@ def compare(robot, model, frame, q, full, drive):
     close(gravity_torques(robot, q), pin.computeGeneralizedGravity(model, data, full) @ drive, 1e-9)
 
 
+def compare_dynamics(robot, model, q, full, drive):
+    """For a constant `drive`. Pinocchio's other joints are held still."""
+    data, drive = model.createData(), np.array(drive)
+    qdot, qddot = np.random.default_rng(0).normal(size=(2, robot.dof))
+    v, a = drive @ qdot, drive @ qddot
+    upper = pin.crba(model, data, full)
+    matrix = drive.T @ (np.triu(upper) + np.triu(upper, 1).T) @ drive
+    close(dynamics.mass_matrix(robot, q), matrix, 1e-9)
+    close(
+        dynamics.kinetic_energy(robot, q, qdot),
+        pin.computeKineticEnergy(model, data, full, v),
+        1e-9,
+    )
+    coriolis = pin.computeCoriolisMatrix(model, data, full, v) @ v @ drive
+    close(dynamics.coriolis_torques(robot, q, qdot), coriolis, 1e-9)
+    torques = pin.rnea(model, data, full, v, a) @ drive
+    close(dynamics.inverse_dynamics(robot, q, qdot, qddot), torques, 1e-9)
+    if np.linalg.cond(matrix) < 1e6:
+        close(dynamics.forward_dynamics(robot, q, qdot, torques), qddot, 1e-9)
+
+
+def random_inertia(rng):
+    spread = rng.normal(size=(3, 4))
+    return spread @ spread.T / 10
+
+
 @pytest.mark.parametrize("seed", range(15))
 def test_random_chains(seed):
     rng = np.random.default_rng(seed)
     model, joint, placement, words = pin.Model(), 0, pin.SE3.Identity(), []
+    bodies = []
     for position in range(16):
         kind, letter = rng.choice(["R", "T"]), rng.choice(list("xyz"))
         axis = np.eye(3)["xyz".index(letter)]
@@ -52,9 +82,18 @@ def test_random_chains(seed):
             )
             joint = model.addJoint(joint, build(sign * axis), placement, f"q{joint + 1}")
             words[-1], placement = f"{kind}{letter}({offset} + {sign}*q{joint})", pin.SE3.Identity()
+        mass, centre, inertia = rng.random(), rng.normal(size=3), random_inertia(rng)
+        if joint:
+            model.appendBodyToJoint(joint, pin.Inertia(mass, centre, inertia), placement)
+            bodies.append(PointMass(position + 1, mass, tuple(centre), as_tensor(inertia)))
     frame = model.addFrame(pin.Frame("tool", joint, 0, placement, pin.OP_FRAME))
     q = rng.uniform(-3, 3, model.nq)
-    compare(Robot.from_chain(" ".join(words)), model, frame, q, q, np.eye(model.nq))
+    robot = replace(Robot.from_chain(" ".join(words)), inertias=tuple(bodies))
+    compare(robot, model, frame, q, q, np.eye(model.nq))
+    compare_dynamics(Robot.from_data(robot.to_data()), model, q, q, np.eye(model.nq))
+    qdot, torques = rng.normal(size=(2, model.nq))
+    expected = pin.aba(model, model.createData(), q, qdot, torques)
+    close(dynamics.forward_dynamics(robot, q, qdot, torques), expected, 1e-9)
 
 
 def random_urdf(rng):
@@ -65,7 +104,11 @@ def random_urdf(rng):
 
     parts = ['<transmission name="t"><joint name="j1"/></transmission>']
     for k in range(12):
-        mass = f'<origin xyz="{triple()}" rpy="{triple()}"/><mass value="{rng.random()}"/>{INERTIA}'
+        entries = random_inertia(rng)[np.triu_indices(3)]
+        inertia = '<inertia ixx="{}" ixy="{}" ixz="{}" iyy="{}" iyz="{}" izz="{}"/>'.format(
+            *entries
+        )
+        mass = f'<origin xyz="{triple()}" rpy="{triple()}"/><mass value="{rng.random()}"/>{inertia}'
         mesh = '<visual><geometry><mesh filename="package://gone.stl"/></geometry></visual>'
         parts.append(f'<link name="n{k}">{f"<inertial>{mass}</inertial>" * (k != 4)}{mesh}</link>')
     for k in range(1, 12):
@@ -92,6 +135,7 @@ def test_random_urdf_trees(seed):
         drive, q = np.eye(model.nv)[:, rows], rng.uniform(-3, 3, robot.dof)
         full = pin.integrate(model, pin.neutral(model), drive @ q)
         compare(robot, model, model.getFrameId(leaf), q, full, drive)
+        compare_dynamics(robot, model, q, full, drive)
 
 
 def two_joints(first, second):
@@ -108,6 +152,7 @@ def test_mimic():
     text = two_joints('type="revolute"><axis xyz="0 1 0"/>', mimic)
     model, full = pin.buildModelFromXML(text), np.array([0.7, -1.5 * 0.7 + 0.2])
     compare(parse_urdf(text).robot(), model, model.getFrameId("c"), [0.7], full, [[1], [-1.5]])
+    compare_dynamics(parse_urdf(text).robot(), model, [0.7], full, [[1], [-1.5]])
 
 
 def test_planar():

@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from grader.compare.attempt import Attempt
+from grader.compare.comparisons import nearer_sign
 from grader.compare.layout import angular_mask
 from grader.diagnosis.rereading import (
     IN_DEGREES,
@@ -40,9 +41,12 @@ class Evidence:
     whole_turns: Flags  # the entries in which a whole turn makes no difference
     unit: float = 1.0
     local: int = 0  # how many of the last cases lie around one configuration
+    either_sign: bool = False  # an answer and its negative mean the same
 
     def errors(self, predicted: Array) -> Array:
         """In tolerances, for predictions (..., cases, entries)."""
+        if self.either_sign:
+            predicted = nearer_sign(predicted, self.yours)
         gaps = predicted - self.yours
         if self.whole_turns.any():
             gaps = np.where(self.whole_turns, (gaps + np.pi) % (2 * np.pi) - np.pi, gaps)
@@ -110,6 +114,8 @@ def _plain_to_see(attempt: Attempt) -> tuple[Mistake, ...]:
     """A mistake on the finished answer, without which it would be much like the right one."""
     raw, right = attempt.raw[: attempt.practice], attempt.question.cases.raw[: attempt.practice]
     returns, shape = attempt.question.returns, attempt.raw.shape[1:]
+    if returns.meaning == "either-sign":
+        return ()
     if returns.angular:
         angular = angular_mask(returns, shape)
         if np.abs(raw[..., angular]).mean() > 20 * np.abs(right[..., angular]).mean():
@@ -140,7 +146,14 @@ def _evidence(
         precision = precision + 0.6 * 10.0**-decimals
     tolerance = np.maximum(precision, attempt.slack(yours) * generosity(attempt))
     return Evidence(
-        batches, yours, tolerance, precision, rerun.answers, whole_turns.ravel(), local=local
+        batches,
+        yours,
+        tolerance,
+        precision,
+        rerun.answers,
+        whole_turns.ravel(),
+        local=local,
+        either_sign=returns.meaning == "either-sign",
     )
 
 

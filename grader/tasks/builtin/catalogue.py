@@ -2,34 +2,45 @@
 
 from grader.tasks.api import Task, tasks_in
 from grader.tasks.builtin import (
+    dynamics,
+    euler,
     forward,
     inverse,
     inverse_velocity,
     jacobians,
+    links,
     manipulability,
     mobility,
+    polynomials,
+    pose_paths,
+    quaternions,
     singularities,
     statics,
     subspaces,
     transforms,
+    trapezoids,
     workspace,
 )
 
 _TOPICS = {
-    "Transforms": transforms,
-    "Mobility": mobility,
-    "Forward kinematics and URDF": forward,
-    "Workspace": workspace,
-    "Inverse kinematics": inverse,
-    "Jacobians": jacobians,
-    "Inverse velocity": inverse_velocity,
-    "Singularities": singularities,
-    "Null spaces": subspaces,
-    "Manipulability": manipulability,
-    "Statics": statics,
+    "Transforms": [transforms],
+    "Quaternions and Euler angles": [quaternions, euler],
+    "Mobility": [mobility],
+    "Forward kinematics and URDF": [forward, links],
+    "Workspace": [workspace],
+    "Inverse kinematics": [inverse],
+    "Jacobians": [jacobians],
+    "Inverse velocity": [inverse_velocity],
+    "Singularities": [singularities],
+    "Null spaces": [subspaces],
+    "Manipulability": [manipulability],
+    "Statics": [statics],
+    "Dynamics": [dynamics],
+    "Trajectories": [polynomials, trapezoids, pose_paths],
 }
 
 BY_TOPIC: dict[str, dict[str, Task]] = {
-    topic: tasks_in(vars(module)) for topic, module in _TOPICS.items()
+    topic: {name: task for module in modules for name, task in tasks_in(vars(module)).items()}
+    for topic, modules in _TOPICS.items()
 }
 TASKS: dict[str, Task] = {name: task for tasks in BY_TOPIC.values() for name, task in tasks.items()}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -12,8 +13,9 @@ from grader.model.case import joined
 from grader.model.key import Returns
 from grader.model.setup import Setup
 from grader.tasks import wording
-from grader.tasks.api import Option, Unsuitable, task
-from grader.tasks.builtin import stops
+from grader.tasks.api import Option, task
+from grader.tasks.builtin import branches, every_solution, stops
+from grader.tasks.builtin.every_solution import is_pose
 from grader.tasks.builtin.forward import in_space, tool_point, tool_pose
 from grader.tasks.builtin.workspace import ONE_ELBOW, rounded, tips
 from grader.tasks.case import Case
@@ -25,7 +27,7 @@ from grader.tasks.guards import (
     well_conditioned,
 )
 from grader.tasks.sizes import arm_size
-from grader.wording.messages import message
+from grader.wording.messages import Message, message
 from reference.arrays import Array
 from reference.errors import ModelError
 from reference.inverse import planar_two_link_solutions
@@ -36,11 +38,17 @@ _NEWTON_STEPS = 8  # from a near start, a regular case takes four or five
 _SHARE_ON_RANDOM_ROBOTS = 0.9
 
 
-def _two_links(setup: Setup) -> None:
+_LIMITS = Option("Whether the answer must be within them.", "ignored", ("ignored", "respected"))
+
+
+@lru_cache(maxsize=64)
+def _has_two_links(setup: Setup) -> bool:
+    """Such an arm has a closed form, and its target is a point (x, y) in any space."""
     try:
         planar_two_link_solutions(model_of(setup), np.ones(2), spec_of(setup).typical_params)
-    except ModelError as error:
-        raise Unsuitable(f"{error}. Use the task ik for other robots") from None
+    except ModelError:
+        return False
+    return True
 
 
 def _draw_two_link_targets(draw: Draw) -> Case:
@@ -60,42 +68,97 @@ def _draw_two_link_targets(draw: Draw) -> Case:
     return case.with_inputs(target=targets).take(to_rims.min(axis=0) > 0.01 * arm_size(case))
 
 
+def _can_be_counted(setup: Setup) -> None:
+    if not _has_two_links(setup):
+        every_solution.has_finitely_many(setup)
+
+
+def _draw_targets(draw: Draw) -> Case:
+    if _has_two_links(draw.setup):
+        return _draw_two_link_targets(draw)
+    return every_solution.draw_targets(draw)
+
+
+def _any_target(setup: Setup) -> list[Input]:
+    two_links = _has_two_links(setup)
+    if is_pose(setup) and not two_links:
+        return [Input("target", tool_pose(setup), annotation="np.ndarray")]
+    point = "(x, y)" if setup.planar or two_links else "(x, y, z)"
+    text = message("a point {point} in the base frame, in metres", point=point)
+    return [Input("target", text, (2 if setup.planar or two_links else 3,))]
+
+
+def _solutions_returned(setup: Setup) -> Returns:
+    text = message(
+        "every configuration that reaches the target, one in each row, in radians; an empty list "
+        "where the target is out of reach"
+    )
+    if not model_of(setup).revolute.all():
+        text = message(
+            "every configuration that reaches the target, one in each row, in radians and metres; "
+            "an empty list where the target is out of reach"
+        )
+    limits = message("Order and whole turns make no difference. Joint limits do not apply.")
+    if setup.options["limits"] == "respected":
+        limits = message(
+            "Order and whole turns make no difference. Leave out what is beyond the joint limits."
+        )
+    angular = wording.revolute_joints(setup)
+    return Returns(text=text, meaning="angle-set", angular=angular, conventions=(limits,))
+
+
+def _all_solutions(case: Case) -> Array:
+    if not _has_two_links(case.setup):
+        return every_solution.solutions_of(case)
+    solutions = planar_two_link_solutions(case.robot, case["target"], case.params)
+    return wrap_angle(solutions[np.argsort(np.sin(solutions[:, 1]))])
+
+
+def _clear_of_limits(case: Case) -> bool:
+    ignored = case.option("limits") == "ignored"
+    return ignored or every_solution.clear_of_limits(case.setup, _all_solutions(case))
+
+
 @task(
     needs="fixed robot",
     takes_q=False,
-    inputs=[
-        Input(
-            "target", message("a point {point} in the base frame, in metres", point="(x, y)"), (2,)
-        )
-    ],
-    check=_two_links,
-    draw=_draw_two_link_targets,
-    returns=Returns(
-        text=message(
-            "every configuration that puts the tool point there, one in each row, in radians; an "
-            "empty list where the target is out of reach"
-        ),
-        meaning="angle-set",
-        angular=(-1,),
-        conventions=(
-            message("Order and whole turns make no difference. Joint limits do not apply."),
-        ),
-    ),
+    options={"limits": _LIMITS},
+    inputs=_any_target,
+    check=_can_be_counted,
+    draw=_draw_targets,
+    usable=_clear_of_limits,
+    returns=_solutions_returned,
     practice_cases=12,
+    # A search for each changed robot would take minutes. The diagnosis fits one to the answers.
+    robot_mistakes=_has_two_links,
+    mistakes={
+        "branch-missed": message(
+            "In how many ways can the arm reach one target? Each root or inverse cosine has two "
+            "signs."
+        )
+    },
 )
 def ik_all(case: Case) -> Array:
-    """All inverse kinematics solutions of a planar two-link arm."""
-    solutions = planar_two_link_solutions(case.robot, case["target"], case.params)
-    solutions = wrap_angle(solutions[np.argsort(np.sin(solutions[:, 1]))])
-    if case.makes(
-        "quadrant", message("It behaves as if the target's direction came from arctan of a ratio.")
+    """All inverse kinematics solutions of an arm that has finitely many."""
+    solutions = _all_solutions(case)
+    if case.option("limits") == "respected" and not case.makes(
+        "limits-ignored", message("It behaves as if the joints had no limits.")
     ):
-        solutions = solutions + np.array([np.pi * (case["target"][0] < 0), 0])
-    for joint, name in enumerate(case.robot.joint_names):
+        solutions = solutions[every_solution.within_limits(case.setup, solutions)]
+    for joint in wording.revolute_joints(case.setup):
+        name = case.robot.joint_names[joint]
         if case.makes(
             "joint-sign", message("It behaves as if {joint} turned the other way.", joint=name)
         ):
             solutions[:, joint] *= -1
+    return _with_two_link_mistakes(case, solutions) if _has_two_links(case.setup) else solutions
+
+
+def _with_two_link_mistakes(case: Case, solutions: Array) -> Array:
+    if case.makes(
+        "quadrant", message("It behaves as if the target's direction came from arctan of a ratio.")
+    ):
+        solutions = solutions + np.array([np.pi * (case["target"][0] < 0), 0])
     if case.makes(
         "absolute-angles",
         message("It behaves as if the second angle were measured from the base's x axis."),
@@ -120,12 +183,8 @@ _WATCHED: dict[str, Any] = {
 }
 
 
-def _is_pose(setup: Setup) -> bool:
-    return setup.space in ("se2", "se3")
-
-
 def _ik_inputs(setup: Setup) -> list[Input]:
-    what = tool_pose(setup) if _is_pose(setup) else tool_point(setup)
+    what = tool_pose(setup) if is_pose(setup) else tool_point(setup)
     text = message("{what}. It is within reach", what=what)
     target = Input("target", text, annotation="np.ndarray")
     if setup.options["start"] != "near":
@@ -163,24 +222,23 @@ def _newton_arrives(case: Case) -> Flags:
         low, high = spec_of(case.setup).limits.T
         margin = 0.01 * (high - low)  # other ways to measure the error end a little elsewhere
         arrives &= ((low + margin < q) & (q < high - margin)).all(axis=1)
-    return np.asarray(arrives)
+    return np.asarray(arrives & branches.on_branch(case, q))
 
 
 def _solvable(case: Case) -> Any:
-    if case.option("start") == "near":
-        return well_conditioned(case) & _newton_arrives(case)
-    return well_conditioned(case)
+    sound = well_conditioned(case) & branches.on_branch(case, case.q)
+    return sound & _newton_arrives(case) if case.option("start") == "near" else sound
 
 
 def _draw_reached(draw: Draw) -> Case:
-    case = draw.generic()
+    case = branches.cases_on_branch(draw)
     if draw.setup.options["limits"] == "respected":
         case = case.at(stops.near_the_stops(draw, case.q))
         if draw.practice and (bending := stops.elbows(draw.setup, draw.setup.rows)):
             case = joined([case, stops.each_branch_at_each_stop(draw, bending)])
     if draw.setup.options["start"] == "near":
         case = case.with_inputs(start=_start_near(draw, case))
-    target = in_space(draw.setup, case.pose()) if _is_pose(draw.setup) else tips(case)
+    target = in_space(draw.setup, case.pose()) if is_pose(draw.setup) else tips(case)
     return case.with_inputs(target=target.round(10) + 0.0)
 
 
@@ -195,6 +253,7 @@ def _ik_data(case: Case) -> dict[str, Any]:
         **pack(case.robot, case.params, len(case)),
         **{name: np.repeat(value[None], len(case), axis=0) for name, value in shared.items()},
         "size": arm_size(case),
+        **branches.branch_data(case),
     }
 
 
@@ -203,14 +262,26 @@ def _ik_fits(setup: Setup) -> None:
         turns_in_the_plane(setup)
     if setup.options["limits"] == "respected":
         model_of(setup)
+    branches.has_the_branch(setup)
+
+
+def _which_branch(setup: Setup) -> Message:
+    if setup.options["branch"] is None:
+        return message("The answer is judged by where it puts the tool, so every branch passes.")
+    return message(
+        "The answer is judged by where it puts the tool. It must also meet {condition}, with its "
+        "angles taken between -π and π.",
+        condition=f"`{setup.options['branch']}`",
+    )
 
 
 @task(
     takes_q=False,
     batched=True,
     options={
-        "limits": Option(
-            "Whether the answer must be within them.", "ignored", ("ignored", "respected")
+        "limits": _LIMITS,
+        "branch": Option(
+            "Inequalities that the answer must meet, such as `q3 < 0 and sin(q5) > 0`.", kind="text"
         ),
         "start": Option("`near` passes a start close to a solution.", "none", ("none", "near")),
     },
@@ -227,7 +298,7 @@ def _ik_fits(setup: Setup) -> None:
         angular=wording.revolute_joints(setup),
         picture="arm",
         conventions=(
-            message("The answer is judged by where it puts the tool, so every branch passes."),
+            _which_branch(setup),
             message("It must be within the joint limits.")
             if setup.options["limits"] == "respected"
             else message("It may be outside the joint limits."),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from grader.mistakes.of_the_jacobian import other_order
 from grader.model.key import Returns
 from grader.model.setup import Setup
 from grader.tasks import wording
-from grader.tasks.api import Option, Unsuitable, task
+from grader.tasks.api import DEFAULT_TOLERANCE, Option, Unsuitable, task
 from grader.tasks.builtin.forward import has_link_frames, which_frames
 from grader.tasks.case import Case
 from grader.tasks.guards import SUMMED_TOLERANCE
@@ -39,6 +40,14 @@ _KINDS = {
         "point's velocity in base axes."
     ),
 }
+_METHODS = {
+    "any": (),
+    "analytic": (message("Finite differences are not accepted."),),
+    "numeric": (
+        message("Use finite differences, with a step of 0.001 or less. A formula is not accepted."),
+    ),
+}
+_COARSE_STEP = 2e-3  # as a tolerance, it allows a forward difference with a step of 1e-3
 _ANGLE_NAMES = {"ωx": message("roll"), "ωy": message("pitch"), "ωz": message("yaw")}
 
 
@@ -56,6 +65,10 @@ def _kind_fits(setup: Setup) -> None:
 def _meaning_of_rows(setup: Setup) -> Message:
     if setup.options["kind"] in _KINDS:
         return _KINDS[setup.options["kind"]]
+    if min(setup.rows) >= 3 and wording.in_tool_axes(setup):
+        return message("The rows give the tool's angular velocity, in tool axes.")
+    if min(setup.rows) >= 3:
+        return message("The rows give the tool's angular velocity, in base axes.")
     if wording.in_tool_axes(setup):
         return message("The rows give the tool point's velocity, in tool axes.")
     return message("The rows give the tool point's velocity, in base axes.")
@@ -74,7 +87,7 @@ def _angles_are_smooth(case: Case) -> Any:
 
 
 def _drawable(setup: Setup) -> str:
-    return "arrows" if setup.options["kind"] != "space" else ""
+    return "arrows" if setup.options["kind"] != "space" and min(setup.rows) < 3 else ""
 
 
 def _row_names(setup: Setup) -> list[Text]:
@@ -89,7 +102,6 @@ def _entry_units(setup: Setup) -> tuple[int, ...]:
 
 
 def _jacobian_returned(setup: Setup) -> Returns:
-    by_formula = (message("Finite differences are not accepted."),)
     return Returns(
         text=message(
             "the Jacobian, shape {shape}, with the rows {rows:comma} and a column for each joint",
@@ -101,7 +113,7 @@ def _jacobian_returned(setup: Setup) -> Returns:
         picture=_drawable(setup),
         conventions=(
             _meaning_of_rows(setup),
-            *(by_formula if setup.options["method"] == "analytic" else ()),
+            *_METHODS[setup.options["method"]],
         ),
     )
 
@@ -111,8 +123,18 @@ def _jacobian_returned(setup: Setup) -> Returns:
     options={
         **wording.AXES_AND_ORDER,
         "kind": _KIND,
-        "method": Option("`analytic` refuses finite differences.", "any", ("any", "analytic")),
+        "method": Option(
+            "`analytic` refuses finite differences. `numeric` refuses a formula.",
+            "any",
+            tuple(_METHODS),
+        ),
+        "rows": Option(
+            "Those of the space, or one kind alone.", "all", ("all", "linear", "angular")
+        ),
     },
+    tolerance=lambda setup: (
+        _COARSE_STEP if setup.options["method"] == "numeric" else DEFAULT_TOLERANCE
+    ),
     check=_kind_fits,
     usable=_angles_are_smooth,
     provides="jacobian",
@@ -121,6 +143,12 @@ def _jacobian_returned(setup: Setup) -> Returns:
 )
 def jacobian(case: Case) -> Array:
     """The Jacobian: geometric, space, body or analytic."""
+    other = {"linear": "angular", "angular": "linear"}.get(case.option("rows"))
+    swapped = message("It behaves as if the linear and angular parts had changed places.")
+    if other and not case.setup.planar and case.makes("twist-order", swapped):
+        case = replace(
+            case, setup=replace(case.setup, options={**case.setup.options, "rows": other})
+        )
     return case.jacobian()
 
 

@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 
 from grader.mistakes.of_the_jacobian import SWAPPED_WRENCH, other_order
 from grader.model.key import Returns
-from grader.model.setup import Setup
 from grader.tasks import wording
-from grader.tasks.api import Option, Task, Unsuitable, task
+from grader.tasks.api import Task, task
+from grader.tasks.builtin.bodies import (
+    GRAVITY,
+    GRAVITY_REVERSED,
+    gravity_of,
+    gravity_text,
+    has_masses,
+    placed_bodies,
+)
 from grader.tasks.builtin.jacobians import times
 from grader.tasks.case import Case
 from grader.tasks.draw import Input
@@ -19,7 +25,6 @@ from grader.tasks.guards import (
     CONDITIONED_TOLERANCE,
     SUMMED_TOLERANCE,
     model_of,
-    spec_of,
     square_jacobian,
     well_conditioned,
 )
@@ -28,7 +33,6 @@ from grader.wording.messages import Message, message
 from reference import statics, velocity
 from reference.arrays import Array
 
-_G = 9.81
 _ANY_G = 1.5e-3  # as a tolerance, it lets 9.8 and 9.80665 stand for 9.81
 _EXERTED = message("the load that the tool exerts")
 
@@ -147,35 +151,12 @@ def tool_wrench(case: Case) -> Array:
     return statics.tool_wrench(matrix, case["torques"])
 
 
-def _gravity(setup: Setup) -> tuple[float, ...]:
-    return tuple(setup.options["gravity"] or ((0, -_G, 0) if setup.planar else (0, 0, -_G)))
-
-
-def _has_masses(setup: Setup) -> None:
-    if not spec_of(setup).masses and not model_of(setup).inertias:
-        raise Unsuitable("the robot has no masses. Give it masses:, or a URDF with <inertial>")
-    if len(_gravity(setup)) != 3:
-        raise Unsuitable("gravity must be three numbers, such as [0, 0, -9.81]")
-
-
-def _masses(case: Case) -> Iterator[tuple[int, Any, Array]]:
-    for mass in spec_of(case.setup).masses:
-        at = np.broadcast_arrays(case.q[..., 0], *(part.evaluate(case.params) for part in mass.at))
-        yield mass.step, mass.mass.evaluate(case.params), np.stack(at[1:], axis=-1)
-    for body in case.robot.inertias:
-        yield body.step, body.mass, np.array(body.centre)
-
-
 @task(
     needs="fixed robot",
     batched=True,
-    options={
-        "gravity": Option(
-            "In the base frame, m/s². By default 9.81 along -z, or along -y in `xy` and `se2`.",
-            kind="numbers",
-        )
-    },
-    check=_has_masses,
+    options={"gravity": GRAVITY},
+    provides="gravity",
+    check=has_masses,
     tolerance=_ANY_G,
     handout_shows="masses",
     returns=lambda setup: Returns(
@@ -184,7 +165,7 @@ def _masses(case: Case) -> Iterator[tuple[int, Any, Array]]:
             message(
                 "The torques hold the arm still against its own weight. Gravity is {gravity} m/s² "
                 "in the base frame.",
-                gravity=f"({', '.join(f'{g:g}' for g in _gravity(setup))})",
+                gravity=gravity_text(setup),
             ),
         ),
     ),
@@ -192,18 +173,10 @@ def _masses(case: Case) -> Iterator[tuple[int, Any, Array]]:
 def gravity_torques(case: Case) -> Array:
     """The torques that hold the arm against gravity."""
     total = np.zeros(case.q.shape)
-    at_origin = case.makes(
-        "mass-misplaced",
-        message("It behaves as if each mass sat at the origin of its link's frame."),
-    )
-    for number, (step, mass, centre) in enumerate(_masses(case), start=1):
-        left_out = message(
-            "It behaves as if mass {number}, counted from the base, were left out.", number=number
-        )
-        if case.makes("mass-misplaced", left_out, 1.2):
-            continue
-        centre = 0 * centre if at_origin else centre
-        matrix = statics.point_jacobian(case.robot, case.q, step, centre, case.params)
-        weight = np.asarray(mass)[..., None] * np.array(_gravity(case.setup))
+    for body in placed_bodies(case):
+        matrix = statics.point_jacobian(case.robot, case.q, body.step, body.centre, case.params)
+        weight = body.mass[..., None] * np.array(gravity_of(case.setup))
         total -= statics.joint_torques(matrix, weight)
+    if case.makes("negated", *GRAVITY_REVERSED):
+        total = -total
     return total if case.joint_map is None else statics.joint_torques(case.joint_map, total)

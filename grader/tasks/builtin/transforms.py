@@ -23,12 +23,12 @@ from reference.arrays import Array
 transform_task = partial(task, needs="nothing", takes_q=False, batched=True)
 
 _RPY = message("The rotation is Rz(yaw) Ry(pitch) Rx(roll).")
-_ROTATION_MATRIX = shaped(message("the rotation matrix"), 3, 3)
-_ROTATION = Input("rotation", _ROTATION_MATRIX, (3, 3))
+ROTATION_MATRIX = shaped(message("the rotation matrix"), 3, 3)
+ROTATION = Input("rotation", ROTATION_MATRIX, (3, 3))
 _ANGLES = shaped(message("roll, pitch and yaw in radians"), 3)
 _ROTATION_VECTOR = shaped(message("the axis times the angle in radians"), 3)
 _POSE = homogeneous(message("the pose"))
-_ORDER_OF_ANGLES = {"joint-swapped": message("Check the order of the three angles.")}
+ORDER_OF_ANGLES = {"joint-swapped": message("Check the order of the three angles.")}
 _HALF_TURN_SIGNS = (
     *((1, 0, 0), (0, 1, 0), (0, 0, 1)),
     *((0, 1, -1), (-1, 0, 1), (1, -1, 0)),
@@ -37,7 +37,7 @@ _HALF_TURN_SIGNS = (
 _COORDINATE = message("a coordinate in metres")
 
 
-def _angles(case: Case, angles: Array) -> Array:
+def angles_as_read(case: Case, angles: Array) -> Array:
     if case.makes("degrees-input", message("It behaves as if the angles were in degrees.")):
         angles = np.radians(angles)
     if case.makes(
@@ -50,7 +50,7 @@ def _angles(case: Case, angles: Array) -> Array:
     return angles
 
 
-def _rotation(case: Case, matrix: Array) -> Array:
+def maybe_transposed(case: Case, matrix: Array) -> Array:
     backwards = case.makes(
         "rotation-transposed", message("It behaves as if the rotation were transposed.")
     )
@@ -65,7 +65,7 @@ def _edge_vectors(draw: Draw) -> Array:
     return np.vstack([np.zeros(3), 1e-9 * draw.dice.directions(1), half_turns])
 
 
-def _with_rotation_vectors(
+def with_rotation_vectors(
     name: str, convert: Callable[[Draw, Array], Array]
 ) -> Callable[[Draw], Case]:
     def draw_cases(draw: Draw) -> Case:
@@ -79,7 +79,7 @@ def _with_rotation_vectors(
     return draw_cases
 
 
-def _turns_of(name: str) -> Callable[[Case], list[str]]:
+def turns_of(name: str) -> Callable[[Case], list[str]]:
     return lambda case: by_angle(transforms.rotation_log(case[name][..., :3, :3]))
 
 
@@ -141,7 +141,7 @@ def _order(case: Case) -> str:
 )
 def se2_matrix(case: Case) -> Array:
     """The homogeneous matrix of a planar pose."""
-    x, y, angle = case["x"], case["y"], _angles(case, case["angle"])
+    x, y, angle = case["x"], case["y"], angles_as_read(case, case["angle"])
     if case.makes(
         "product-order",
         message("It behaves as if the frame were turned first and then moved along its new axes."),
@@ -152,12 +152,12 @@ def se2_matrix(case: Case) -> Array:
 
 @transform_task(
     inputs=[Input("rpy", _ANGLES, (3,), (-np.pi, np.pi))],
-    returns=Returns(text=_ROTATION_MATRIX, conventions=(_RPY,)),
-    mistakes=_ORDER_OF_ANGLES,
+    returns=Returns(text=ROTATION_MATRIX, conventions=(_RPY,)),
+    mistakes=ORDER_OF_ANGLES,
 )
 def rpy_to_rotation(case: Case) -> Array:
     """The rotation matrix of roll, pitch and yaw angles."""
-    angles = _angles(case, case["rpy"])
+    angles = angles_as_read(case, case["rpy"])
     if case.makes("joint-swapped", message("It behaves as if roll and yaw had changed places.")):
         angles = angles[..., ::-1]
     roll, pitch, yaw = (transforms.rpy_to_rotation(angles * axis) for axis in np.eye(3))
@@ -176,7 +176,7 @@ def rpy_to_rotation(case: Case) -> Array:
         message("It behaves as if the three rotations were multiplied with *."),
     ):
         return yaw * pitch * roll
-    return _rotation(case, yaw @ pitch @ roll)
+    return maybe_transposed(case, yaw @ pitch @ roll)
 
 
 def _draw_rotations(draw: Draw) -> Case:
@@ -185,7 +185,7 @@ def _draw_rotations(draw: Draw) -> Case:
 
 
 @transform_task(
-    inputs=[_ROTATION],
+    inputs=[ROTATION],
     draw=_draw_rotations,
     returns=Returns(
         text=_ANGLES,
@@ -196,11 +196,11 @@ def _draw_rotations(draw: Draw) -> Case:
             message("Any angles that give the rotation pass. No case is in gimbal lock."),
         ),
     ),
-    mistakes=_ORDER_OF_ANGLES,
+    mistakes=ORDER_OF_ANGLES,
 )
 def rotation_to_rpy(case: Case) -> Array:
     """Roll, pitch and yaw angles of a rotation matrix."""
-    rpy = transforms.rotation_to_rpy(_rotation(case, case["rotation"]))
+    rpy = transforms.rotation_to_rpy(maybe_transposed(case, case["rotation"]))
     if case.makes(
         "quadrant", message("It behaves as if roll and yaw came from arctan of a ratio.")
     ):
@@ -216,9 +216,9 @@ def rotation_to_rpy(case: Case) -> Array:
 
 @transform_task(
     inputs=[Input("vector", _ROTATION_VECTOR, (3,))],
-    draw=_with_rotation_vectors("vector", lambda draw, vectors: vectors),
+    draw=with_rotation_vectors("vector", lambda draw, vectors: vectors),
     edge_kinds=lambda case: by_angle(case["vector"], zero="zero-vector"),
-    returns=Returns(text=_ROTATION_MATRIX),
+    returns=Returns(text=ROTATION_MATRIX),
 )
 def rotation_exp(case: Case) -> Array:
     """The exponential of a rotation vector."""
@@ -230,13 +230,13 @@ def rotation_exp(case: Case) -> Array:
         angle = np.linalg.norm(case["vector"], axis=-1)[..., None, None]
         unit = transforms.skew(case["vector"]) / np.maximum(angle, 1e-300)
         matrix = matrix + (1 - np.cos(angle)) * (unit * unit - unit @ unit)
-    return _rotation(case, matrix)
+    return maybe_transposed(case, matrix)
 
 
 @transform_task(
-    inputs=[_ROTATION],
-    draw=_with_rotation_vectors("rotation", lambda draw, vectors: transforms.rotation_exp(vectors)),
-    edge_kinds=_turns_of("rotation"),
+    inputs=[ROTATION],
+    draw=with_rotation_vectors("rotation", lambda draw, vectors: transforms.rotation_exp(vectors)),
+    edge_kinds=turns_of("rotation"),
     returns=Returns(
         text=_ROTATION_VECTOR,
         meaning="rotation-vector",
@@ -247,7 +247,7 @@ def rotation_exp(case: Case) -> Array:
 )
 def rotation_log(case: Case) -> Array:
     """The logarithm of a rotation matrix."""
-    return transforms.rotation_log(_rotation(case, case["rotation"]))
+    return transforms.rotation_log(maybe_transposed(case, case["rotation"]))
 
 
 def _twists(draw: Draw, vectors: Array) -> Array:
@@ -270,7 +270,7 @@ def _linear_part(order: str) -> slice:
 @transform_task(
     options={"order": ORDER},
     inputs=lambda setup: [Input("twist", _twist_text(setup), (6,))],
-    draw=_with_rotation_vectors("twist", _twists),
+    draw=with_rotation_vectors("twist", _twists),
     edge_kinds=_turns_of_twists,
     returns=Returns(text=_POSE, parts="pose"),
 )
@@ -289,8 +289,8 @@ def twist_exp(case: Case) -> Array:
 @transform_task(
     options={"order": ORDER},
     inputs=[Input("pose", _POSE, (4, 4))],
-    draw=_with_rotation_vectors("pose", _twist_poses),
-    edge_kinds=_turns_of("pose"),
+    draw=with_rotation_vectors("pose", _twist_poses),
+    edge_kinds=turns_of("pose"),
     returns=lambda setup: Returns(
         text=_twist_text(setup),
         meaning=f"twist-{setup.options['order']}",
