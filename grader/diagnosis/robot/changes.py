@@ -174,6 +174,11 @@ def _new_motions(spec: RobotSpec, robot: Robot) -> Iterator[Change]:
             ):
                 yield change
         link = range(spans[joint - 1].stop if joint else 0, span.start + 1)
+        # A DH table turns partway along a link, which swings the rest of the link too.
+        for index in link[:-1]:
+            if joint and spec.notation in ("chain", "urdf") and not robot.steps[index].rotation:
+                for axis in (Z, Y, X):
+                    yield Change("onward", True, joint, axis, index, rarity=1.35)
         for axis in _slanted_axes(rotations_at_home(spec)[link]):
             for turns in (False, True):
                 yield Change("onward", turns, joint, axis, span.start, rarity=1.35)

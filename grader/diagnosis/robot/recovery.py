@@ -97,7 +97,11 @@ class Recovery:
         for assumption in self._assumptions:
             if not assumption.mistakes or (best and best.size < len(assumption.mistakes)):
                 continue
-            fit = self._without_changes(assumption) or self._search(assumption).near()
+            fit = self._without_changes(assumption)
+            # A few of the handout's own numbers are likelier than a mistake of method and one more.
+            settled = best is self.alone and best and best.is_plain and best.in_handouts_terms
+            if fit is None and (not settled or assumption.evidence.unit != 1):
+                fit = self._search(assumption).near()
             found = self._recovered(assumption, fit)
             if found and (best is None or _plainness(found) < _plainness(best)):
                 best = found
