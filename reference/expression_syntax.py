@@ -16,6 +16,8 @@ Node: TypeAlias = tuple[Any, ...]
 
 FUNCTIONS = ("sqrt", "sin", "cos")
 CONSTANTS = {"pi": math.pi, "deg": math.pi / 180}
+# They only follow an amount, so a param may still be called cm.
+_PER_METRE = {"mm": 1000.0, "cm": 100.0}
 MAX_CHARACTERS = 1000
 MAX_TOKENS = 200
 MAX_NESTING = 30
@@ -35,6 +37,14 @@ def parse(text: str) -> Node:
         hint = " (write * to multiply)" if reader.peek().isidentifier() else ""
         reader.fail(f'"{reader.peek()}" is unexpected{hint}')
     return node
+
+
+def _in_metres(amount: Node, per_metre: float) -> Node:
+    if amount[0] == "number":
+        return ("number", float(f"{amount[1] / per_metre:.15g}"))  # 0.0535, as if it were typed
+    if amount[0] == "neg":
+        return ("neg", _in_metres(amount[1], per_metre))
+    return ("/", amount, ("number", per_metre))
 
 
 class _Reader:
@@ -67,6 +77,8 @@ class _Reader:
             # "2 pi" is a product, but "1/2 pi" could mean either of two things.
             elif self.peek() == "deg" or (self.peek() == "pi" and node[0] != "/"):
                 node = ("*", node, (self.pending.pop(),))
+            elif self.peek() in _PER_METRE:
+                node = _in_metres(node, _PER_METRE[self.pending.pop()])
             else:
                 return node
 

@@ -93,7 +93,9 @@ class Attempt:
         if not self.question.custom_comparison:
             return wrong
         for case in range(len(wrong)):
-            verdict = self.key.details.accepts(case, self.answer(case)[()])
+            is_flat = self.question.returns.meaning == "any-entries"
+            answer = self.answer(case).ravel() if is_flat else self.answer(case)[()]
+            verdict = self.key.details.accepts(case, answer)
             if verdict is not None:
                 wrong[case] = not verdict
         return wrong

@@ -142,6 +142,13 @@ def _explain_set(yours: Array, expected: Array) -> list[Message]:
     return []
 
 
+def _summary(values: Array, right: Array, data: Data, returns: Returns) -> Array:
+    """The task's `accepts` judges such answers. This only tells one from another."""
+    weights = np.cos(np.arange(values.shape[1]))
+    mix = np.einsum("crw,r->cw", np.nan_to_num(values), weights)
+    return np.column_stack([_members(values).sum(axis=1), mix])
+
+
 def _semi_axes(values: Array, right: Array, data: Data, returns: Returns) -> Array:
     # Σ a aᵀ / |a| ignores order and sign; the second term shows columns that are not perpendicular.
     lengths = np.maximum(np.linalg.norm(values, axis=-2, keepdims=True), 1e-300)
@@ -251,7 +258,9 @@ def _explain_families(yours: Array, expected: Array) -> list[Message]:
     return [said]
 
 
+OF_ANY_LENGTH = ("any-rows", "any-entries")
 COMPARISONS: dict[str, Comparison] = {
+    **dict.fromkeys(OF_ANY_LENGTH, Comparison(_summary, collection=True)),
     "numbers": Comparison(_same, entrywise=True, linear=True),
     "angles": Comparison(_nearest_turn, entrywise=True),
     "integers": Comparison(_same, entrywise=True, discrete=True),

@@ -46,6 +46,11 @@ def grid(values: Array, returns: Returns, decimals: int) -> Grid:
     return [[cell(value, column) for column, value in enumerate(row)] for row in rows] or [["[]"]]
 
 
+def in_units(raw: Array, returns: Returns) -> Array:
+    """Raw answers as the student's code gives them."""
+    return raw if returns.scale == 1 else np.asarray(raw * returns.scale)
+
+
 def unpadded(padded: Values, shape: Sequence[int]) -> Values:
     return padded[tuple(slice(size) for size in shape)]
 
@@ -60,7 +65,7 @@ def worked_example(question: Question) -> tuple[int, Grid] | None:
     usual = cases.raw[: cases.practice].max() if question.returns.annotation == "int" else 0
     fitting = (c for c in range(cases.practice) if all(cases.shapes[c]))
     case = next((c for c in fitting if plain or np.all(cases.raw[c] == usual)), 0)
-    answer = unpadded(cases.raw[case], cases.shapes[case])
+    answer = in_units(unpadded(cases.raw[case], cases.shapes[case]), question.returns)
     return case, grid(answer, question.returns, decimals_for(np.asarray(answer)))
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from grader.compare.comparisons import COMPARISONS
+from grader.compare.comparisons import COMPARISONS, OF_ANY_LENGTH
 from grader.compare.layout import pad
 from grader.model.answers import Opaque
 from grader.model.arrays import Array
@@ -15,6 +15,7 @@ from grader.model.key import Question, Returns
 from grader.wording.messages import Message, counted, message
 
 _MAX_ROWS = 64
+_MAX_LENGTH = 10_000  # rows, such as the points of a path
 _LARGEST = 1e100  # beyond this, squares overflow while an answer is compared
 
 
@@ -122,7 +123,8 @@ def _shaped(array: Array, shape: Sequence[int], returns: Returns, transposed: bo
         width, rows = shape[1], np.atleast_2d(np.squeeze(array))
         if array.size == 0:
             return np.zeros((0, width))
-        if rows.ndim == 2 and width in rows.shape and rows.size <= _MAX_ROWS * width:
+        most = _MAX_LENGTH if returns.meaning in OF_ANY_LENGTH else _MAX_ROWS
+        if rows.ndim == 2 and width in rows.shape and rows.size <= most * width:
             return rows if rows.shape[1] == width else rows.T
         raise Unreadable(_not_rows(array.shape, width), array)
     wanted = shape[::-1] if transposed else shape
@@ -153,7 +155,15 @@ def _one(value: Any, shape: Sequence[int], returns: Returns, transposed: bool) -
 def read_values(
     question: Question, values: Any, shapes: list[list[int]], transposed: bool = False
 ) -> Array:
-    """The raw answers, which should have these shapes. Raises Unreadable with the case's index."""
+    """The raw answers, which should have these shapes, in metres and radians.
+
+    Raises Unreadable with the case's index.
+    """
+    raw, scale = _as_given(question, values, shapes, transposed), question.returns.scale
+    return raw if scale == 1 else raw / scale
+
+
+def _as_given(question: Question, values: Any, shapes: list[list[int]], transposed: bool) -> Array:
     returns, target = question.returns, question.cases.raw.shape[1:]
     collection = COMPARISONS[returns.meaning].collection
     if isinstance(values, list) and set(map(type, values)) <= {bool, float}:

@@ -108,6 +108,10 @@ def choose_code(files: Mapping[str, bytes], workspace: Workspace) -> tuple[Code 
     best = codes[0]
     tied = [code for code in codes if ranks[code.name] == ranks[best.name]]
     untouched = ranks[best.name][0]
+    # Each module that a `call` names is graded, whichever of them is loaded first.
+    is_called = _stem(best) in _called(workspace)
+    if is_called:
+        tied = [code for code in tied if _stem(code) == _stem(best)]
     if not untouched and any(code.text.strip() != best.text.strip() for code in tied):
         raise _ambiguity([code.name for code in tied], workspace.submission)
     notes = [unreadable[name].text for name in at_fault]
@@ -118,7 +122,7 @@ def choose_code(files: Mapping[str, bytes], workspace: Workspace) -> tuple[Code 
                 "{file} was graded, not {others:comma}.", file=best.name, others=first_few(rivals)
             )
         )
-    elif name_fit(best.name, workspace.submission) != EXACT:
+    elif name_fit(best.name, workspace.submission) != EXACT and not is_called:
         notes.append(message("{file} was graded.", file=best.name))
     return best, notes
 
@@ -153,6 +157,14 @@ def _fitting(names: Iterable[str], pattern: str) -> list[str]:
     return [name for name in names if name_fit(name, pattern) != UNRELATED]
 
 
+def _called(workspace: Workspace) -> set[str]:
+    return {word for call in workspace.calls.values() for word in call.words}
+
+
+def _stem(code: Code) -> str:
+    return splitext(basename(code.name))[0]
+
+
 def _is_test(name: str) -> bool:
     return re.match(r"tests?[_.]|.*_tests?\.|conftest\.", basename(name).lower()) is not None
 
@@ -162,7 +174,9 @@ def _rank(code: Code, workspace: Workspace) -> tuple[int, ...]:
     text = _PROSE.sub("", _PROMPT.sub("", code.text))
     written, stubs = _definitions(text)
     fit = name_fit(code.name, workspace.submission)
-    wanted = set(workspace.functions)
+    wanted = set(workspace.functions) - workspace.calls.keys() | _called(workspace)
+    if _stem(code) in _called(workspace):
+        fit = min(fit, RENAMED)
     done = len(written & wanted) if workspace.adapter is None else len(written)
     named = fit <= OTHER_FORM
     # A file of the right name may take its functions from helper modules.

@@ -8,7 +8,7 @@ import numpy as np
 
 from grader.compare.attempt import Attempt
 from grader.compare.comparisons import COMPARISONS
-from grader.compare.display import as_rows, decimals_for, grid, unpadded
+from grader.compare.display import as_rows, decimals_for, grid, in_units, unpadded
 from grader.model.answers import Source
 from grader.model.arrays import Array, Flags
 from grader.model.key import Question
@@ -21,7 +21,8 @@ _MOST_CELLS = 200
 def _expected(question: Question, case: int) -> Array | None:
     if question.secret or COMPARISONS[question.returns.meaning].hides_answer:
         return None
-    return np.asarray(unpadded(question.cases.raw[case], question.cases.shapes[case]))
+    raw = unpadded(question.cases.raw[case], question.cases.shapes[case])
+    return in_units(np.asarray(raw), question.returns)
 
 
 def example(
@@ -58,7 +59,8 @@ def shown_case(attempt: Attempt) -> int | None:
 
 
 def example_of(attempt: Attempt, case: int, printed: Sequence[str]) -> Example:
-    question, yours = attempt.question, attempt.answer(case)
+    question = attempt.question
+    yours = in_units(attempt.answer(case), question.returns)
     if attempt.transposed:
         return example(question, attempt.source, case, printed, yours.T)
     wrong = None

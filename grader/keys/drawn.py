@@ -6,6 +6,7 @@ import hashlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,10 +14,11 @@ import numpy as np
 from grader.compare.layout import pad
 from grader.errors import InputError
 from grader.model.case import joined
+from grader.model.key import Argument
 from grader.spec.assignment import Exercise
 from grader.spec.custom_tasks import place_of_fault
 from grader.tasks.api import Unsuitable
-from grader.tasks.arguments import argument_values
+from grader.tasks.arguments import as_passed, possible_arguments
 from grader.tasks.builtin.catalogue import TASKS
 from grader.tasks.case import Case
 from grader.tasks.draw import Dice
@@ -45,7 +47,12 @@ class DrawnExercise:
 
     def inputs(self, batches: Sequence[Case]) -> list[list[Any]]:
         """This exercise's arguments for these cases."""
-        return [row for case in batches for row in argument_values(case, self.exercise.args)]
+        return [row for case in batches for row in as_passed(case, self.arguments)]
+
+    @cached_property
+    def arguments(self) -> list[Argument]:
+        possible = possible_arguments(self.exercise.task, self.exercise.setup)
+        return [possible[name] for name in self.exercise.args]
 
 
 def stacked(arrays: Sequence[Any], fill: float = 0.0) -> Array:

@@ -12,6 +12,7 @@ from grader.compare.comparisons import COMPARISONS
 from grader.keys.drawn import DrawnExercise
 from grader.keys.task_runner import TaskRunner
 from grader.model.key import Probes, Variation
+from grader.tasks.arguments import input_parts
 from grader.tasks.sampling import with_value
 
 _VARIED_CASES = 4  # in one case alone, an input may happen to have little effect
@@ -24,7 +25,8 @@ def _variations(drawn: DrawnExercise, runner: TaskRunner) -> list[Variation]:
     batch, variations = drawn.batches[0], []
     cases = batch.take(np.arange(_VARIED_CASES))
     donors = batch.take(np.arange(_VARIED_CASES) + 1)
-    for argument in exercise.args:
+    parts = input_parts(exercise.task, exercise.setup)  # none of which can vary on its own
+    for argument in (name for name in exercise.args if name not in parts):
         for name in cases.robot.joint_names if argument == "q" else [argument]:
             varied = with_value(cases, name, donors)
             inputs, expected = drawn.inputs([varied]), runner.run([varied], 1, ())[0]

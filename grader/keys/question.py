@@ -14,7 +14,7 @@ from grader.keys.terms import terms
 from grader.model.arrays import Indices
 from grader.model.key import Cases, Question, Returns
 from grader.tasks.api import Unsuitable
-from grader.tasks.arguments import possible_arguments
+from grader.tasks.conventions import returns_in_units
 from grader.tasks.edge_cases import edge_kinds
 from grader.tasks.guards import model_of, spec_of
 from grader.tasks.hints import own_hints
@@ -103,14 +103,25 @@ def _urdf(drawn: DrawnExercise) -> dict[str, Any] | None:
     }
 
 
+def _of_any_length(returns: Returns, each: list[Array]) -> tuple[Returns, list[Array]]:
+    """As rows. The entries of a flat answer are a row each."""
+    widths = {answer.shape[1:] for answer in each if answer.size}
+    if len(widths) != 1 or len(row := widths.pop()) > 1:
+        raise Unsuitable("with any_length, its answers must be lists of numbers, or of equal rows")
+    rows = [answer.reshape(-1, *(row or (1,))) for answer in each]
+    return replace(returns, meaning="any-rows" if row else "any-entries"), rows
+
+
 def question_of(drawn: DrawnExercise, for_students: bool) -> Question:
     exercise, task = drawn.exercise, drawn.exercise.task
-    returns = task.returns_for(exercise.setup)
+    returns = returns_in_units(task, exercise.setup)
     each = [answer for case in drawn.batches for answer in answers(task, case)]
     if not all(np.isfinite(answer).all() for answer in each):
         raise Unsuitable("its answer is not finite in every case. Leave those out with `usable`")
     if returns.meaning == "numbers" and gives_flags(task, drawn.batches[0]):
         returns = replace(returns, meaning="flag", annotation="bool")
+    if task.any_length:
+        returns, each = _of_any_length(returns, each)
     meaning = COMPARISONS[returns.meaning]
     raw = stacked(each, np.nan if meaning.collection else 0.0)
     if meaning.collection and raw.shape[1] == 0:
@@ -139,12 +150,11 @@ def question_of(drawn: DrawnExercise, for_students: bool) -> Question:
     if secret and for_students:
         nothing = np.zeros((len(raw), 1))
         cases = replace(cases, expected=nothing, tolerance=nothing + 1, data={})
-    arguments = possible_arguments(task, exercise.setup)
     return Question(
         name=exercise.name,
         title=exercise.title,
         points=exercise.points,
-        arguments=[arguments[name] for name in exercise.args],
+        arguments=drawn.arguments,
         returns=replace(returns, conventions=(*returns.conventions, *marking)),
         cases=cases,
         partial_credit=exercise.partial_credit,
@@ -158,4 +168,5 @@ def question_of(drawn: DrawnExercise, for_students: bool) -> Question:
         custom_comparison=task.accepts is not None,
         analytic_probe=_analytic_probe(drawn, raw.shape[1:]),
         urdf=_urdf(drawn),
+        units=exercise.setup.units,
     )

@@ -16,7 +16,7 @@ from grader.model.case import CaseData
 from grader.model.key import Question
 from grader.model.mistake import Mistake
 from grader.tasks.api import Task
-from grader.tasks.arguments import argument_values
+from grader.tasks.arguments import as_passed
 from grader.tasks.case import Case
 from grader.tasks.draw import Dice
 from grader.tasks.sampling import answers, draw_cases
@@ -55,8 +55,7 @@ class TaskRerun:
         return [*self._spare]
 
     def arguments(self, case: CaseData) -> list[list[Any]]:
-        names = [argument.name for argument in self.question.arguments]
-        return argument_values(_as_case(case), names)
+        return as_passed(_as_case(case), self.question.arguments)
 
     def answers(self, case: CaseData) -> Array:
         shape = self.question.cases.raw.shape[1:]

@@ -33,6 +33,7 @@ def rerun_to_data(rerun: TaskRerun) -> dict[str, Any]:
         "task": rerun.task.name,
         "space": setup.space,
         "options": dict(setup.options),
+        "tool_down": setup.tool_down,
         "robot": _spec_to_data(setup.robot),
         "batches": [_case_to_data(case) for case in rerun.batches],
     }
@@ -45,7 +46,14 @@ def rerun_from_data(data: dict[str, Any], question: Question) -> TaskRerun | Non
         return None
     robots = [_robot_from_data(batch["robot"]) for batch in data["batches"]]
     options = {name: option.default for name, option in task.options.items()} | data["options"]
-    setup = Setup(_spec_from_data(data["robot"], robots[0]), None, data["space"], options)
+    setup = Setup(
+        _spec_from_data(data["robot"], robots[0]),
+        None,
+        data["space"],
+        options,
+        question.units,
+        tool_down=data.get("tool_down", False),
+    )
     batches = [
         Case(setup, robot, batch["q"], batch["params"], _inputs_from_data(batch["inputs"]))
         for robot, batch in zip(robots, data["batches"], strict=True)

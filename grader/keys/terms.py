@@ -7,6 +7,7 @@ from collections.abc import Collection
 import numpy as np
 
 from grader.compare.comparisons import COMPARISONS, canonical
+from grader.compare.display import in_units
 from grader.compare.layout import select
 from grader.model.key import Cases, Returns
 from grader.spec.assignment import Exercise
@@ -24,9 +25,11 @@ def _enough_decimals(returns: Returns, cases: Cases) -> int:
 
     def suffices(decimals: int) -> bool:
         if comparison.entrywise:
-            return bool(0.5 * 10.0**-decimals <= tolerance.min())
+            allowed = in_units(tolerance.reshape(raw.shape), returns)
+            return bool(0.5 * 10.0**-decimals <= allowed.min())
         data = select(cases.data, range(cases.practice))
-        error = canonical(raw.round(decimals), raw, data, returns) - cases.expected[practice]
+        rounded = in_units(raw, returns).round(decimals) / returns.scale
+        error = canonical(rounded, raw, data, returns) - cases.expected[practice]
         return bool((np.abs(error) <= _ROOM_FOR_HIDDEN_CASES * tolerance).all())
 
     if comparison.discrete:  # singular configurations, whose comparison allows for 1.5708

@@ -2,12 +2,26 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, Protocol
 
 from grader.model.edits import Editor
 from grader.wording.messages import Text
+
+
+@dataclass(frozen=True)
+class CallExpression:
+    """An exercise's `call:`, which stands in for a function of the exercise's name."""
+
+    text: str  # as the spec has it
+    parameters: tuple[str, ...]
+
+    @property
+    def words(self) -> set[str]:
+        """Among them, the names of the student's modules, classes and functions."""
+        return set(re.findall(r"[^\W\d]\w*", self.text)) - {"np", *self.parameters}
 
 
 @dataclass(frozen=True)
@@ -22,6 +36,7 @@ class Workspace:
     forbid_imports: tuple[str, ...] = ()
     provided: Mapping[str, bytes] = field(default_factory=dict)  # replace the student's copies
     adapter: str | None = None  # source text
+    calls: Mapping[str, CallExpression] = field(default_factory=dict)  # by exercise
 
 
 @dataclass(frozen=True, eq=False)

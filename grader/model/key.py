@@ -18,6 +18,7 @@ from msgspec import Struct, field
 from grader.model.answers import Call, Workspace
 from grader.model.arrays import Array, Indices
 from grader.model.mistake import Mistake
+from grader.model.units import SI, Units
 from grader.wording.language import ENGLISH, Language
 from grader.wording.messages import Text
 
@@ -33,6 +34,8 @@ class Argument(Struct, frozen=True):
     name: str
     annotation: str  # for the stub, such as "np.ndarray"
     text: Text  # what it is, with shape and unit
+    scale: Any = 1.0  # the student's numbers over the task's: one factor, or one for each entry
+    form: str = "array"  # or "list" or "column"
 
 
 class Returns(Struct, frozen=True, kw_only=True):
@@ -50,13 +53,14 @@ class Returns(Struct, frozen=True, kw_only=True):
     picture: str = ""  # a kind of grader.model.result.Picture
     conventions: tuple[Text, ...] = ()  # frame, order and sign, as sentences
     if_too_rarely_true: Text = ""  # advice on a flag whose only fault is that, where no name fits
+    scale: Any = 1.0  # as for an Argument. The raw and canonical forms are in the task's numbers.
 
 
 class Cases(Struct, frozen=True, kw_only=True):
     """The practice cases, then the hidden ones."""
 
     practice: int
-    inputs: list[list[Any]]
+    inputs: list[list[Any]]  # as the student gets them
     raw: Array  # (cases, ...): one right answer for each
     shapes: list[list[int]]  # of each answer before padding
     expected: Array  # (cases, entries), canonical
@@ -154,6 +158,7 @@ class Question(Struct, frozen=True, kw_only=True):
     analytic_probe: dict[str, Any] | None = None
     # For a graded URDF file: its tip link, joint names, limits and fixed angles.
     urdf: dict[str, Any] | None = None
+    units: Units = SI
 
 
 @dataclass(frozen=True, eq=False)

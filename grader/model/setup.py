@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from grader.model.robots import MechanismSpec, RobotSpec, Space
+from grader.model.units import SI, Units
 from reference.spaces import ROWS
 
 
@@ -18,6 +19,9 @@ class Setup:
     mechanism: MechanismSpec | None
     space: Space
     options: Mapping[str, Any]
+    units: Units = SI  # the student's. A task itself works in metres and radians.
+    pass_as: str = "array"
+    tool_down: bool = False  # only configurations in which the tool points down are drawn
 
     @property
     def planar(self) -> bool:

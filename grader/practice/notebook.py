@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
@@ -16,7 +16,7 @@ from grader.errors import InputError, SubmissionError
 from grader.intake import read_submission
 from grader.judge import judge
 from grader.keys.file import read_key
-from grader.model.answers import Workspace
+from grader.model.answers import CallExpression, Workspace
 from grader.model.key import Key
 from grader.model.result import Result
 from grader.practice.bundle import KEY_FILE, find_bundle
@@ -28,7 +28,9 @@ from grader.reports.html import render_fragment
 from grader.reports.terminal import render_terminal
 from grader.reports.worded import in_language
 from grader.sandbox.live import LiveSession
+from grader.sandbox.runtime.call_expressions import namespace_for, source_of
 from grader.sandbox.runtime.imports import is_banned
+from grader.sandbox.runtime.locations import ADAPTER_FILE
 from grader.sources.choice import sources_for
 from grader.wording.catalogues import chosen_language
 from grader.wording.language import Language
@@ -61,7 +63,8 @@ def _check(
     key = read_key(folder / KEY_FILE)
     language = chosen_language(key.language, tag)
     names = exercise_names(key, [_name_of(item, key, namespace) for item in exercises])
-    namespace |= {name: item for name, item in zip(names, exercises, strict=True) if callable(item)}
+    given = {name: item for name, item in zip(names, exercises, strict=True) if callable(item)}
+    namespace |= {name: item for name, item in given.items() if name not in key.workspace.calls}
     notes: list[Text] = [*_import_notes(key.workspace, namespace, folder), *version_notes(folder)]
 
     def data_file(name: str) -> tuple[str, bytes] | None:
@@ -108,6 +111,9 @@ def _name_of(item: object, key: Key, namespace: Mapping[str, Any]) -> str:
         )
     own = getattr(item, "__name__", type(item).__name__)
     known = key.workspace.functions
+    callers = [name for name, call in key.workspace.calls.items() if own in call.words]
+    if callers and own not in known:
+        return callers[0]
     return own if own in known else next((n for n in known if namespace.get(n) is item), own)
 
 
@@ -129,11 +135,30 @@ def _functions(workspace: Workspace, namespace: dict[str, Any]) -> Iterator[dict
                 )
                 raise InputError(cause) from None
             found |= adapted
+        found |= {name: _called(name, call, namespace) for name, call in workspace.calls.items()}
         yield {name: found[name] for name in workspace.functions if callable(found.get(name))}
     finally:
         sys.modules.pop("submission", None)
         if earlier is not None:
             sys.modules["submission"] = earlier
+
+
+def _called(name: str, call: CallExpression, namespace: dict[str, Any]) -> Function:
+    graded = ModuleType("submission")
+    vars(graded).update(namespace, __file__="<notebook>")
+    own = namespace_for(call, graded)
+    exec(compile(source_of(name, call, graded, _importable), ADAPTER_FILE, "exec"), own)
+    function: Function = own[name]
+    return function
+
+
+def _importable(words: list[str]) -> tuple[int, str]:
+    for count in range(len(words), 0, -1):
+        name = ".".join(words[:count])
+        with suppress(ImportError):
+            import_module(name)
+            return count, name
+    return 0, ""
 
 
 def _import_notes(

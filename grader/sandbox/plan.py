@@ -49,6 +49,7 @@ def make_plan(submission: Submission, workspace: Workspace) -> LoadPlan:
         cells=cells,
         provided=list(provided),
         adapter=workspace.adapter,
+        calls={name: (call.text, call.parameters) for name, call in workspace.calls.items()},
         functions=tuple(workspace.functions),
         timeout=workspace.timeout,
         allow_imports=tuple(workspace.allow_imports),

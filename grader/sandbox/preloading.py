@@ -24,6 +24,7 @@ def libraries_to_preload(plan: LoadPlan) -> tuple[list[str], list[str]]:
     helpers.pop(plan["entry"], None)
     text = "\n".join([*(source for _, source in plan["cells"]), plan["adapter"] or ""])
     words = _imported_words(text)
+    words.update(word for call, _ in plan["calls"].values() for word in re.findall(r"\w+", call))
     if "pylab" in text:
         words |= {"matplotlib", "pyplot"}
     # A test script that lies beside the work is never imported.

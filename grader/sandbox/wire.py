@@ -32,6 +32,7 @@ class LoadPlan(TypedDict):
     cells: list[tuple[int, str]]
     provided: list[str]
     adapter: str | None
+    calls: dict[str, tuple[str, tuple[str, ...]]]  # the fields of each CallExpression
     functions: tuple[str, ...]
     timeout: float
     allow_imports: tuple[str, ...]

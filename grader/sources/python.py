@@ -54,10 +54,13 @@ class PythonSource:
 
 def students_call(workspace: Workspace, exercise: str, inputs: Sequence[Any]) -> Text:
     """In terms of the student's own code, which lacks the functions that an adapter defines."""
-    if workspace.adapter is not None:
+    adapter = workspace.adapter
+    if own := workspace.calls.get(exercise):
+        adapter = f"def _call({', '.join(own.parameters)}): return (\n{own.text}\n)"
+    if adapter is not None:
         from grader.sources.adapter_calls import adapted_call
 
-        if call := adapted_call(workspace.adapter, exercise, [*map(_literal, inputs)]):
+        if call := adapted_call(adapter, "_call" if own else exercise, [*map(_literal, inputs)]):
             return call
     return call_text(exercise, inputs)
 

@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 
 from grader.files.text import decode_text
-from grader.model.answers import Workspace
+from grader.model.answers import CallExpression, Workspace
 from grader.model.robots import MechanismSpec, RobotSpec
 from grader.model.setup import Setup
 from grader.spec.varying import Picks, Variation
@@ -34,6 +34,7 @@ class Exercise:
     edge_share: float  # of the points: 1 where edge cases are required, and 0 where they are off
     pass_share: float  # of the cases, which must be right
     place: str  # "assignment.yaml:14", for messages
+    call: CallExpression | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -79,7 +80,8 @@ class Assignment:
     def solution_files(self) -> dict[str, bytes]:
         """The instructor's solution beside the spec, as a submission; empty where there is none.
 
-        It is `solution.py` or `solution.ipynb`, and `solution-NAME` for a graded file NAME.
+        It is `solution.py` or `solution.ipynb`, or the files in the folder `solution`, and
+        `solution-NAME` for a graded file NAME.
         """
         paths = self.solution_paths()
         return {name: path.read_bytes() for name, path in paths.items() if path.is_file()}
@@ -90,4 +92,7 @@ class Assignment:
             return {}
         names = {name: name for name in ("solution.py", "solution.ipynb")}
         names |= {name: f"solution-{name}" for name in self.workspace.data_files}
-        return {name: self.folder / stored for name, stored in names.items()}
+        tree = self.folder / "solution"
+        inside = {path.relative_to(tree).as_posix(): path for path in sorted(tree.rglob("*"))}
+        beside = {name: self.folder / stored for name, stored in names.items()}
+        return beside | {name: path for name, path in inside.items() if path.is_file()}

@@ -5,7 +5,7 @@ from __future__ import annotations
 import keyword
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from grader.errors import suggestion
@@ -13,13 +13,16 @@ from grader.files.problems import Place
 from grader.mistakes.catalogue import MISTAKES
 from grader.model.robots import MechanismSpec, RobotSpec
 from grader.model.setup import Setup
+from grader.model.units import SI, Units
 from grader.spec import fields
 from grader.spec.assignment import Exercise
+from grader.spec.conventions import read_call, read_units, with_args, with_units
 from grader.spec.fields import Invalid, match, read_keys
 from grader.spec.schema import ExerciseKeys
 from grader.spec.sources import Sources
 from grader.tasks.api import Option, Task, Unsuitable
-from grader.tasks.arguments import default_arguments, possible_arguments
+from grader.tasks.arguments import default_arguments, input_parts, possible_arguments
+from grader.tasks.parts import left_out
 from grader.tasks.sampling import depends_on
 
 T = TypeVar("T")
@@ -39,6 +42,8 @@ class Context:
     credit: Mapping[str, float]
     edge_share: float
     sources: Sources
+    units: Units = SI
+    pass_as: str = "array"
 
 
 def _share(value: str) -> float:
@@ -176,8 +181,13 @@ def _args(keys: ExerciseKeys, task: Task, setup: Setup, place: Place) -> tuple[s
             place.report(f'"{name}" cannot name a Python argument. Pass q instead')
     if "q" in needed and "q" not in keys.args and set(joints) & set(keys.args):
         needed[:1] = joints
+    parts = input_parts(task, setup).values()
     for name in needed:
-        if name not in keys.args and _matters(name, task, setup):
+        own = [part for part in parts if part.whole == name]
+        if name not in keys.args and any(part.name in keys.args for part in own):
+            if lacking := left_out(own, keys.args):
+                place.report(f'args splits "{name}", and leaves out "{lacking[0]}"')
+        elif name not in keys.args and _matters(name, task, setup):
             place.report(f'args leaves out "{name}", which changes from case to case')
     return tuple(keys.args)
 
@@ -241,7 +251,14 @@ def read_exercise(data: Any, context: Context, place: Place) -> Exercise | None:
     setup = _setup(keys, task, _options(task, given_options, context, place), context, place)
     if setup is None:
         return None
+    units = read_units(keys.units, context.units, place)
+    setup = with_units(task, replace(setup, pass_as=keys.pass_as or context.pass_as), units, place)
+    args = _args(keys, task, setup, place)
+    setup = with_args(task, setup, args, place)
+    if keys.call and not keys.function:
+        (place / "call").report('"call" goes with "function", which names the exercise')
     return Exercise(
+        call=read_call(keys.call, args, place),
         name=name,
         title=keys.title or name,
         statement=statement,
@@ -249,7 +266,7 @@ def read_exercise(data: Any, context: Context, place: Place) -> Exercise | None:
         setup=setup,
         points=round(keys.worth or keys.points, 2),
         cases=keys.cases,
-        args=_args(keys, task, setup, place),
+        args=args,
         tolerance=keys.tolerance or None,
         partial_credit=context.partial_credit
         if keys.partial_credit is None

@@ -16,7 +16,9 @@ from grader.files.resources import ASSIGNMENTS, STUDENTS_EDITION
 from grader.files.text import decode_script, decode_text, encoding_warning
 from grader.files.yaml_tree import read_yaml
 from grader.model.answers import Workspace
+from grader.model.units import SI
 from grader.spec.assignment import Assignment, Exercise
+from grader.spec.conventions import in_metres, read_units
 from grader.spec.custom_tasks import load_tasks
 from grader.spec.exercises import Context, read_credit, read_edge_share, read_exercise
 from grader.spec.fields import read_keys
@@ -94,7 +96,9 @@ def _provided(keys: AssignmentKeys, place: Place, sources: Sources) -> dict[str,
         # What comes from outside the spec's folder goes to the top of the student's.
         outside = posixpath.dirname(entry) if re.match(r"\.\./|/|\w:", entry) else ""
         for name in sources.names_under(entry):
-            private = name == tidy_name(keys.tasks) or name.startswith(("solution.", "solution-"))
+            private = name == tidy_name(keys.tasks) or name.startswith(
+                ("solution.", "solution-", "solution/")
+            )
             if private or name in sources.used.keys() & {*_SPEC_NAMES}:
                 (place / "provided").report(
                     f'"{name}" gives the answers away; it cannot be provided'
@@ -197,10 +201,10 @@ def _assembled(name: str, data: Any, place: Place, sources: Sources) -> Assignme
         (place / "format").report(f"format {keys.format} needs a newer kinegrade")
         place.raise_problems()
     _check_header(keys, place)
-    robots = {
-        key: read_robot(key, value, place / "robots" / key, sources)
-        for key, value in keys.robots.items()
-    }
+    units, robots = read_units(keys.units, SI, place), {}
+    for key, value in keys.robots.items():
+        here = place / "robots" / key
+        robots[key] = in_metres(read_robot(key, value, here, sources), value, units, here)
     mechanisms = {
         key: read_mechanism(key, value, place / "mechanisms" / key, sources)
         for key, value in keys.mechanisms.items()
@@ -214,6 +218,7 @@ def _assembled(name: str, data: Any, place: Place, sources: Sources) -> Assignme
     context = Context(
         robots, mechanisms, tasks, all_known, keys.partial_credit, credit, edge_share, sources
     )
+    context = replace(context, units=units, pass_as=keys.pass_as or "array")
     exercises = _exercises(keys, context, place)
     workspace = Workspace(
         submission=keys.submission,
@@ -224,6 +229,7 @@ def _assembled(name: str, data: Any, place: Place, sources: Sources) -> Assignme
         forbid_imports=_names(keys.forbid_imports),
         provided=_provided(keys, place, sources),
         adapter=_adapter(keys, place, sources),
+        calls={e.name: e.call for e in exercises if e.call},
     )
     statement = sources.markdown(keys.statement, place / "statement")
     translations = _translations(keys, place, sources)

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from msgspec import Meta, Struct
 
 from grader.model.robots import RandomForm, Space
+from grader.model.units import Angle, Length
 
 SPEC_FORMAT = 1
 MAX_VARIANTS = 1000
@@ -33,6 +34,20 @@ EdgeCases = Annotated[
         "required, off or a share such as 0.2",
     ),
 ]
+
+
+PassAs = Annotated[
+    Literal["array", "list", "column"] | None,
+    _about("How vectors and matrices are passed. `column` makes a vector (n, 1)."),
+]
+
+
+class UnitsKeys(Struct, kw_only=True, forbid_unknown_fields=True):
+    length: Annotated[Length | None, _about("By default m.")] = None
+    angle: Annotated[Angle | None, _about("By default rad.")] = None
+
+
+OwnUnits = Annotated[UnitsKeys | None, _about("What students' answers take and give.")]
 
 
 class RandomKeys(Struct, kw_only=True, forbid_unknown_fields=True):
@@ -135,6 +150,9 @@ class ExerciseKeys(Struct, kw_only=True):
     args: Annotated[
         list[str] | None, _about("The function's arguments, in order.", "like [q1, q2, l2]")
     ] = None
+    call: Annotated[str, _about("An expression that gets the answer from the student's code.")] = ""
+    pass_as: PassAs = None
+    units: OwnUnits = None
     tolerance: Annotated[float, _about("The absolute error allowed in each entry.", gt=0)] = 0.0
     partial_credit: Annotated[bool | None, _about("Overrides the assignment's.")] = None
     credit: Credit = {}
@@ -161,6 +179,8 @@ class AssignmentKeys(Struct, kw_only=True, forbid_unknown_fields=True):
     forbid_imports: Annotated[Names, _about("Bans these too.")] = []
     provided: Annotated[Names, _about("Files that students get, and cannot change.")] = []
     adapter: Annotated[str, _about("A Python file that maps a course's API to the exercises.")] = ""
+    pass_as: PassAs = None
+    units: OwnUnits = None
     tasks: Annotated[str, _about("A Python file of custom tasks. Students never get it.")] = ""
     partial_credit: PartialCredit = True
     credit: Credit = {}

@@ -40,6 +40,9 @@ class Task:
     # Hints by id: for mistakes of its own, and where the catalogue's hint does not fit this task.
     mistakes: Mapping[str, Text] = field(default_factory=dict)
     accepts: Callable[[Case, Any], bool] | None = None
+    any_length: bool = False  # `accepts` takes any number of entries, or of rows
+    # For `units`: what each input and the "answer" measure. See grader.tasks.dimensions.
+    dimensions: Mapping[str, Any] = field(default_factory=dict)
     # "fixed robot" rules out `random:` robots.
     needs: Literal["robot", "fixed robot", "mechanism", "nothing"] = "robot"
     takes_q: bool = True
@@ -94,6 +97,11 @@ def task(
         summary = (answer.__doc__ or answer.__name__).strip().splitlines()[0]
         described = Returns(text=returns) if isinstance(returns, Text) else returns
         named = {"name": answer.__name__, "summary": summary, **settings}
+        inputs = named.get("inputs", ())
+        if not callable(inputs) and any(item.compute for item in inputs):
+            named.setdefault("draw", Draw.generic)  # so that no input is varied on its own
+        if named.get("any_length") and not named.get("accepts"):
+            raise TypeError("any_length needs accepts, to judge such an answer")
         return Task(answer=answer, returns=described, **named)
 
     return declare

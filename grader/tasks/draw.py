@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -10,6 +10,7 @@ import numpy as np
 
 from grader.model.setup import Setup
 from grader.tasks.case import Case
+from grader.tasks.pointing_down import pointing_down
 from grader.wording.messages import Text
 from reference import Robot
 from reference.arrays import Array
@@ -32,6 +33,7 @@ class Input:
     shape: tuple[int | str, ...] = ()
     between: tuple[Any, Any] = (-1.0, 1.0)  # numbers, or one for each entry
     annotation: str = ""  # by default float or np.ndarray, from the shape
+    compute: Callable[[Case], Any] | None = None  # its value in one case, in place of a drawn one
 
 
 class Dice:
@@ -72,6 +74,11 @@ def _tidy(values: Array, low: Any, high: Any) -> Array:
     decimals = max(3, 2 - int(np.floor(np.log10(narrowest))))
     tidy: Array = np.clip(np.round(values, decimals), low, high) + 0.0
     return tidy
+
+
+def in_tenths_of_degrees(angles: Array) -> Array:
+    """Radians that are short decimals as degrees."""
+    return np.radians(np.degrees(angles).round(1))
 
 
 def _crowded(values: Array, gap: Any) -> Any:
@@ -125,6 +132,8 @@ class Draw:
             if not special.any():
                 break
             q = np.where(special, self.dice.uniform(low, high, q.shape), q)
+        if self.setup.units.angle == "deg" and self.model is not None:
+            q = np.where(self.model.revolute, np.clip(in_tenths_of_degrees(q), low, high), q)
         return q
 
     def generic(self, count: int | None = None) -> Case:
@@ -139,7 +148,16 @@ class Draw:
         }
         structure = {name: np.repeat(one, count, axis=0) for name, one in self.structure.items()}
         q, params = self.configurations(count), self.params(count)
-        return Case(self.setup, self.model, q, params, inputs | structure)
+        if self.setup.tool_down:
+            q = pointing_down(self.robot, q, params, self.limits)
+        return self._computed(Case(self.setup, self.model, q, params, inputs | structure))
+
+    def _computed(self, case: Case) -> Case:
+        for item in self.declared:
+            if item.compute is not None:
+                values = np.array([item.compute(case.take(k)) for k in range(len(case))], float)
+                case = case.with_inputs(**{item.name: values})
+        return case
 
     def edges(self, count: int) -> Case:
         """Cases at q = 0, then at quarter turns and joint limits."""
@@ -147,4 +165,4 @@ class Draw:
         low, high = self.limits.T
         square = np.where(self.robot.revolute, _QUARTER * np.round(case.q / _QUARTER), case.q)
         square[:1] = 0
-        return case.at(np.clip(square, low, high) + 0.0)
+        return self._computed(case.at(np.clip(square, low, high) + 0.0))

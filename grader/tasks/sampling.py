@@ -12,12 +12,15 @@ from grader.model.robots import RandomStructure
 from grader.model.setup import Setup
 from grader.tasks.api import Task, Unsuitable
 from grader.tasks.case import Case
-from grader.tasks.draw import Dice, Draw
+from grader.tasks.dimensions import declared
+from grader.tasks.draw import Dice, Draw, in_tenths_of_degrees
+from grader.tasks.pointing_down import tilt
 from grader.tasks.random_robots import draw_robot
 from reference.arrays import Array
 
 _EDGE_CASES = {True: 2, False: 4}  # practice, hidden
 _ROUNDS = 25
+_POINTS_DOWN = 1e-11  # radians: less than the last decimal of a target
 
 
 def _numbers(answer: Any, task: Task, setup: Setup) -> Array:
@@ -40,7 +43,9 @@ def gives_flags(task: Task, case: Case) -> bool:
 
 
 def _usable(task: Task, case: Case) -> Case:
-    if task.usable is None:
+    if case.setup.tool_down:
+        case = case.take(tilt(case.robot, case.q, case.params) < _POINTS_DOWN)
+    if task.usable is None or not len(case):
         return case
     with np.errstate(all="ignore"):
         if task.batched:
@@ -48,11 +53,24 @@ def _usable(task: Task, case: Case) -> Case:
         return case.take(np.array([bool(task.usable(case.take(k))) for k in range(len(case))]))
 
 
+def _generic(task: Task, draw: Draw) -> Case:
+    """With inputs that are short decimals in degrees too, so that a call is readable."""
+    case = draw.generic()
+    if draw.setup.units.angle == "rad" or any(item.compute for item in draw.declared):
+        return case
+    for item in draw.declared:
+        values, is_angle = case[item.name], declared(task, item.name, draw.setup).angle
+        case = case.with_inputs(
+            **{item.name: np.where(is_angle, in_tenths_of_degrees(values), values)}
+        )
+    return case
+
+
 def _filled(task: Task, draw: Draw) -> Case | None:
     """At least `draw.count` usable cases. A task's own draw may add more, to cover its edges."""
     batches = []
     for _ in range(_ROUNDS):
-        batches.append(_usable(task, task.draw(draw) if task.draw else draw.generic()))
+        batches.append(_usable(task, task.draw(draw) if task.draw else _generic(task, draw)))
         if sum(map(len, batches)) >= draw.count:
             return batches[0] if len(batches) == 1 else joined(batches).take(slice(draw.count))
     return None

@@ -22,7 +22,7 @@ def solution_findings(
     assignment: Assignment, practice: Key, seeds: int, sandbox: Sandbox
 ) -> Iterator[Finding]:
     files, workspace = assignment.solution_files(), assignment.workspace
-    has_code = "solution.py" in files or "solution.ipynb" in files
+    has_code = any(name.endswith((".py", ".ipynb")) for name in files)
     solved = [*(workspace.functions if has_code else ()), *set(workspace.data_files) & set(files)]
     absent = ["solution.py"] if workspace.functions and not has_code else []
     absent += [f"solution-{name}" for name in workspace.data_files if name not in files]

@@ -36,6 +36,7 @@ def warm_up() -> None:
         cells=[(0, _SOURCE)],
         provided=[],
         adapter=None,
+        calls={},
         functions=("matrix", "vector", "flag"),
         timeout=60.0,
         allow_imports=(),

@@ -11,6 +11,7 @@ from types import ModuleType, TracebackType
 from grader.errors import nearest
 from grader.model.answers import FailureKind
 from grader.sandbox.failures import cause_of
+from grader.sandbox.runtime.call_expressions import CALL_TEXT
 from grader.sandbox.runtime.clock import OutOfTime
 from grader.sandbox.runtime.console import KeepsAsking, NoInput, TooMuchOutput
 from grader.sandbox.runtime.imports import ForbiddenImport
@@ -66,6 +67,9 @@ class Explainer:
             return Problem("missing", with_suggestion(lacks, near_name(name, scope)))
         if file := self._absent_file(error):
             return Problem("missing", message("{file} was not handed in.", file=file))
+        if call := at.tb_frame.f_globals.get(CALL_TEXT):
+            cause = message("The call `{code}` failed: {cause}", code=str(call), cause=cause)
+            return Problem("exception", cause, in_adapter=True)
         line = "".join(self._adapter_lines[at.tb_lineno - 1 : at.tb_lineno]).strip()
         cause = message(
             "The assignment's adapter, which calls your code, failed at `{code}`: {cause}",

@@ -13,8 +13,10 @@ from dataclasses import replace
 from types import ModuleType
 from typing import Any
 
+from grader.model.answers import CallExpression
 from grader.sandbox.failures import cause_of
 from grader.sandbox.runtime.allowance import Allowance
+from grader.sandbox.runtime.call_expressions import finder_among, namespace_for, source_of
 from grader.sandbox.runtime.cells import QuietShell, main_block, parse_code
 from grader.sandbox.runtime.clock import Clock
 from grader.sandbox.runtime.console import Console, without_pauses
@@ -83,6 +85,8 @@ class Program:
         self._defined: dict[str, object] = {}
         self._overwritten: dict[str, str] = {}
         self._adapter: dict[str, Any] = {}
+        self._calls = {name: CallExpression(*call) for name, call in plan["calls"].items()}
+        self._call_namespaces: dict[str, dict[str, Any]] = {}
         self._modules = OwnModules(plan, self.locations, self.run_source)
         self._module = self._modules.entry
 
@@ -98,6 +102,7 @@ class Program:
                 adapter = sys.modules["kinegrade_adapter"] = ModuleType("kinegrade_adapter")
                 self._adapter = vars(adapter)
                 self.run_source(self._plan["adapter"], ADAPTER_FILE, self._adapter)
+            self._define_calls()
         if self._commands:
             self.notes.append(
                 message(
@@ -105,6 +110,13 @@ class Program:
                     commands=self._commands[:_COMMANDS_LISTED],
                 )
             )
+
+    def _define_calls(self) -> None:
+        """Each in a namespace of its own, since `fk` may be called as `fk(q)[1]`."""
+        for name, call in self._calls.items():
+            find = finder_among(self._modules.layout.scripts, self._plan["entry"])
+            namespace = self._call_namespaces[name] = namespace_for(call, self._module)
+            self.run_source(source_of(name, call, self._module, find), ADAPTER_FILE, namespace)
 
     def has_module(self, name: str) -> bool:
         """Whether the submission has a module or package of this name, at any depth."""
@@ -115,7 +127,7 @@ class Program:
         return vars(self._module).get(name)
 
     def function(self, name: str) -> Callable[..., Any] | Problem:
-        found = self._adapter.get(name, self.own(name))
+        found = self._call_namespaces.get(name, self._adapter).get(name, self.own(name))
         if callable(found):
             return found  # type: ignore[no-any-return]
         entry = self._plan["entry"]
@@ -246,7 +258,8 @@ class Program:
 
     def _keep_functions(self, location: str) -> None:
         """Demo code such as `jacobian = jacobian(q)` must not cost the function."""
-        for name in self._plan["functions"]:
+        called = [word for call in self._calls.values() for word in sorted(call.words)]
+        for name in (*self._plan["functions"], *called):
             value = self.own(name)
             if callable(value):
                 self._defined[name] = value
@@ -277,7 +290,8 @@ class Program:
             for statement in parse_code(text, is_cell=bool(number), is_graded=True).statements
             if isinstance(statement, ast.stmt)
         ]
-        return Needs(statements, self._plan["functions"])
+        called = [word for call in self._calls.values() for word in call.words]
+        return Needs(statements, [*self._plan["functions"], *called])
 
     def _give_up(
         self, statement: ast.stmt, why: Breakdown, location: str, namespace: dict[str, Any]

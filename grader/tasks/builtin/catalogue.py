@@ -1,5 +1,7 @@
 """The built-in tasks: whatever the modules below declare with `@task`."""
 
+from dataclasses import replace
+
 from grader.tasks.api import Task, tasks_in
 from grader.tasks.builtin import (
     dynamics,
@@ -21,6 +23,7 @@ from grader.tasks.builtin import (
     trapezoids,
     workspace,
 )
+from grader.tasks.builtin.dimensions import DIMENSIONS
 
 _TOPICS = {
     "Transforms": [transforms],
@@ -40,7 +43,11 @@ _TOPICS = {
 }
 
 BY_TOPIC: dict[str, dict[str, Task]] = {
-    topic: {name: task for module in modules for name, task in tasks_in(vars(module)).items()}
+    topic: {
+        name: replace(task, dimensions=DIMENSIONS.get(name, {}))
+        for module in modules
+        for name, task in tasks_in(vars(module)).items()
+    }
     for topic, modules in _TOPICS.items()
 }
 TASKS: dict[str, Task] = {name: task for tasks in BY_TOPIC.values() for name, task in tasks.items()}

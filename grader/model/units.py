@@ -1,0 +1,71 @@
+"""The units in which a student's code takes and gives lengths and angles.
+
+Tasks, the judge and the diagnosis work in metres and radians. Values are converted at two points:
+inputs in `grader.tasks.arguments.as_passed`, and answers in `grader.compare.reading.read_values`.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Literal
+
+from msgspec import Struct
+
+from grader.wording.messages import Message, Text, message
+
+Length = Literal["m", "cm", "mm"]
+Angle = Literal["rad", "deg"]
+
+PER_METRE: dict[Length, float] = {"m": 1.0, "cm": 100.0, "mm": 1000.0}
+# Translators: the names of units always follow "in", as in "a length in metres".
+METRES, RADIANS, DEGREES = message("metres"), message("radians"), message("degrees")
+_NAMES = {"m": METRES, "cm": message("centimetres"), "mm": message("millimetres")}
+_SYMBOLS = ("{length}/s", "{length}/s²", "N·{length}", "{angle}/s", "{angle}/s²")
+
+
+class Units(Struct, frozen=True):
+    length: Length = "m"
+    angle: Angle = "rad"
+
+    @property
+    def per_metre(self) -> float:
+        return PER_METRE[self.length]
+
+    @property
+    def per_radian(self) -> float:
+        return 180 / math.pi if self.angle == "deg" else 1.0
+
+    @property
+    def length_name(self) -> Message:
+        return _NAMES[self.length]
+
+    def reworded(self, text: Text) -> Text:
+        """With these units wherever a value of the message is METRES, RADIANS or such as "m/s".
+
+        >>> print(Units("mm").reworded(message("a length in {length}", length=METRES)))
+        a length in millimetres
+        """
+        if self == SI:
+            return text
+        own: dict[Text, Text] = {
+            form.format(length="m", angle="rad"): form.format(length=self.length, angle=self.angle)
+            for form in _SYMBOLS
+        }
+        own |= {METRES: self.length_name, RADIANS: DEGREES if self.angle == "deg" else RADIANS}
+        return with_values_replaced(text, own)
+
+
+SI = Units()
+
+
+def with_values_replaced(text: Text, replacements: dict[Text, Text]) -> Text:
+    """At any depth of a message."""
+    if text in replacements or isinstance(text, str):
+        return replacements.get(text, text)
+    values = dict(text.values)
+    for name, value in values.items():
+        if isinstance(value, tuple):
+            values[name] = tuple(with_values_replaced(item, replacements) for item in value)
+        elif isinstance(value, str | Message):
+            values[name] = with_values_replaced(value, replacements)
+    return Message(text.id, values, text.plural)
