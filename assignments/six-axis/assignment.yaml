@@ -14,7 +14,7 @@ edge_cases: 0.2
 
 robots:
   by-dh:
-    title: The arm by its DH table
+    title: The arm, for a DH table
     dh:
       - {a: 0, alpha: pi/2, d: d1, theta: q1}
       - {a: a2, alpha: 0, d: 0, theta: q2}
@@ -24,7 +24,7 @@ robots:
       - {a: 0, alpha: 0, d: d6, theta: q6}
     joints: [q1, q2, q3, q4, q5, q6]
     params: {d1: 0.9, a2: [0.6, 0.8], d4: [0.35, 0.55], d6: 0.15}
-    show_table: true
+    show: [figure]
 
   by-screws:
     title: The arm stretched out, for screw axes
@@ -38,13 +38,14 @@ robots:
     home: Tz(d1) Tx(a2 + d4 + d6) Ry(pi/2)
     joints: [q1, q2, q3, q4, q5, q6]
     params: {d1: 0.9, a2: [0.6, 0.8], d4: [0.35, 0.55], d6: 0.15}
+    show: [figure]
 
 exercises:
   - function: fk
     task: pose
     robot: by-dh
-    title: Pose from the table
-    statement: Find the pose of the flange.
+    title: Pose from a DH table
+    statement: Attach frames to the links, write down their table, and find the pose of the flange.
 
   - function: ik
     task: ik
@@ -60,7 +61,7 @@ exercises:
     robot: by-dh
     points: 2
     title: Jacobian
-    statement: Build the geometric Jacobian from the frames of the table.
+    statement: Build the geometric Jacobian from the frames of your table.
 
   - function: determinant
     task: determinant
@@ -97,6 +98,7 @@ exercises:
     kind: space
     order: angular-first
     points: 2
+    show_example: false
     title: Screw axes in the base frame
     statement: Read the direction of each axis, and one point on it, from the stretched arm.
 
@@ -106,6 +108,7 @@ exercises:
     kind: body
     order: linear-first
     points: 2
+    show_example: false
     title: Screw axes in the tool frame
     statement: Describe the same axes from the tool, for a library that puts the linear part first.
 

@@ -18,29 +18,37 @@ robots:
     title: Workshop crane
     chain: Tz(0.2) Rz(q1) Tz(0.7) Ry(-q2) Tx(0.5) Tx(q3) Tx(0.15) Rx(q4) Tz(-0.25)
     joints: {q1: [-pi, pi], q2: [-30 deg, 60 deg], q3: [0, 0.4], q4: [-90 deg, 90 deg]}
+    show: [figure]
 
   rover-camera:
     title: The rover, from floor to camera
     description: |
+      It is in `rover.urdf`, and its tool frame is that of the link `camera`.
       The planar joint has three values: the chassis moves along the floor's $x$ and $y$ axes, and
       then turns about $z$.
     urdf: rover.urdf
     tip: camera
+    show: []
     joints: {drive_x: [-2, 2], drive_y: [-2, 2]}
 
   rover-arm:
     title: The rover, from floor to fingertip
-    description: A mimic joint follows another joint, so it has no value of its own in $q$.
+    description: |
+      It is in `rover.urdf`, and its tool frame is that of the link `fingertip`.
+      A mimic joint follows another joint, so it has no value of its own in $q$.
     urdf: rover.urdf
     tip: fingertip
+    show: []
     joints: {drive_x: [-2, 2], drive_y: [-2, 2]}
 
   drone:
     title: The drone
     description: |
+      It is in `drone.urdf`, and its tool frame is that of the link `lens`.
       The floating joint has six values: the body's position, then its roll, pitch and yaw about the
       world's fixed axes.
     urdf: drone.urdf
+    show: []
     joints: {flight_x: [-2, 2], flight_y: [-2, 2], flight_z: [0.5, 3], flight_pitch: [-1, 1]}
 
 exercises:

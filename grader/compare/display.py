@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from grader.model.key import Question, Returns
 
 Values = TypeVar("Values", Array, Flags)
 Grid = list[list[str]]
+
+_EXAMPLE_DECIMALS = 5  # one more than its answer shows
 
 
 def as_rows(values: Values) -> Values:
@@ -55,15 +57,32 @@ def unpadded(padded: Values, shape: Sequence[int]) -> Values:
     return padded[tuple(slice(size) for size in shape)]
 
 
+def _has_long_numbers(inputs: Sequence[Any]) -> bool:
+    vectors = [value for value in inputs if isinstance(value, np.ndarray) and value.ndim == 1]
+    return any((vector.round(_EXAMPLE_DECIMALS) != vector).any() for vector in vectors)
+
+
+def short_inputs(inputs: Sequence[Any]) -> list[Any]:
+    """With rotations and poses rounded. Joint values stay, as a singular case must be exact."""
+    return [
+        value.round(_EXAMPLE_DECIMALS) + 0.0
+        if isinstance(value, np.ndarray) and value.ndim > 1 and value.dtype.kind == "f"
+        else value
+        for value in inputs
+    ]
+
+
 def worked_example(question: Question) -> tuple[int, Grid] | None:
     """A practice case and its answer for the handout, unless that gives the answer away."""
-    if question.secret or COMPARISONS[question.returns.meaning].hides_answer:
+    hides_answer = COMPARISONS[question.returns.meaning].hides_answer
+    if question.secret or hides_answer or not question.show_example:
         return None
     cases = question.cases
     # An empty set of solutions makes a poor example, and a singular case shows a family.
     plain = not COMPARISONS[question.returns.meaning].discrete or question.returns.fields
     usual = cases.raw[: cases.practice].max() if question.returns.annotation == "int" else 0
-    fitting = (c for c in range(cases.practice) if all(cases.shapes[c]))
+    fitting = [c for c in range(cases.practice) if all(cases.shapes[c])]
+    fitting.sort(key=lambda c: (c in question.edge_cases, _has_long_numbers(cases.inputs[c])))
     case = next((c for c in fitting if plain or np.all(cases.raw[c] == usual)), 0)
     answer = in_units(unpadded(cases.raw[case], cases.shapes[case]), question.returns)
     return case, grid(answer, question.returns, decimals_for(np.asarray(answer)))

@@ -119,7 +119,7 @@ class HandMarks:
     def _listed(self, student: Student, work: str, index: int, notes: list[str]) -> list[Mark]:
         assert student.hand_in is not None
         exercise, marks = self._exercises[index], []
-        parts: Mapping[str, float] = {"": exercise.points}
+        parts: Mapping[str, float] = exercise.rubric or {"": exercise.points}
         for position, (part, most) in enumerate(parts.items()):
             mark_id = _mark_id(student.hand_in.key, work, exercise.name, part, f"{most:g}")
             blank = Mark(student=student.id, exercise=exercise.name, part=part, out_of=most)

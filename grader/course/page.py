@@ -101,7 +101,7 @@ def render_class_page(
         similar=similar,
         data={
             "points": [exercise.points for exercise in assignment.exercises],
-            "link": "Work" if any(row.unmarked for row in rows) else "Code",
+            "link": "Work" if assignment.workspace.manual else "Code",
             "rows": [_row_data(row) for row in rows],
             "topics": [[topic.title, list(topic.members)] for topic in (*mistakes, *groups)],
             "titles": {topic.id: topic.title for topic in mistakes},

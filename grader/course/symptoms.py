@@ -14,6 +14,8 @@ def concerns_of(result: Result) -> list[Concern]:
         return []
     if not answered:
         text = "No exercise is answered: the starter is untouched, or its names were changed."
+        if len(exercises) < len(result.exercises) and not result.graded_file:
+            text = "There is only written work, so the other exercises earn nothing."
         return [Concern("no answers", text)]
     concerns = []
     if all(e.status in ("error", "forbidden") and not e.score for e in answered):

@@ -129,6 +129,8 @@ class _Layout:
         }
 
     def classroom50(self) -> Files:
+        if not self._assignment.practice:
+            raise InputError(f"{self._id}: Classroom 50 runs practice cases, and an exam has none.")
         bundle = self._launcher()
         for number, own in self._variants.items():
             bundle[pack.practice_key_name(number)] = practice_key_bytes(own)
@@ -230,10 +232,12 @@ class _Layout:
 
     def _render(self, template: str, **values: object) -> bytes:
         common = {"platform": self._platform, "id": self._id, "stock_image": _STOCK_IMAGE}
+        by_hand = sum(e.points for e in self._assignment.exercises if e.task.by_hand)
         text = _TEMPLATES.get_template(f"{template}.j2").render(
             **common,
             variants=len(self._assignment.variants),
-            max_score=f"{self._assignment.max_score:.10g}",
+            max_score=f"{self._assignment.max_score - by_hand:.10g}",
+            manual_points=f"{by_hand:.10g}" if by_hand else "",
             **values,
         )
         return text.encode()

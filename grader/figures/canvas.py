@@ -26,7 +26,8 @@ ON_TOP = 1e6
 _FONT = "'Times New Roman', 'Liberation Serif', Times, serif"
 _NAMESPACE = "http://www.w3.org/2000/svg"
 _SPACING = 3.0  # between the samples of ink
-_PAGE_WIDTH, _GUTTER = 1080, 40
+_PAGE_WIDTH, _GUTTER, _MARGIN, _CAPTION = 1080, 40, 12, 38
+_PHONE_WIDTH = 360
 _GAPS = (3, 7, 12, 19, 30, 44, 62, 90, 130, 190)
 _LEADER_FROM = 25
 
@@ -230,10 +231,14 @@ def _rows(panels: Sequence[Panel]) -> list[Sequence[Panel]]:
 
 
 def to_svg(panels: Sequence[Panel], title: str, direction: str = "ltr") -> str:
-    """A standalone figure: the panels in rows that run in `direction`, each above its caption."""
-    margin, rows = 12, _rows(panels)
+    """A standalone figure: the panels in rows that run in `direction`, each above its caption.
+
+    It also says, in CSS variables, how a narrow page can stack its panels.
+    """
+    margin, rows = _MARGIN, _rows(panels)
     widths = [_row_width(row) for row in rows]
-    width, top, parts = round(max(widths) + 2 * margin), float(margin), []
+    width, top = round(max(widths) + 2 * margin), float(margin)
+    placed: dict[Panel, tuple[str, complex]] = {}  # its markup, and the middle of its top edge
     for row, row_width in zip(rows, widths, strict=True):
         left, tallest = (width - row_width) / 2, max(panel.size.imag for panel in row)
         from_the_left = row[::-1] if direction == "rtl" else row
@@ -241,13 +246,39 @@ def to_svg(panels: Sequence[Panel], title: str, direction: str = "ltr") -> str:
             middle = left + panel.width / 2
             shift = complex(middle, top + tallest) - panel.low - panel.size + panel.size.real / 2
             move = f"translate({svg.number(shift.real)} {svg.number(shift.imag)})"
-            parts.append(svg.element("g", panel.markup, transform=move))
+            markup = svg.element("g", panel.markup, transform=move)
             if panel.caption:
                 place = complex(middle, top + tallest + 22)
-                parts.append(_text(Lettering.words(panel.caption, 15), place, INK, direction))
+                markup += _text(Lettering.words(panel.caption, 15), place, INK, direction)
+            placed[panel] = markup, complex(middle, top + tallest - panel.size.imag)
             left += panel.width + _GUTTER
-        top += tallest + margin + (38 if any(panel.caption for panel in row) else 0)
+        top += tallest + margin + (_CAPTION if any(panel.caption for panel in row) else 0)
     height = round(top)
     paper = svg.element("rect", width=width, height=height, fill="#fff")
     style = {"xmlns": _NAMESPACE, "stroke_linecap": "round", "font_family": _FONT}
+    parts = [markup for markup, _ in placed.values()]
+    if len(rows) < len(panels):
+        shape, moves = _stacked(panels, [placed[p][1] for p in panels], complex(width, height))
+        style["style"] = f"--stacked: {shape}"
+        parts = [
+            svg.element("g", placed[panel][0], style=f"--place: {move}")
+            for panel, move in zip(panels, moves, strict=True)
+        ]
     return svg.drawing([paper, *parts], width, height, title, **style)
+
+
+def _stacked(panels: Sequence[Panel], tops: list[complex], size: complex) -> tuple[str, list[str]]:
+    """The aspect ratio of the panels in one column, and the transform that puts each there.
+
+    A browser fits the viewBox, of this `size`, to the column's width, and centres it.
+    """
+    width = max(_PHONE_WIDTH, *(panel.width + 2 * _MARGIN for panel in panels))
+    width = min(width, size.real)
+    heights = [panel.size.imag + _CAPTION + _MARGIN for panel in panels]
+    scale, height = size.real / width, sum(heights) + _MARGIN
+    top, moves = (size.imag - scale * height) / 2 + scale * _MARGIN, []
+    for now, own_height in zip(tops, heights, strict=True):
+        shift = complex(size.real / 2, top) - scale * now
+        moves.append(f"translate({shift.real:.1f}px, {shift.imag:.1f}px) scale({scale:.4f})")
+        top += scale * own_height
+    return f"{width:.1f} / {height:.1f}", moves

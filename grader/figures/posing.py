@@ -144,12 +144,12 @@ class PosableRobot:
         return shifts
 
     def _length(self, offset: Offset) -> float:
-        if self._is_slight(offset):
+        if self.is_slight(offset):
             return max(offset.value * self._scale, 1.0)
         return max(offset.value * self._scale, self._shortest + self._room.get(offset, 0))
 
-    def _is_slight(self, offset: Offset) -> bool:
-        """A few millimetres of a real robot, which the table states and the figure passes over."""
+    def is_slight(self, offset: Offset) -> bool:
+        """A few millimetres of a real robot, which the text states and the figure passes over."""
         small = offset.value * self._scale < 7
         return small and not offset.length.names and offset not in self._room
 
@@ -180,7 +180,7 @@ class PosableRobot:
     def _lay(self, pose: Pose, point: Array, axes: Array, way: Sequence[Offset]) -> Array:
         for offset in way:
             end = point + self._length(offset) * axes @ offset.direction
-            label = "" if self._is_slight(offset) else offset.length.text
+            label = "" if self.is_slight(offset) else offset.length.text
             pose.rods.append(Rod(point, end, label, axes))
             point = end
         return point

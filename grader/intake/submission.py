@@ -7,7 +7,7 @@ from pathlib import Path
 from posixpath import basename, splitext
 
 from grader.intake.archives import Collector
-from grader.intake.choice import choose_code, choose_data, first_few, without_provided
+from grader.intake.choice import choose_code, choose_data, first_few, is_code, without_provided
 from grader.intake.errors import IntakeError
 from grader.intake.notebooks import Cell
 from grader.model.answers import Workspace
@@ -20,6 +20,7 @@ DOCUMENTS = frozenset(
     {
         *(".pdf", ".doc", ".docx", ".odt", ".ppt", ".pptx", ".html", ".htm", ".whl", ".pyc"),
         *(".png", ".jpg", ".jpeg", ".heic", ".gif", ".svg", ".mp4", ".mov", ".avi", ".mkv"),
+        *(".heif", ".webp", ".avif", ".bmp", ".tif", ".tiff", ".rtf", ".pages"),
     }
 )
 _OTHER_ARCHIVES = (".rar", ".7z", ".tar", ".gz", ".tgz", ".xz", ".bz2")
@@ -58,7 +59,9 @@ def read_submission(source: Path | Mapping[str, bytes], workspace: Workspace) ->
     files, candidates = collector.files, without_provided(collector.files, workspace)
 
     code, notes = choose_code(candidates, workspace) if workspace.functions else (None, [])
-    if code and not code.text.strip() and not workspace.data_files:
+    if code and workspace.manual and not is_code(code.name) and "def " not in code.text:
+        code = None  # a lone text file is the written work
+    if code and not code.text.strip() and not workspace.data_files and not workspace.manual:
         raise IntakeError(message("{file} holds no code.", file=code.name), "empty")
     data_names = {}
     for name in workspace.data_files:
@@ -74,7 +77,11 @@ def read_submission(source: Path | Mapping[str, bytes], workspace: Workspace) ->
             if basename(own) != basename(name):
                 notes.append(message("{file} was graded as {wanted}.", file=own, wanted=name))
     if code is None and not data_names:
-        raise _nothing_to_grade(collector, workspace)
+        nothing = _nothing_to_grade(collector, workspace)
+        if not workspace.manual or nothing.kind != "empty" or not (files or collector.passed_over):
+            raise nothing
+        if workspace.functions or workspace.data_files:  # what there is may be the written work
+            notes.append(nothing.text)
     return Submission(
         files=files,
         entry=code.name if code else "",

@@ -48,7 +48,7 @@ def judge(
         return diagnosis
 
     results = [verdict(run, diagnosed, key.practice) for run in runs.values()]
-    if any(result.status != "passed" for result in results):
+    if any(result.status not in ("passed", "unmarked") for result in results):
         from grader.judge.lines import with_lines  # right answers do not wait for its import
 
         results = with_lines(key, results, practised, diagnoses)
@@ -56,10 +56,19 @@ def judge(
 
 
 def ungraded(key: Key, student: str, problem: Text, kind: str) -> Result:
-    """The Result of a submission that could not be read. It is not worded yet."""
+    """The Result of a submission that could not be read. It is not worded yet.
+
+    A person may be able to read what we could not, so written work still waits for one.
+    """
     exercises = [
-        ExerciseResult(name=name, status="missing", score=0.0, max_score=key[name].question.points)
-        for name in key.names
+        ExerciseResult(
+            name=question.name,
+            status="unmarked" if question.manual and kind != "empty" else "missing",
+            score=0.0,
+            max_score=question.points,
+            manual=question.manual and kind != "empty",
+        )
+        for question in (exercise.question for exercise in key.exercises)
     ]
     return replace(_summed(key, student, exercises), problem_message=problem, problem_kind=kind)
 
@@ -72,7 +81,9 @@ def _summed(key: Key, student: str, exercises: list[ExerciseResult]) -> Result:
         score=round(sum(exercise.score for exercise in exercises), 2),
         max_score=round(sum(exercise.max_score for exercise in exercises), 2),
         exercises=exercises,
+        unmarked=[exercise.name for exercise in exercises if exercise.status == "unmarked"],
         practice=key.practice,
+        exam=key.exam,
         version=VERSION,
         spec_digest=key.spec_digest,
         seed_digest=key.seed_digest,

@@ -19,12 +19,16 @@ from grader.judge.run import Run
 from grader.judge.scoring import credit_for, partial_share, share_with_credit
 from grader.judge.tally import Tally, allowed_misses, tally_of
 from grader.judge.unanswered import failed, lost_on_hidden, unreadable
+from grader.model.answers import Failure
 from grader.model.mistake import Mistake
 from grader.model.result import ExerciseResult, Paragraph
 from grader.wording.messages import message
 
 
 def verdict(run: Run, diagnose: Diagnose, practice_only: bool) -> ExerciseResult:
+    for answers in filter(None, (run.practice, run.hidden)):
+        if answers.failure and answers.failure.kind == "unmarked":
+            return _unmarked(run, answers.failure)
     tally = tally_of(run)
     if tally is None or not tally.failed.any():
         return _strict_verdict(run, diagnose, practice_only)
@@ -36,6 +40,12 @@ def verdict(run: Run, diagnose: Diagnose, practice_only: bool) -> ExerciseResult
     if run.key.question.pass_share < 1:
         result = replace(result, messages=[*result.messages, _count(tally)])
     return _with_edge_cases(result, run, tally)
+
+
+def _unmarked(run: Run, failure: Failure) -> ExerciseResult:
+    result = result_of(run, "unmarked", [[failure.message]])
+    location, manual = failure.location or result.location, run.key.question.manual
+    return replace(result, location=location, reason=failure.reason, manual=manual)
 
 
 def _keeps_the_rules(run: Run, tally: Tally) -> bool:

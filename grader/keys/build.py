@@ -8,6 +8,7 @@ from functools import lru_cache
 from grader.errors import InputError
 from grader.keys.details import ComputedDetails
 from grader.keys.drawn import blamed_on, draw_exercise
+from grader.keys.exam import without_practice
 from grader.keys.question import question_of
 from grader.model.key import ExerciseKey, Key
 from grader.spec.assignment import Assignment
@@ -36,6 +37,8 @@ def build_key(assignment: Assignment, seed: str | None) -> Key:
     for drawn in all_drawn:
         with blamed_on(drawn.exercise):
             question = question_of(drawn, for_students=seed is None)
+        if seed is None and not assignment.practice:
+            question = without_practice(question)
         exercises.append(
             ExerciseKey(question, ComputedDetails(drawn, question, all_drawn, seed is None))
         )
@@ -47,4 +50,5 @@ def build_key(assignment: Assignment, seed: str | None) -> Key:
         spec_digest=assignment.digest,
         seed_digest="" if seed is None else seed_digest(assignment, seed),
         language=assignment.load_language(),
+        exam=not assignment.practice,
     )

@@ -102,8 +102,10 @@ def _batches(exercise: Exercise, dice: Dice, count: int, practice: bool) -> list
 def draw_exercise(assignment_id: str, exercise: Exercise, seed: str | None) -> DrawnExercise:
     """Each exercise has its own stream, so that editing one leaves the others' cases alone."""
     task, setup, names = exercise.task, exercise.setup, (assignment_id, exercise.name)
+    # What an exam's bundle holds to check the form is none of the graded cases.
+    stream = "form" if seed is None and not exercise.practice else "practice"
     with blamed_on(exercise):
-        batches = _batches(exercise, _dice("practice", *names), _practice_count(exercise), True)
+        batches = _batches(exercise, _dice(stream, *names), _practice_count(exercise), True)
         if not exercise.args:
             return DrawnExercise(exercise, [batches[0].take(slice(1))], 1)
         practice = sum(map(len, batches))

@@ -144,9 +144,12 @@ def question_of(drawn: DrawnExercise, for_students: bool) -> Question:
     practice = np.nan_to_num(raw[: drawn.practice])
     constant = np.ptp(practice, axis=0).max() <= _ROUNDING * max(np.abs(practice).max(), 1.0)
     secret = not exercise.args or (bool(constant) and not meaning.hides_answer)
+    secret = secret or (for_students and not exercise.practice)
     if meaning.hides_answer or (secret and for_students):
         raw = np.zeros((len(raw), 1, raw.shape[2]) if meaning.collection else raw.shape)
-        cases = replace(cases, raw=raw, shapes=[list(raw.shape[1:])] * len(raw))
+        cases = replace(cases, raw=raw)
+        if meaning.hides_answer or meaning.collection:  # how many there are is part of the answer
+            cases = replace(cases, shapes=[list(raw.shape[1:])] * len(raw))
     if secret and for_students:
         nothing = np.zeros((len(raw), 1))
         cases = replace(cases, expected=nothing, tolerance=nothing + 1, data={})
@@ -168,5 +171,8 @@ def question_of(drawn: DrawnExercise, for_students: bool) -> Question:
         custom_comparison=task.accepts is not None,
         analytic_probe=_analytic_probe(drawn, raw.shape[1:]),
         urdf=_urdf(drawn),
+        label=exercise.label,
+        show_example=exercise.show_example,
+        manual=task.by_hand,
         units=exercise.setup.units,
     )

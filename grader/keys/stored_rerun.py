@@ -22,7 +22,7 @@ from reference.expression import Expression
 
 _PLAIN_FIELDS = (
     *("name", "title", "notation", "space", "limits", "fixed", "ranges", "show_table"),
-    *("dh_rows", "modified_dh", "base_steps", "screw_frame"),
+    *("dh_rows", "modified_dh", "base_steps", "screw_frame", "show_figure", "show_joints"),
 )
 
 
@@ -113,5 +113,5 @@ def _spec_from_data(data: dict[str, Any], robot: Robot) -> RobotSpec:
         Mass(link, step, _expression(mass), tuple(map(_expression, at)), inertia)
         for (link, step, mass, at), inertia in zip(data["masses"], inertias, strict=True)
     )
-    plain = {name: data[name] for name in _PLAIN_FIELDS}
+    plain = {name: data[name] for name in _PLAIN_FIELDS if name in data}
     return RobotSpec(**plain, model=None if random else robot, random=random, masses=masses)

@@ -16,6 +16,7 @@ import numpy as np
 from grader.model.arrays import Array, Indices
 from grader.model.case import CaseData, SomeCase
 from grader.model.mistake import Mistake
+from grader.model.robots import RobotSpec
 from grader.wording.messages import Message, Text, message
 from reference import Robot
 from reference.expression import Expression
@@ -202,12 +203,14 @@ def _joint_edits(case: CaseData) -> Iterator[Edit]:
             yield _edit("joint-offset", symptom, rarity, _scaled([name], 1, shift * np.pi / 2))
 
 
-def offset_name(robot: Robot, index: int) -> Text:
+def offset_name(robot: Robot, index: int, spec: RobotSpec | None) -> Text:
     """What the handout calls a step's offset, with its place where that alone is unclear."""
     step = robot.steps[index]
     size = step.offset.constant
     name: Text = step.offset.text.lstrip("-")
-    if size is not None and step.rotation:
+    if size is not None and spec is not None and spec.hides(angle=step.rotation):
+        name = message("the fixed turn") if step.rotation else message("the fixed offset")
+    elif size is not None and step.rotation:
         name = message("the fixed turn of {angle}", angle=f"{np.degrees(abs(size)):.4g}°")
     elif size is not None:
         name = message("the offset of {length:.4g}", length=abs(size))
@@ -251,7 +254,7 @@ def _offset_edits(case: CaseData) -> Iterator[Edit]:
     # The fixed steps of a screw list stand on no handout. A changed robot covers them.
     named = [] if case.setup.robot and case.setup.robot.notation == "screws" else offsets
     for k in named:
-        name, variable = offset_name(robot, k), _variable(k)
+        name, variable = offset_name(robot, k, case.setup.robot), _variable(k)
         if k in turns and k in moving:
             yield _edit("joint-offset", left_out(name), 0.9, {variable: {}})
             continue
@@ -276,10 +279,11 @@ def _offset_edits(case: CaseData) -> Iterator[Edit]:
     symptom = message("It behaves as if everything before the first joint were left out.")
     gone = {_variable(k): {} for k in offsets if k < moving[0]}
     yield _edit("link-missing", symptom, 1.1, gone, general=True)
-    yield from _length_edits(robot, shifts, confusable=bool(named))
+    yield from _length_edits(case, shifts, confusable=bool(named))
 
 
-def _length_edits(robot: Robot, shifts: list[int], confusable: bool) -> Iterator[Edit]:
+def _length_edits(case: CaseData, shifts: list[int], confusable: bool) -> Iterator[Edit]:
+    robot, spec = case.robot, case.setup.robot
     lengths = [_variable(k) for k in shifts]
     sliding = [robot.joint_names[joint] for joint in np.flatnonzero(~robot.revolute)]
     for factor, rarity in ((1000, 1.0), (100, 1.6), (0.001, 1.8)):
@@ -291,7 +295,7 @@ def _length_edits(robot: Robot, shifts: list[int], confusable: bool) -> Iterator
     if not confusable or len(typed) > _MOST_CONFUSED:
         return
     for a, b in permutations(typed, 2):
-        symptom = stood_for(offset_name(robot, b), offset_name(robot, a))
+        symptom = stood_for(offset_name(robot, b, spec), offset_name(robot, a, spec))
         changes = {_variable(a): {_variable(b): np.sign(typed[a] * typed[b])}}
         yield Edit(Mistake("parameter-swapped", symptom, 1.6), changes, of_one_step=True)
 

@@ -36,6 +36,7 @@ class Workspace:
     forbid_imports: tuple[str, ...] = ()
     provided: Mapping[str, bytes] = field(default_factory=dict)  # replace the student's copies
     adapter: str | None = None  # source text
+    manual: tuple[str, ...] = ()  # the exercises that a person marks
     calls: Mapping[str, CallExpression] = field(default_factory=dict)  # by exercise
 
 
@@ -79,12 +80,15 @@ Overrun = Literal["one call", "all calls"]
 
 @dataclass(frozen=True)
 class Failure:
-    kind: FailureKind
+    # "unmarked": no fault of the student's is certain, so a person must look at it. It is no
+    # FailureKind, since only a Source may say so, and never the student's own process.
+    kind: FailureKind | Literal["unmarked"]
     message: Text  # full sentences for the student; nothing of theirs unless the Call is public
     case: int | None = None  # index into the Call's cases, where known
     location: str = ""  # "solution.py:14" or "solution.ipynb, cell 3, line 2"
     overrun: Overrun | None = None
     returned_none: bool = False  # the student's function did, and an adapter failed on that
+    reason: str = ""  # why it is unmarked, in English: only the staff are shown it
 
 
 @dataclass(frozen=True)

@@ -158,6 +158,9 @@ class Question(Struct, frozen=True, kw_only=True):
     analytic_probe: dict[str, Any] | None = None
     # For a graded URDF file: its tip link, joint names, limits and fixed angles.
     urdf: dict[str, Any] | None = None
+    label: str = ""  # on the handout, in place of its number
+    show_example: bool = True
+    manual: bool = False  # a person marks it
     units: Units = SI
 
 
@@ -190,6 +193,7 @@ class Key:
     spec_digest: str
     seed_digest: str  # empty in a practice Key
     language: Language = ENGLISH
+    exam: bool = False  # `practice: false`
 
     @property
     def names(self) -> list[str]:

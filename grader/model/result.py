@@ -102,6 +102,7 @@ class Result(Struct, frozen=True, kw_only=True):
     notes: list[str] = []
     graded_file: str = ""
     practice: bool = False  # a local check, on the practice cases alone
+    exam: bool = False  # so a platform must not show the feedback at once
     version: str = ""
     spec_digest: str = ""
     seed_digest: str = ""

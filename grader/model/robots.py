@@ -61,11 +61,21 @@ class RobotSpec:
     ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # in spec order
     masses: tuple[Mass, ...] = ()  # a URDF's are in model.inertias
     # How the spec wrote it, for the handout's tables and the mistakes of that notation.
+    show_figure: bool = True
+    show_joints: bool = True  # the table of every joint's position and axis
     show_table: bool = False  # the spec asks for the DH or screw table on the handout
     dh_rows: tuple[Mapping[str, str], ...] = ()  # a, alpha, d, theta as typed
     modified_dh: bool = False
     base_steps: int = 0  # how many of the model's steps come before the DH table
     screw_frame: Literal["space", "body"] = "space"
+
+    def hides(self, *, angle: bool) -> bool:
+        """Whether the handout leaves the size of a fixed angle, or length, for students to find."""
+        if self.show_table and self.notation in ("dh", "screws"):
+            return False
+        if angle:  # a DH table's twists are in no table of joints
+            return self.notation == "dh" or not self.show_joints
+        return not (self.show_figure or self.show_joints)
 
     @property
     def typical_params(self) -> dict[str, float]:

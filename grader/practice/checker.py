@@ -56,7 +56,7 @@ class Checker:
         with self._sandbox.open(read_submission(self.folder, workspace), workspace) as session:
             for exercise in self.key.exercises:
                 question = exercise.question
-                if not question.urdf and (not names or question.name in names):
+                if question.name in workspace.functions and (not names or question.name in names):
                     answers = session.run(exercise.practice_call, workspace.timeout)
                     for case, printed in enumerate(answers.printed):
                         if printed:

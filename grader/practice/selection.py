@@ -10,9 +10,12 @@ from grader.wording.messages import Message, message
 
 
 def exercise_names(key: Key, typed: Sequence[str]) -> list[str]:
-    """The exercises that were asked for by name, or by their number on the handout."""
+    """The exercises that were asked for by name, or by their number or label on the handout."""
     known = key.names
-    spellings = {str(number): name for number, name in enumerate(known, start=1)}
+    spellings = {
+        (exercise.question.label or str(number)).casefold(): exercise.question.name
+        for number, exercise in enumerate(key.exercises, start=1)
+    }
     spellings |= {name.casefold(): name for name in known} | {name: name for name in known}
     names = []
     for word in typed:

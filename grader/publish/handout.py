@@ -10,12 +10,12 @@ from markupsafe import Markup
 from grader.compare.display import Grid, worked_example
 from grader.model.key import Key, Question
 from grader.model.robots import MechanismSpec
+from grader.publish.examples import example_call
 from grader.publish.handout_words import points_text
-from grader.publish.markdown import data_uri, direction_of, render_markdown
-from grader.publish.subjects import SubjectSpec, figure_svg, tables_markdown
+from grader.publish.markdown import data_uri, direction_of, render_markdown, render_title
+from grader.publish.subjects import SubjectSpec, figure_svg, shows_figure, tables_markdown
 from grader.sandbox.limits import average_seconds, loading_seconds
 from grader.sandbox.runtime.imports import is_banned
-from grader.sources.python import call_text
 from grader.spec.assignment import Assignment, Exercise
 from grader.wording.language import Language, is_right_to_left
 from grader.wording.messages import Message
@@ -40,12 +40,14 @@ class Section:
     """An exercise, as the template shows it."""
 
     number: int
+    label: str
     title: str
     points: Message
     statement: Markup
     question: Question
     signature: str  # empty where a file is graded
     tolerance: str
+    rubric: list[tuple[str, Message]]  # each part, and its points
     example: tuple[str, list[Grid]] | None  # a call, and the matrices that it returns
     subject: Subject | None
     introduces_subject: bool  # no earlier exercise uses it
@@ -62,7 +64,7 @@ def render_handout(assignment: Assignment, key: Key, environment: jinja2.Environ
     subjects: dict[SubjectSpec | None, Subject] = {}
     sections = []
     for number, exercise in enumerate(assignment.exercises, start=1):
-        spec = None if exercise.task.needs == "nothing" else _spec_of(exercise)
+        spec = _spec_of(exercise)
         is_new = spec not in subjects
         if spec and is_new:
             subjects[spec] = _subject(assignment, spec, f"figure-{len(subjects) + 1}", key.language)
@@ -70,12 +72,16 @@ def render_handout(assignment: Assignment, key: Key, environment: jinja2.Environ
         sections.append(
             Section(
                 number=number,
+                label=exercise.label or str(number),
                 title=exercise.title,
                 points=points_text(exercise.points),
                 statement=_html(assignment, exercise.statement),
                 question=own,
-                signature="" if exercise.task.grades_file else _signature(own),
+                signature=_signature(own)
+                if exercise.name in assignment.workspace.functions
+                else "",
                 tolerance="" if exercise.tolerance is None else f"{exercise.tolerance:g}",
+                rubric=[(part, points_text(most)) for part, most in exercise.rubric.items()],
                 example=_example(own),
                 subject=subjects.get(spec),
                 introduces_subject=is_new,
@@ -88,6 +94,7 @@ def render_handout(assignment: Assignment, key: Key, environment: jinja2.Environ
         assignment=assignment,
         direction="rtl" if is_right_to_left(assignment.language) else "ltr",
         direction_of=direction_of,
+        with_maths=lambda title: Markup(render_title(title)),
         with_code=environment.filters["sentence"],
         statement=_html(assignment, assignment.statement),
         total=points_text(assignment.max_score),
@@ -120,13 +127,15 @@ def _example(question: Question) -> tuple[str, list[Grid]] | None:
     if example is None:
         return None
     (case, rows), shape = example, question.cases.shapes[0]
-    call = call_text(question.name, question.cases.inputs[case])
+    call = example_call(question, case)
     height = shape[1] if len(shape) == 3 and shape[1] else len(rows)
     return call, [rows[top : top + height] for top in range(0, len(rows), height)]
 
 
 def _subject(assignment: Assignment, spec: SubjectSpec, anchor: str, language: Language) -> Subject:
-    if spec.image:
+    if not shows_figure(spec):
+        figure = Markup()
+    elif spec.image:
         source = data_uri(spec.image, assignment.files[spec.image])
         figure = Markup('<img src="{}" alt="{}">').format(source, spec.title)
     else:

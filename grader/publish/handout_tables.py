@@ -5,6 +5,7 @@ from __future__ import annotations
 from grader.figures.robot_parts import Attachment, Joint, RobotParts, joint_symbols, parts_of
 from grader.model.robots import MechanismSpec, RandomStructure, RobotSpec
 from grader.publish.blocks import Block, Cell, Table
+from grader.publish.figure_notes import figure_notes
 from grader.publish.handout_words import (
     axes_text,
     direction_text,
@@ -54,15 +55,25 @@ def robot_tables(assignment: Assignment, robot: RobotSpec) -> list[Block]:
         return [_random_robots(robot.random)]
     parts, model = parts_of(robot), robot.model
     assert model is not None  # only a random robot has none
-    blocks = _joint_table(robot, model, parts)
+    if robot.show_joints:
+        blocks = _joint_table(robot, model, parts)
+    else:
+        notes = figure_notes(parts) if robot.show_figure else []
+        blocks = [[_joint_values(robot), *notes], _limit_table(robot, model)]
+    # A robot that is not shown at all is to be read from its URDF, which has these too.
+    is_shown = robot.show_joints or robot.show_figure or robot.notation != "urdf"
     if robot.show_table and robot.notation == "dh":
         blocks += dh_table(robot, model)
     if robot.show_table and robot.notation == "screws":
         blocks += screw_table(robot, parts)
-    if asks_for_link_frames(assignment, robot):
+    if is_shown and asks_for_link_frames(assignment, robot):
         blocks += _frame_table(parts)
     with_inertias = "inertias" in _needed(assignment, robot)
-    if parts.masses and (robot.masses or with_inertias or "masses" in _needed(assignment, robot)):
+    if (
+        is_shown
+        and parts.masses
+        and (robot.masses or with_inertias or "masses" in _needed(assignment, robot))
+    ):
         blocks += _mass_table(parts, rigid=with_inertias and has_inertias(parts))
     if with_inertias and has_inertias(parts):
         blocks += inertia_table(parts)
@@ -163,10 +174,23 @@ def _joint_table(robot: RobotSpec, model: Robot, parts: RobotParts) -> list[Bloc
     ]
 
 
+def _joint_values(robot: RobotSpec) -> Message:
+    q = vector_text(Expression(("name", name)) for name in joint_symbols(robot))
+    return message("The joint values are {q}.", q=f"$q =$ {q}")
+
+
+def _limit_table(robot: RobotSpec, model: Robot) -> Table:
+    rows: list[list[Cell]] = []
+    for k, symbol in enumerate(joint_symbols(robot)):
+        own = f" ({plain(model.joint_names[k])})" if robot.notation == "urdf" else ""
+        limits = limits_text(*robot.limits[k], turns=bool(model.revolute[k]))
+        rows.append([maths(symbol) + own, limits])
+    return Table([message("Joint"), message("Limits")], rows)
+
+
 def _how_to_read(robot: RobotSpec, parts: RobotParts) -> list[Text]:
     symbols = joint_symbols(robot)
-    q = vector_text(Expression(("name", name)) for name in symbols)
-    sentences: list[Text] = [message("The joint values are {q}.", q=f"$q =$ {q}")]
+    sentences: list[Text] = [_joint_values(robot)]
     turning = (joint for joint in parts.joints if joint.kind != "prismatic")
     if any(joint.amount.names - set(symbols) for joint in turning):
         sentences.append(

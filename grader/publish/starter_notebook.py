@@ -14,7 +14,7 @@ import nbformat
 from grader.model.key import Key, Question
 from grader.publish.handout_words import points_text
 from grader.publish.markdown import data_uri, direction_of
-from grader.publish.subjects import SubjectSpec, figure_svg, tables_markdown
+from grader.publish.subjects import SubjectSpec, figure_svg, shows_figure, tables_markdown
 from grader.publish.templates import markdown, python
 from grader.spec.assignment import Assignment, Exercise
 from grader.wording.characters import one_line
@@ -107,7 +107,9 @@ def _comment(text: Text, language: Language) -> str:
 
 
 def _subject_cells(assignment: Assignment, spec: SubjectSpec, language: Language) -> Iterator[Cell]:
-    if spec.image:
+    if not shows_figure(spec):
+        figure = ""
+    elif spec.image:
         figure = _image(spec.image, assignment.files[spec.image], spec.title)
     else:
         figure = _image("figure.svg", figure_svg(assignment, spec, language).encode(), spec.title)
@@ -144,11 +146,15 @@ def _cells(assignment: Assignment, key: Key, stubs: Mapping[str, str]) -> Iterat
             introduced.add(subject)
             yield from _subject_cells(assignment, subject, language)
         stub, points = stubs.get(exercise.name), language.say(points_text(exercise.points))
+        label = markdown(exercise.label or str(number))
         yield _text(
-            _heading(3, f"{number}. {markdown(exercise.title)} ({markdown(points)})", language),
+            _heading(3, f"{label}. {markdown(exercise.title)} ({markdown(points)})", language),
             _prose(exercise.statement, files),
             "" if stub else _contract(exercise, keyed.question, language),
         )
+        if exercise.task.by_hand:
+            yield _text(_paragraph(language, message("Your answer.")))
+            continue
         if not exercise.task.grades_file:
             yield _code(stub or _comment(message("Your code."), language))
         yield _code(f"check({exercise.name if stub else python(exercise.name)})", CHECK_TAG)

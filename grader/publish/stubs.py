@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 from grader.compare.display import worked_example
 from grader.model.key import Key, Question
+from grader.publish.examples import example_call
 from grader.publish.handout_words import points_text
 from grader.sandbox.runtime.statements import bound_names
-from grader.sources.python import call_text
 from grader.spec.assignment import Assignment, Exercise
 from grader.wording.characters import one_line
 from grader.wording.language import Language
@@ -52,19 +52,20 @@ def stubs_of(assignment: Assignment, key: Key) -> list[Stub]:
     return [
         _stub(number, exercise, keyed.question, key.language)
         for number, (exercise, keyed) in enumerate(pairs, start=1)
-        if not exercise.task.grades_file and exercise.name not in adapted
+        if exercise.name in assignment.workspace.functions and exercise.name not in adapted
     ]
 
 
 def _heading(number: int, exercise: Exercise) -> Message:
     subject = exercise.setup.mechanism or exercise.setup.robot
+    label = exercise.label or number
     about: list[Text] = [subject.title] if subject else []
     about.append(points_text(exercise.points))
     if exercise.title == exercise.name:
-        return message("Exercise {number} ({about:comma}).", number=number, about=about)
+        return message("Exercise {number} ({about:comma}).", number=label, about=about)
     return message(
         "Exercise {number}: {title} ({about:comma}).",
-        number=number,
+        number=label,
         title=exercise.title,
         about=about,
     )
@@ -88,7 +89,7 @@ def _documentation(number: int, exercise: Exercise, question: Question, language
     blocks.append(wrapped(message("Returns:")) + wrapped(question.returns.text, indent=4))
     if example := worked_example(question):
         case, rows = example
-        call = call_text(question.name, question.cases.inputs[case])
+        call = example_call(question, case)
         lines = wrapped(message("Example:"))
         lines += wrapped(message("{call} gives", call=call), indent=4, hanging=2)
         width = max(len(cell) for row in rows for cell in row)

@@ -14,6 +14,7 @@ import jinja2
 from grader.errors import InputError
 from grader.files.resources import STUDENT_TEMPLATE
 from grader.files.text import decode_text
+from grader.publish.markdown import TITLE_MATHS
 from grader.wording.characters import one_line
 from grader.wording.language import Language
 from grader.wording.markup import escape_markdown
@@ -30,8 +31,12 @@ def docstring(text: str) -> str:
 
 
 def markdown(text: str) -> str:
-    """`text` as one line of Markdown that shows just that."""
-    return escape_markdown(one_line(text))
+    """`text` as one line of Markdown that shows just that, with its maths typeset."""
+    pieces = TITLE_MATHS.split(one_line(text))
+    return "".join(
+        piece.replace("<", r"\lt ") if index % 2 else escape_markdown(piece)
+        for index, piece in enumerate(pieces)
+    )
 
 
 def python(text: str) -> str:

@@ -38,7 +38,7 @@ def in_language(result: Result, language: Language) -> Result:
 
 
 def _exercise(exercise: ExerciseResult, problem: str, language: Language) -> ExerciseResult:
-    if problem:
+    if problem and not exercise.manual:
         return replace(exercise, feedback=problem)
     if not exercise.messages:
         return exercise

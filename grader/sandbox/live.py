@@ -78,7 +78,7 @@ class LiveSession:
             padding = [""] * (len(call.cases) - len(answers.printed))
             return replace(answers, printed=[*answers.printed, *padding])
         failure = answers.failure
-        if failure:
+        if failure and failure.kind != "unmarked":
             failure = plain_failure(failure.kind, name, timeout, failure.case, failure.overrun)
         return replace(answers, failure=failure, printed=[])
 

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from grader.model.answers import Session, Source
 from grader.model.key import Key
+from grader.sources.manual import ManualSource
 from grader.sources.python import PythonSource
 
 # The name and content of the student's file for an exercise that is answered by a file.
@@ -17,6 +18,8 @@ def sources_for(key: Key, session: Session, data_file: DataFile) -> Callable[[st
     code = PythonSource(session, key.workspace)
 
     def source_of(exercise: str) -> Source:
+        if key[exercise].question.manual:
+            return ManualSource()
         wanted = key[exercise].question.urdf
         if wanted is None:
             return code

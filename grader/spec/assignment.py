@@ -34,6 +34,10 @@ class Exercise:
     edge_share: float  # of the points: 1 where edge cases are required, and 0 where they are off
     pass_share: float  # of the cases, which must be right
     place: str  # "assignment.yaml:14", for messages
+    label: str = ""  # on the handout: the instructor's, or else its number
+    rubric: Mapping[str, float] = field(default_factory=dict)  # the points for each part
+    show_example: bool = True
+    practice: bool = True  # false in an exam
     call: CallExpression | None = None
 
 
@@ -44,6 +48,9 @@ class Assignment:
     statement: str
     language: str  # BCP 47, such as "cs" or "he"
     translations: str = ""  # the name in `files` of the instructor's .po file
+    author: str = ""
+    due: str = ""
+    practice: bool = True  # false for an exam
     workspace: Workspace
     robots: Mapping[str, RobotSpec]
     mechanisms: Mapping[str, MechanismSpec]

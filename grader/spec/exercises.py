@@ -18,6 +18,7 @@ from grader.spec import fields
 from grader.spec.assignment import Exercise
 from grader.spec.conventions import read_call, read_units, with_args, with_units
 from grader.spec.fields import Invalid, match, read_keys
+from grader.spec.rubrics import read_rubric
 from grader.spec.schema import ExerciseKeys
 from grader.spec.sources import Sources
 from grader.tasks.api import Option, Task, Unsuitable
@@ -42,6 +43,7 @@ class Context:
     credit: Mapping[str, float]
     edge_share: float
     sources: Sources
+    practice: bool = True
     units: Units = SI
     pass_as: str = "array"
 
@@ -145,6 +147,10 @@ def _options(
 
 def _name(keys: ExerciseKeys, task: Task, place: Place) -> str:
     wanted, unwanted = ("file", "function") if task.grades_file else ("function", "file")
+    if task.by_hand:
+        wanted, unwanted = "answer", "file" if keys.file else "function"
+    elif keys.answer:
+        unwanted = "answer"
     name: str = getattr(keys, wanted)
     if getattr(keys, unwanted):
         (place / unwanted).report(f'the task {task.name} takes "{wanted}", not "{unwanted}"')
@@ -160,6 +166,8 @@ def _name(keys: ExerciseKeys, task: Task, place: Place) -> str:
 
 
 def _args(keys: ExerciseKeys, task: Task, setup: Setup, place: Place) -> tuple[str, ...]:
+    if task.by_hand:
+        return ()
     needed = [argument.name for argument in default_arguments(task, setup)]
     spec = setup.robot
     joints = spec.model.joint_names if spec and spec.model else []
@@ -204,12 +212,14 @@ def _setup(
     keys: ExerciseKeys, task: Task, options: Any, context: Context, place: Place
 ) -> Setup | None:
     robot = mechanism = None
-    if task.needs.endswith("robot"):
+    # Written work may be about any one robot or mechanism, which the handout then shows with it.
+    lone_robot = len(context.robots) == 1 and not context.mechanisms
+    if task.needs.endswith("robot") or (task.by_hand and (keys.robot or lone_robot)):
         if (robot := _chosen(keys.robot, "robot", context.robots, place)) is None:
             return None
     elif keys.robot:
         (place / "robot").report(f"the task {task.name} takes no robot")
-    if task.needs == "mechanism":
+    if task.needs == "mechanism" or (task.by_hand and keys.mechanism):
         if (mechanism := _chosen(keys.mechanism, "mechanism", context.mechanisms, place)) is None:
             return None
     elif keys.mechanism:
@@ -228,7 +238,7 @@ def _setup(
 
 def read_exercise(data: Any, context: Context, place: Place) -> Exercise | None:
     written = data if isinstance(data, dict) else {}
-    label = written.get("function") or written.get("file")
+    label = written.get("function") or written.get("file") or written.get("answer")
     place = place.about(f'exercise "{label}"' if label else f"exercise {int(place.path[-1]) + 1}")
     given_options: dict[str, Any] = {}
     if isinstance(written.get("points"), list):  # of links, and not what the exercise is worth
@@ -257,6 +267,7 @@ def read_exercise(data: Any, context: Context, place: Place) -> Exercise | None:
     setup = with_args(task, setup, args, place)
     if keys.call and not keys.function:
         (place / "call").report('"call" goes with "function", which names the exercise')
+    rubric = read_rubric(keys, task, place, has_points=bool(match("points", written)))
     return Exercise(
         call=read_call(keys.call, args, place),
         name=name,
@@ -264,7 +275,7 @@ def read_exercise(data: Any, context: Context, place: Place) -> Exercise | None:
         statement=statement,
         task=task,
         setup=setup,
-        points=round(keys.worth or keys.points, 2),
+        points=round(sum(rubric.values()) or keys.worth or keys.points, 2),
         cases=keys.cases,
         args=args,
         tolerance=keys.tolerance or None,
@@ -275,4 +286,8 @@ def read_exercise(data: Any, context: Context, place: Place) -> Exercise | None:
         edge_share=edge_share,
         pass_share=keys.pass_share or task.pass_share(setup),
         place=f"{place.file}:{place.line}",
+        label=" ".join(keys.label.split()) or str(int(place.path[-1]) + 1),
+        rubric=rubric,
+        show_example=keys.show_example,
+        practice=context.practice,
     )

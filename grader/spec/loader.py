@@ -152,7 +152,8 @@ def _check_header(keys: AssignmentKeys, place: Place) -> None:
 
 
 def _exercises(keys: AssignmentKeys, context: Context, place: Place) -> list[Exercise]:
-    place, exercises = place / "exercises", {}
+    place = place / "exercises"
+    exercises: dict[str, Exercise] = {}
     if keys.exercises is not None and not 1 <= len(keys.exercises) <= MAX_EXERCISES:
         place.report(f"an assignment needs 1 to {MAX_EXERCISES} exercises")
         return []
@@ -161,6 +162,9 @@ def _exercises(keys: AssignmentKeys, context: Context, place: Place) -> list[Exe
         if exercise is not None and exercise.name in exercises and exercise.name:
             (place / index).report(f'a second exercise is called "{exercise.name}"')
         elif exercise is not None:
+            labels = [other.label.casefold() for other in exercises.values()]
+            if exercise.label.casefold() in labels:
+                (place / index).report(f'a second exercise has the label "{exercise.label}"')
             exercises[exercise.name] = exercise
     return list(exercises.values())
 
@@ -216,14 +220,23 @@ def _assembled(name: str, data: Any, place: Place, sources: Sources) -> Assignme
     all_known = bool(custom) or not keys.tasks
     edge_share = read_edge_share(keys.edge_cases, 1.0, place)
     context = Context(
-        robots, mechanisms, tasks, all_known, keys.partial_credit, credit, edge_share, sources
+        robots,
+        mechanisms,
+        tasks,
+        all_known,
+        keys.partial_credit,
+        credit,
+        edge_share,
+        sources,
+        keys.practice,
     )
     context = replace(context, units=units, pass_as=keys.pass_as or "array")
     exercises = _exercises(keys, context, place)
     workspace = Workspace(
         submission=keys.submission,
-        functions=tuple(e.name for e in exercises if not e.task.grades_file),
+        functions=tuple(e.name for e in exercises if not (e.task.grades_file or e.task.by_hand)),
         data_files=tuple(e.name for e in exercises if e.task.grades_file),
+        manual=tuple(e.name for e in exercises if e.task.by_hand),
         timeout=keys.timeout,
         allow_imports=_names(keys.allow_imports),
         forbid_imports=_names(keys.forbid_imports),
@@ -240,6 +253,9 @@ def _assembled(name: str, data: Any, place: Place, sources: Sources) -> Assignme
         statement=statement,
         language=keys.language.replace("_", "-"),
         translations=translations,
+        author=keys.author,
+        due=keys.due,
+        practice=keys.practice,
         workspace=workspace,
         robots={key: robot for key, robot in robots.items() if robot},
         mechanisms={key: mechanism for key, mechanism in mechanisms.items() if mechanism},

@@ -11,7 +11,7 @@ import numpy as np
 from grader.errors import suggestion
 from grader.files.problems import Place
 from grader.model.robots import Mass, RandomStructure, RobotSpec
-from grader.spec.fields import Invalid, match, number, read_keys, whole_number
+from grader.spec.fields import Invalid, choice, match, number, read_keys, whole_number
 from grader.spec.inertias import inertia_of
 from grader.spec.schema import MassKeys, RandomKeys, RobotKeys
 from grader.spec.sources import Sources
@@ -226,6 +226,20 @@ def _structure(keys: RobotKeys, notation: str, place: Place, sources: Sources) -
     return {**fields, "limits": limits, "fixed": fixed, "ranges": ranges, "masses": masses}
 
 
+def _shown(keys: RobotKeys, notation: str | None, place: Place) -> set[str]:
+    if keys.show is None:
+        return {"figure", "joints"}
+    shown = set()
+    for word in keys.show if isinstance(keys.show, list) else keys.show.split(","):
+        try:
+            shown.add(choice(word.strip(), ("figure", "joints", "table")))
+        except Invalid as error:
+            place.report(f"show {error}")
+    if shown == {"table"} and notation in ("chain", "urdf"):
+        place.report("only a robot by dh or screws has a table, so this would show nothing")
+    return shown
+
+
 def read_robot(name: str, data: Any, place: Place, sources: Sources) -> RobotSpec | None:
     place, before = place.about(f'robot "{name}"'), len(place.problems)
     keys, unusable = read_keys(RobotKeys, data, place)
@@ -233,6 +247,7 @@ def read_robot(name: str, data: Any, place: Place, sources: Sources) -> RobotSpe
         return None
     notation = _notation(keys, place)
     fields = _structure(keys, notation, place, sources) if notation else {}
+    shown = _shown(keys, notation, place / "show")
     description = sources.markdown(keys.description, place / "description")
     image = sources.image(keys.image, place / "image")
     if len(place.problems) > before:
@@ -245,6 +260,8 @@ def read_robot(name: str, data: Any, place: Place, sources: Sources) -> RobotSpe
         image=image,
         notation=notation,
         space=keys.space or ("se2" if planar else "se3"),
-        show_table=keys.show_table,
+        show_figure="figure" in shown,
+        show_joints="joints" in shown,
+        show_table="table" in shown or keys.show_table,
         **fields,
     )

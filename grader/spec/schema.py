@@ -18,7 +18,7 @@ def _about(text: str, expects: str = "", **limits: Any) -> Meta:
     return Meta(description=text, extra={"expects": expects} if expects else None, **limits)
 
 
-Title = Annotated[str, _about("The name that students see.")]
+Title = Annotated[str, _about("The name that students see, with maths between $ signs.")]
 Markdown = Annotated[str, _about("Markdown, with maths between $ signs.")]
 Image = Annotated[str, _about("An image file to show in place of the drawn figure.")]
 Names = list[str] | str
@@ -109,7 +109,11 @@ class RobotKeys(Struct, kw_only=True, forbid_unknown_fields=True):
     ] = {}
     space: Annotated[Space | None, _about("The task space of its exercises.")] = None
     masses: Annotated[list[MassKeys], _about("Masses and inertias, for statics and dynamics.")] = []
-    show_table: Annotated[bool, _about("Print the DH or screw table on the handout.")] = False
+    show: Annotated[
+        Names | None,
+        _about("What the handout shows, of `figure`, `joints` and `table`.", "like [figure]"),
+    ] = None
+    show_table: Annotated[bool, _about("Adds `table` to `show`.")] = False
     title: Title = ""
     description: Markdown = ""
     image: Image = ""
@@ -138,6 +142,7 @@ class ExerciseKeys(Struct, kw_only=True):
 
     task: Annotated[str, _about("What to compute. `kinegrade list` shows the tasks.")]
     function: Annotated[str, _about("The function that the student writes.")] = ""
+    answer: Annotated[str, _about("The name of an answer that is not code.")] = ""
     file: Annotated[str, _about("The file that the student writes, for `write_urdf`.")] = ""
     robot: Annotated[str, _about("May be left out where there is only one.")] = ""
     mechanism: Annotated[str, _about("May be left out where there is only one.")] = ""
@@ -146,6 +151,10 @@ class ExerciseKeys(Struct, kw_only=True):
     worth: Annotated[
         float, _about("Stands for `points` where those list the points of links.", gt=0, le=1e6)
     ] = 0.0
+    rubric: Annotated[
+        dict[str, Formula],
+        _about("For `manual`: the points for each part.", "like {Frames drawn: 1, Columns: 2}"),
+    ] = {}
     cases: Annotated[int, _about("The number of hidden cases.", ge=1, le=2000)] = 50
     args: Annotated[
         list[str] | None, _about("The function's arguments, in order.", "like [q1, q2, l2]")
@@ -160,6 +169,8 @@ class ExerciseKeys(Struct, kw_only=True):
     pass_share: Annotated[
         float, _about("The share of the cases that must be right.", ge=0.5, le=1)
     ] = 0.0
+    show_example: Annotated[bool, _about("Print a worked example in the handout and stub.")] = True
+    label: Annotated[str, _about("On the handout, in place of its number, such as 2b.")] = ""
     title: Title = ""
     statement: Markdown = ""
 
@@ -169,6 +180,11 @@ class AssignmentKeys(Struct, kw_only=True, forbid_unknown_fields=True):
     id: Annotated[str, _about("A short name, used in file names and results.")]
     title: Title = ""
     statement: Markdown = ""
+    author: Annotated[str, _about("Who set it, for the handout.")] = ""
+    due: Annotated[str, _about("For the handout, as text. The policy decides lateness.")] = ""
+    practice: Annotated[
+        bool, _about("`false` for an exam: no examples and no practice cases in the bundle.")
+    ] = True
     language: Annotated[str, _about("Of the handout and the feedback: en, cs, es or he.")] = "en"
     translations: Annotated[str, _about("A .po file, for another language or wording.")] = ""
     submission: Annotated[str, _about("The file to grade: a name or a glob.")] = "solution.py"

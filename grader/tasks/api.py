@@ -69,6 +69,7 @@ class Task:
     ] = ""
     linear_in_lengths: bool = False  # the answer is a sum of one term for each length, and cheap
     grades_file: bool = False
+    by_hand: bool = False  # a person marks it
     handout_shows: Literal["", "link frames", "masses", "inertias"] = ""  # besides the robot
 
     def inputs_for(self, setup: Setup) -> Sequence[Input]:

@@ -41,7 +41,7 @@ def test_an_assignment_is_a_homework_with_statements(name):
     assert not any(file.startswith("solution") for file in homework.files)
 
 
-@pytest.mark.parametrize("task", TASKS)
+@pytest.mark.parametrize("task", [name for name in TASKS if not TASKS[name].by_hand])
 def test_every_task_is_set_with_every_value_of_its_options(task):
     assert exercises(task)
     for name, option in TASKS[task].options.items():

@@ -90,6 +90,10 @@ class Context:
         defined = set(re.findall(rb"def\s+(\w+)", self.read(entry, _SCANNED_BYTES)))
         return 2 * sum(function.encode() in defined for function in functions) >= len(functions)
 
+    def is_only_a_report(self, files: Files) -> bool:
+        """Where a person marks written work, a document is work like any other."""
+        return not self.workspace.manual and all(map(is_document, files))
+
     @property
     def _patterns(self) -> list[str]:
         patterns = (self.workspace.submission, *self.workspace.data_files)
@@ -143,7 +147,7 @@ def latest_work(
             if not is_replaced:
                 files.setdefault(name, entry)
         has_solution = has_solution or any(map(_is_program, solutions))
-    with_work = [time for time in times if not all(map(is_document, attempts[time]))]
+    with_work = [time for time in times if not context.is_only_a_report(attempts[time])]
     counted = (with_work or times)[0]
     return files, counted, (f"Of {len(times)} attempts, that of {counted:%Y-%m-%d %H:%M} counts.",)
 

@@ -61,8 +61,8 @@ class Sentences:
         return yours, right
 
     def is_hidden(self, change: Change) -> bool:
-        """The figure has the lengths, but the angles of a DH table are for students to find."""
-        return bool(change.row) and change.turns and not self._spec.show_table
+        """Whether its true value is for students to find. The handout lists every param."""
+        return change.kind == "step" and self._spec.hides(angle=change.turns)
 
     def is_at_tool(self, change: Change) -> bool:
         last = joint_spans(self._robot)[-1]

@@ -22,7 +22,7 @@ def render(result: Result, *, language: Language | None = None) -> bytes:
         "score": labels.earned(result)[0],
         "output": plain.overview(result, language, limit),
         "output_format": "text",
-        "visibility": "visible",
+        "visibility": "after_published" if result.exam else "visible",
         "stdout_visibility": "hidden",
         "tests": [_test(exercise, language, limit) for exercise in shown],
     }

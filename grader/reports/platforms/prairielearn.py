@@ -36,6 +36,8 @@ def render(result: Result, *, language: Language | None = None) -> bytes:
     most += sum(e.max_score for e in result.exercises if e.name in result.unmarked and not e.manual)
     share = min(score / most, 1.0) if most else 1.0
     overview = plain.overview(result, language, limit)
+    if result.exam:  # students see this page at once, and the feedback quotes right answers
+        tests = []
     return _encode({"gradable": True, "score": share, "message": overview, "tests": tests})
 
 

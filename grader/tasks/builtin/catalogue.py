@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from grader.tasks.api import Task, tasks_in
 from grader.tasks.builtin import (
+    by_hand,
     dynamics,
     euler,
     forward,
@@ -40,6 +41,7 @@ _TOPICS = {
     "Statics": [statics],
     "Dynamics": [dynamics],
     "Trajectories": [polynomials, trapezoids, pose_paths],
+    "Marked by a person": [by_hand],
 }
 
 BY_TOPIC: dict[str, dict[str, Task]] = {

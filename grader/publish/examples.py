@@ -1,0 +1,22 @@
+"""The call of a worked example, in numbers that are short enough to read and to type."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+import numpy as np
+
+from grader.compare.display import short_inputs
+from grader.model.key import Question
+from grader.sources.python import call_text
+
+_TURNS = {repr(np.pi): "np.pi", repr(np.pi / 2): "np.pi / 2"}
+
+
+def example_call(question: Question, case: int) -> str:
+    inputs: list[Any] = short_inputs(question.cases.inputs[case])
+    if question.urdf:  # a file is not called
+        return f"q = {inputs[0].tolist()}"
+    call = call_text(question.name, inputs)
+    return re.sub(r"\d\.\d{15,}", lambda number: _TURNS.get(number[0], number[0]), call)
