@@ -11,9 +11,9 @@ from benchmarks.mutants.subjects import MAIN, Subject
 # What stands in for the function. `right` is its right answer, and `noise` has the same shape.
 BODIES = {
     "random numbers": "noise",
-    "a right answer plus noise": "right + 0.05 * noise",
-    "a constant": "numpy.random.default_rng({seed}).uniform(-1, 1, right.shape)",
-    "zeros": "numpy.zeros(right.shape)",
+    "a right answer plus noise": "numpy.array(solved(*arguments), dtype=float) + 0.05 * noise",
+    "a constant": "numpy.random.default_rng({seed}).uniform(-1, 1, shape)",
+    "zeros": "numpy.zeros(shape)",
 }
 # The noise depends on the arguments alone, so that a second call gives the same.
 WRAPPER = """
@@ -23,9 +23,9 @@ def {name}(*arguments, solved={name}):
 
     import numpy
 
-    right = numpy.array(solved(*arguments), dtype=float)
+    shape = numpy.shape(numpy.array(solved(*arguments), dtype=float))
     seed = zlib.crc32(repr(arguments).encode()) + {seed}
-    noise = numpy.random.default_rng(seed).uniform(-1, 1, right.shape)
+    noise = numpy.random.default_rng(seed).uniform(-1, 1, shape)
     return {body}
 """
 STUBS = {"a stub that passes": "pass", "a stub that raises": "raise NotImplementedError"}

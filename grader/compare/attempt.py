@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -60,9 +60,14 @@ class Attempt:
     def complete(self) -> bool:
         return len(self.raw) == len(self.question.cases.inputs)
 
-    def probe(self, cases: Sequence[Sequence[Any]], like_case: int = 0) -> Array | None:
+    def probe(
+        self,
+        cases: Sequence[Sequence[Any]],
+        like_case: int = 0,
+        purpose: Literal["probe", "spare"] = "probe",
+    ) -> Array | None:
         """The student's raw answers to further inputs; None where any is lacking or unreadable."""
-        call = Call(self.question.name, [tuple(inputs) for inputs in cases], "probe")
+        call = Call(self.question.name, [tuple(inputs) for inputs in cases], purpose)
         answers = self.source.run(call)
         if answers.failure:
             return None

@@ -46,12 +46,13 @@ class Call:
 
     function: str
     cases: Sequence[tuple[Any, ...]]  # arguments: arrays, numbers, strings, lists, tuples
-    purpose: Literal["practice", "hidden", "probe"]  # a probe serves the diagnosis
+    # The last two serve the diagnosis. A hint may quote what a spare case gives, and not a probe.
+    purpose: Literal["practice", "hidden", "probe", "spare"]
 
     @property
     def public(self) -> bool:
         """Only then are prints, exception text and locations collected."""
-        return self.purpose == "practice"
+        return self.purpose in ("practice", "spare")
 
 
 @dataclass(frozen=True)

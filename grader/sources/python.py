@@ -29,10 +29,11 @@ class PythonSource:
 
     def run(self, call: Call) -> Answers:
         name, timeout = call.function, self._workspace.timeout
-        if call.purpose == "probe" and self._hung_probes[name] >= _MOST_HUNG_PROBES:
+        diagnoses = call.purpose in ("probe", "spare")
+        if diagnoses and self._hung_probes[name] >= _MOST_HUNG_PROBES:
             return Answers([], plain_failure("timeout", name, timeout, None))
         answers = self._session.run(call, timeout)
-        if call.purpose == "probe" and answers.failure and answers.failure.kind == "timeout":
+        if diagnoses and answers.failure and answers.failure.kind == "timeout":
             self._hung_probes[name] += 1
         if answers.location:
             self._behind_adapter[name] = answers.location

@@ -104,8 +104,7 @@ def _solved(
     shape = [0, case.robot.dof] if key.question.cases.raw.ndim == 3 else [case.robot.dof]
     indices, rows, first = [], [], 0
     for _ in range(_MOST_FAILURES):
-        # As practice, so that the values that a hint quotes cannot carry a hidden input.
-        answers = source.run(Call(key.question.name, arguments[first:], "practice"))
+        answers = source.run(Call(key.question.name, arguments[first:], "spare"))
         for index, value in enumerate(answers.values, start=first):
             try:
                 read = np.atleast_2d(read_values(key.question, [value], [shape])[0])

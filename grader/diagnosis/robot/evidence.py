@@ -91,7 +91,7 @@ def evidence_of(attempt: Attempt, rerun: Rerun) -> tuple[Evidence, tuple[Mistake
     if spare := rerun.spare_cases():
         around = _around_first(batches[0]) if rerun.provides else []
         further = joined([*spare, *around])
-        answers = attempt.probe(rerun.arguments(further))
+        answers = attempt.probe(rerun.arguments(further), purpose="spare")
         if answers is not None:
             batches, raw = [joined([*batches, further])], np.concatenate([raw, answers])
             local = sum(map(len, around))
