@@ -6,6 +6,7 @@ import pytest
 
 from grader.keys.file import key_to_bytes, read_key
 from grader.mistakes.catalogue import MISTAKES
+from tests.assignments.usual_mistakes import USUAL
 from tests.corpus.examples import ROBOTS, read_examples
 from tests.corpus.harness import (
     HITS,
@@ -51,8 +52,9 @@ def test_labels_are_known_mistakes_and_cover_the_catalogue():
     labels = Counter(label for example in examples for label in example.labels)
     equivalents = {name for example in examples for name in example.equivalents}
     assert set(labels) | equivalents <= set(MISTAKES)
-    # No corpus robot has an exercise that respects joint limits.
-    assert set(MISTAKES) - set(labels) <= {"limits-ignored"}
+    # The mistakes of tasks that no corpus robot sets are tried on the shipped course.
+    in_the_course = {named for mistakes in USUAL.values() for *_, named in mistakes}
+    assert set(MISTAKES) - set(labels) <= in_the_course
 
 
 @pytest.mark.slow

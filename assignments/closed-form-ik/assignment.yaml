@@ -28,7 +28,7 @@ robots:
     space: xyz
   six:
     title: Elbow arm with a spherical wrist
-    chain: Rz(q1) Tz(0.4) Ry(-q2) Tx(0.6) Ry(-q3) Tx(0.4) Rx(q4) Ry(q5) Rx(q6) Tx(0.1)
+    chain: Rz(q1) Tz(0.4) Ry(-q2) Tx(0.6) Ry(-q3) Tx(0.45) Rx(q4) Ry(q5) Rx(q6) Tx(0.1)
 
 exercises:
   - function: planar_rrr

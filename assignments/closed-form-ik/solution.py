@@ -50,7 +50,7 @@ def elbow_up(target, l2, l3):
 
 def six_axes(target):
     solutions = []
-    for q1, q2, q3 in elbow_all(target[:3, 3] - 0.1 * target[:3, 0], 0.6, 0.4):
+    for q1, q2, q3 in elbow_all(target[:3, 3] - 0.1 * target[:3, 0], 0.6, 0.45):
         c1, s1, c, s = cos(q1), sin(q1), cos(q2 + q3), sin(q2 + q3)
         forearm = np.array([[c1 * c, -s1, -c1 * s], [s1 * c, c1, -s1 * s], [s, 0, c]])
         r = forearm.T @ target[:3, :3]

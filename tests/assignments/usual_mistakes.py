@@ -2,6 +2,12 @@
 
 USUAL = {
     "rotations": [
+        (
+            "row = rows[np.argmax(np.diag(rows))]",
+            "row = multiply(rows[0], rows[0])",
+            "to_quaternion",
+            "half-angle",
+        ),
         ("w, x, y, z = quaternion", "x, y, z, w = quaternion", "to_matrix", "quaternion-order"),
         (
             "w, x, y, z = quaternion",
@@ -41,6 +47,12 @@ USUAL = {
         ),
     ],
     "link-frames": [
+        (
+            "(moved - tip).T / step",
+            "np.cross(angular_jacobian(q, a2, a3).T, tip - frames(q, a2, a3)[:4, :3, 3]).T",
+            "linear_jacobian",
+            "formula-for-differences",
+        ),
         ("dh(a3, -pi / 2,", "dh(a3, pi / 2,", "third_link", "link-sign"),
         ("a3)[2]", "a3)[3]", "elbow_frame", "frame-off-by-one"),
         ("poses[-1] @ link", "link @ poses[-1]", "elbow_frame", "product-order"),
@@ -109,6 +121,18 @@ USUAL = {
         ("abs(angle) < 1e-9", "True", "arc", "other-path"),
     ],
     "dynamics": [
+        (
+            "l2**2 / 3, l2**2 / 3], [0.01, 0.05, 0.04]]",
+            "4 * l2**2 / 3, 4 * l2**2 / 3], np.add([0.01, 0.05, 0.04], [0, 0.625 * l3**2, 0.625 * l3**2])]",
+            "mass_matrix",
+            "parallel-axis",
+        ),
+        (
+            "return qdot @ slopes",
+            "return gravity(q, l2, l3) + qdot @ slopes",
+            "coriolis",
+            "term-extra",
+        ),
         (" + w.T @ inertia @ w", "", "mass_matrix", "inertia-missing"),
         (" + w.T @ inertia @ w", "", "kinetic_energy torques accelerations", "follows-from"),
         (

@@ -24,7 +24,7 @@ THREE_PARALLEL = [
     [0, -pi / 2, D5, 0],
     [0, 0, D6, 0],
 ]
-ELBOW = "Rz(q1) Tz(0.4) Ry(-q2) Tx(0.6) Ry(-q3) Tx(0.4)"
+ELBOW = "Rz(q1) Tz(0.4) Ry(-q2) Tx(0.6) Ry(-q3) Tx(0.45)"
 
 
 def dh(a, alpha, d, theta):
@@ -65,7 +65,7 @@ ARMS = {
     "elbow": (
         Robot.from_chain(ELBOW),
         "xyz",
-        lambda pose: FORMS["elbow_all"](pose[:3, 3], 0.6, 0.4),
+        lambda pose: FORMS["elbow_all"](pose[:3, 3], 0.6, 0.45),
     ),
     "spherical wrist": (
         Robot.from_chain(f"{ELBOW} Rx(q4) Ry(q5) Rx(q6) Tx(0.1)"),
@@ -97,7 +97,7 @@ def test_a_clear_set_is_that_of_the_closed_form(name):
     assert clear > 0.6 * TARGETS
 
 
-@pytest.mark.parametrize("point", [(1, 0, 0.4), (1.001, 0, 0.4), (0.999999, 0, 0.4), (0, 0, 1)])
+@pytest.mark.parametrize("point", [(1.05, 0, 0.4), (1.051, 0, 0.4), (1.049999, 0, 0.4), (0, 0, 1)])
 def test_the_rim_and_the_first_axis_are_not_clear(point):
     target = np.eye(4)
     target[:3, 3] = point

@@ -35,6 +35,7 @@ _READ_IN_OTHER_ORDER = message("It behaves as if it read the scalar part from th
 _GIVEN_IN_OTHER_ORDER = message("It behaves as if it put the scalar part at the other end.")
 _IN_OTHER_ORDER = message("It behaves as if the scalar part stood at the other end throughout.")
 _HINTS = {
+    "scale": message("Check any factor that multiplies the result."),
     "rotation-transposed": message(
         "Try a quarter turn about z: it must take the x axis to the y axis."
     ),
