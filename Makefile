@@ -23,6 +23,7 @@ lint: .venv/.has-lint
 
 benchmark: .venv/.has-test
 	$(BIN)/python benchmarks/run.py
+	$(BIN)/python benchmarks/variants.py
 
 clean:
 	rm -rf .venv .venv-peers kinegrade-demo

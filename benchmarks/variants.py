@@ -60,7 +60,9 @@ def run(home: Path, spec: str) -> tuple[float, dict[bool, float]]:
     )
     lengths = dict.fromkeys(STUDENTS, ("0.7", "0.3"))
     if varies:
-        lengths = {r["student"]: (r["l1"], r["l2"]) for r in read_rows(home / "bundles/variants.csv")}
+        lengths = {
+            r["student"]: (r["l1"], r["l2"]) for r in read_rows(home / "bundles/variants.csv")
+        }
     source = next((s for s in STUDENTS if lengths[s] != lengths[COPIER]), COPIER)
     lengths[COPIER] = lengths[source]
     grading = {}

@@ -49,13 +49,14 @@ class ClassGrading:
     ) -> None:
         self._store, self._source, self._prepared = store, source, prepared
         self._ledger, self._language, self._hand_marks = ledger, language, hand_marks
-        ids = ["", *(student.id for student in prepared.students if student.hand_in), ""]
+        self._variants = ClassVariants(prepared.marking.assignment, prepared.students)
+        with_work = [student for student in prepared.students if student.hand_in]
+        ids = ["", *(s.id for s in with_work if self._variants.number(s) is not None), ""]
         self._neighbours = {ids[k]: (ids[k - 1], ids[k + 1]) for k in range(1, len(ids) - 1)}
         self._progress = progress or (lambda done, total: None)
         self._regrade, self._require_isolation = regrade, require_isolation
         self._common = f"{version} {prepared.marking.assignment.digest} {store.memory.seed_digest}"
         self._under_way: dict[str, tuple[Student, Job, str]] = {}
-        self._variants = ClassVariants(prepared.marking.assignment, prepared.students)
         self.gathering = Gathering(prepared.marking.assignment, source)
         self.rows: dict[str, Row] = {}
         self.of_teams: dict[HandIn, Result] = {}  # with the marks that all members share
@@ -81,7 +82,7 @@ class ClassGrading:
             return None
         variant = self._variants.number(student)
         if variant is None:
-            student.holds.append(self._variants.unknown(student))
+            self._variants.hold_ungraded(student)
             self._finish(student, None)
             return None
         try:

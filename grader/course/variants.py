@@ -37,14 +37,15 @@ class ClassVariants:
             return None
         return variant_number(self._assignment, student.id)
 
-    def unknown(self, student: Student) -> Hold:
-        """For work that has no `number`."""
+    def hold_ungraded(self, student: Student) -> None:
+        """For work that has no `number`. The line for --matches stays last, to be copied."""
         assert student.hand_in is not None
-        reason = "Not graded, since its variant follows from the student's id in the roster."
-        if student.unmatched:  # which has its own remedy
-            return Hold(reason, "Run this again once it is matched.")
         line = as_line(student.hand_in.key, "STUDENT")
-        return Hold(reason, f"Add them to the roster, or this line to --matches: {line}")
+        remedy = f"Add them to the roster, or this line to --matches: {line}"
+        if student.unmatched:  # which has said how to settle it
+            remedy = " ".join(c.text for c in student.concerns if c.kind == "unmatched")
+            student.concerns = [c for c in student.concerns if c.kind != "unmatched"]
+        student.holds.insert(0, Hold("Not graded, since its variant is not known.", remedy))
 
     def doubt(self, student: Student, result: Result) -> Hold | None:
         """Work that passes shows that the variant was the right one. Other work may not."""

@@ -5,6 +5,7 @@ writes no file of the class, and ends when that input closes, as it does however
 """
 
 import _thread
+import contextlib
 import os
 import pickle
 import queue
@@ -141,7 +142,8 @@ def _grade(sandbox: "Sandbox", keys: "VariantKeys", job: Job) -> Outcome:
     solves: dict[int, list[str]] = {}
 
     def try_other_variants(result: Result, sources_for: SourcesFor) -> None:
-        solves.update(variants_solved(key, result, sources_for, keys.others(job.variant)))
+        with contextlib.suppress(InputError, GraderFault):  # evidence must not cost a grade
+            solves.update(variants_solved(key, result, sources_for, keys.others(job.variant)))
 
     try:
         key = keys[job.variant]

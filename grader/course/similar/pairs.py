@@ -40,6 +40,7 @@ class Pair:
     other: int | None
     variant: int = 0  # not their own, which `student` solves
     solved: Sequence[str] = ()
+    as_likely: int = 0  # further students of such a variant, whose code is about as like it
     same_wrong: list[str] = field(default_factory=list)
     code_share: float = 0.0
 
@@ -106,10 +107,10 @@ def _of_variants(works: Sequence[Work], index: CodeIndex) -> Iterator[Pair]:
         others = [other for variant in work.solves for other in holders[variant]]
         likeness = {other: index.resemblance(number, other) for other in others[:_LOOKED_THROUGH]}
         least = _AS_LIKELY * max(likeness.values(), default=0)
-        for other in sorted(likeness, key=lambda other: -likeness[other])[:_MOST_SOURCES]:
-            if likeness[other] >= least:
-                variant = works[other].variant
-                yield Pair(number, other, variant, work.solves[variant])
+        likely = [other for other in likeness if likeness[other] >= least]
+        for other in sorted(likely, key=lambda other: -likeness[other])[:_MOST_SOURCES]:
+            variant = works[other].variant
+            yield Pair(number, other, variant, work.solves[variant], len(likely) - 1)
         if not others:
             variant = min(work.solves)
             yield Pair(number, None, variant, work.solves[variant])

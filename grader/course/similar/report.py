@@ -112,6 +112,8 @@ def _details(pair: Pair, works: Sequence[Work]) -> str:
             f"{own.student} has variant {own.variant}, but answers {', '.join(pair.solved)} for "
             f"variant {pair.variant}, which {whose} has."
         )
+    if pair.as_likely and not pair.code_share:
+        said.append(f"The code does not single them out from {pair.as_likely} more who have it.")
     if pair.same_wrong:
         said.append(f"Both give the same rare wrong answer to {', '.join(pair.same_wrong)}.")
     if pair.code_share:
