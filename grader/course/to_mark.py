@@ -133,8 +133,8 @@ class _Finder:
     def __init__(self, kept: KeptMarks, columns: Columns) -> None:
         self._kept, self._columns = kept, columns
         self._by_words: dict[tuple[str, ...], list[str]] = {}
-        for mark_id in kept.listed:
-            mark = kept.marks[mark_id]
+        # Also those of earlier hand-ins: words alone cannot say which one a row was written for.
+        for mark_id, mark in kept.marks.items():
             words = tuple(map(squash, (mark.student, mark.exercise, mark.part)))
             self._by_words.setdefault(words, []).append(mark_id)
 
@@ -148,7 +148,7 @@ class _Finder:
             return given
         if len(fits) != 1:
             raise line.error(
-                "its mark_id is missing, and its student, exercise and part fit no one row. "
+                "its mark_id is missing, and its student, exercise and part fit no one hand-in. "
                 "Other changes to a grade go into --overrides."
             )
         return fits[0]
