@@ -99,8 +99,13 @@ def ignored(
     constants = _typed_in(attempt, params) if params == arguments else None
     shadowed = {name.casefold() for name in globals_read} & {name.casefold() for name in arguments}
     if constants is not None and not shadowed:
+        scales = {argument.name: argument.scale for argument in attempt.question.arguments}
         typed = zip(params, constants, strict=True)
-        return [Explanation(tuple(typed_in(name, f"{value:.4g}") for name, value in typed))]
+        return [
+            Explanation(
+                tuple(typed_in(name, f"{value * scales[name]:.4g}") for name, value in typed)
+            )
+        ]
     if globals_read and (shadowed or params != arguments):
         return [reads_globals(arguments, globals_read)]
     return []

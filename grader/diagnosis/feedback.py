@@ -19,7 +19,7 @@ def hints_for(question: Question, *ids: str) -> list[Text]:
         if own := question.hints.get(name):
             hints.append(own)
         elif name in MISTAKES:
-            hints.append(MISTAKES[name].hint)
+            hints.append(question.units.reworded(MISTAKES[name].hint))
     return hints
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from grader.compare.attempt import Attempt
+from grader.compare.display import in_units
 from grader.diagnosis.dependence import Dependence
 from grader.diagnosis.entries import wrong_entries, wrong_parts
 from grader.diagnosis.inquiry import Inquiry
@@ -70,8 +71,9 @@ def _extent(attempt: Attempt) -> list[Text]:
             )
         )
     if attempt.comparison.entrywise and not attempt.comparison.discrete:
-        error = np.abs(attempt.yours - attempt.expected)[: attempt.practice].max()
-        if error < 0.01 * np.abs(attempt.expected).max():
+        errors = np.abs(attempt.yours - attempt.expected)[: attempt.practice]
+        error = in_units(errors.reshape(-1, *attempt.raw.shape[1:]), attempt.question.returns).max()
+        if errors.max() < 0.01 * np.abs(attempt.expected).max():
             said.append(
                 message(
                     "The error is small, about {error:.1g} at most. Look for a shortened "

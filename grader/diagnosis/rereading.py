@@ -9,6 +9,7 @@ from itertools import combinations
 import numpy as np
 
 from grader.compare.attempt import Attempt
+from grader.compare.display import in_units
 from grader.compare.layout import angular_mask
 from grader.model.arrays import Array
 from grader.model.mistake import Mistake
@@ -18,6 +19,9 @@ TRANSPOSED = Mistake("transposed", message("It behaves as if the result were tra
 NEGATED = Mistake("negated", message("It behaves as if the whole result had the opposite sign."))
 IN_DEGREES = Mistake(
     "degrees-output", message("It behaves as if the angular values were returned in degrees.")
+)
+IN_RADIANS = Mistake(
+    "radians-output", message("It behaves as if the angular values were returned in radians.")
 )
 ROUNDED = Mistake("rounded", message("It behaves as if the result were rounded."))
 SCALED = Mistake(
@@ -54,7 +58,14 @@ def rounded_to(decimals: int) -> Mistake:
 
 
 def scaled_by(attempt: Attempt, factor: float) -> Mistake:
-    has_angles = attempt.question.returns.picture != "tip"
+    returns, units = attempt.question.returns, attempt.question.units
+    if units.length != "m" and returns.scale == units.per_metre:
+        from grader.mistakes.of_the_robot import lengths_scaled
+
+        for other in units.others():
+            if abs(factor / other - 1) < 1e-3:
+                return Mistake("scale", lengths_scaled(other, units))
+    has_angles = returns.picture != "tip" and units.angle == "rad"
     if has_angles and abs(factor / _DEGREES - 1) < 1e-3:
         return Mistake("degrees-output", message("It behaves as if it were converted to degrees."))
     if has_angles and abs(factor * _DEGREES - 1) < 1e-3:
@@ -73,8 +84,10 @@ def scaled_by(attempt: Attempt, factor: float) -> Mistake:
 
 def decimals_of(attempt: Attempt) -> int | None:
     """To how few decimals every value is given; None where that is no sign of rounding."""
-    raw = np.nan_to_num(attempt.raw[: attempt.practice])
-    right = np.nan_to_num(attempt.question.cases.raw[: attempt.practice])
+    raw, right = (
+        np.nan_to_num(in_units(values[: attempt.practice], attempt.question.returns))
+        for values in (attempt.raw, attempt.question.cases.raw)
+    )
     if attempt.comparison.discrete or not 1e-9 < np.abs(raw).max() < 1e6:
         return None
     for decimals in range(7):
@@ -87,6 +100,16 @@ def decimals_of(attempt: Attempt) -> int | None:
     return None
 
 
+def last_place(attempt: Attempt, decimals: int) -> Array | float:
+    """The size of the student's last decimal in each canonical entry."""
+    sizes = 10.0**-decimals / in_units(np.ones(attempt.raw.shape[1:]), attempt.question.returns)
+    return sizes.ravel() if attempt.comparison.entrywise else float(sizes.max())
+
+
+def asks_for_degrees(attempt: Attempt) -> bool:
+    return bool(attempt.question.returns.angular) and attempt.question.units.angle == "deg"
+
+
 def _available(attempt: Attempt, decimals: int | None) -> list[Mistake]:
     shape, comparison = attempt.raw.shape[1:], attempt.comparison
     if comparison.discrete and not comparison.collection:
@@ -96,6 +119,7 @@ def _available(attempt: Attempt, decimals: int | None) -> list[Mistake]:
         TRANSPOSED: square,
         NEGATED: comparison.entrywise or attempt.question.returns.meaning != "subspace",
         IN_DEGREES: bool(attempt.question.returns.angular),
+        IN_RADIANS: asks_for_degrees(attempt),
         ROUNDED: decimals is not None,
         SCALED: comparison.linear,
     }
@@ -110,6 +134,8 @@ def undone(attempt: Attempt, raw: Array, mistakes: tuple[Mistake, ...]) -> Array
         raw = -raw
     if IN_DEGREES in mistakes:
         raw = np.where(angular_mask(attempt.question.returns, raw.shape[1:]), raw / _DEGREES, raw)
+    if IN_RADIANS in mistakes:
+        raw = np.where(angular_mask(attempt.question.returns, raw.shape[1:]), raw * _DEGREES, raw)
     return raw
 
 
@@ -121,6 +147,6 @@ def rereadings(attempt: Attempt, count: int, decimals: int | None) -> Iterator[R
         slack = attempt.slack(values)
         if ROUNDED in mistakes and decimals is not None:
             # Whole numbers may come from an integer array, which cuts where rounding would not.
-            step = 1.0 if decimals == 0 else 0.5 * 10.0**-decimals
+            step = last_place(attempt, decimals) * (1.0 if decimals == 0 else 0.5)
             slack = slack + step * (1 if attempt.comparison.entrywise else 4)
         yield Rereading(mistakes, values, slack)

@@ -12,6 +12,7 @@ from grader.compare.attempt import Attempt, Lookup
 from grader.diagnosis import dependence, follows_stored, single_entries, special_cases, whole_answer
 from grader.diagnosis.constant_answers import of_constant
 from grader.diagnosis.explanation import Diagnosis, Explanation, likeliest
+from grader.diagnosis.in_degrees import for_units
 from grader.diagnosis.inquiry import Inquiry
 from grader.diagnosis.observations import observations
 from grader.diagnosis.rereading import TRANSPOSED
@@ -256,7 +257,7 @@ def diagnose(attempt: Attempt, other: Lookup) -> Diagnosis:
     in_entries = all(explanation.where for explanation in diagnosis.explanations)
     if in_entries and not diagnosis.follows and is_broken_rotation(attempt):
         diagnosis.explanations.append(NO_ROTATION)
-    return diagnosis
+    return for_units(diagnosis, attempt.question.units)
 
 
 def diagnose_failure(key: ExerciseKey, source: Source) -> Diagnosis:
@@ -266,7 +267,7 @@ def diagnose_failure(key: ExerciseKey, source: Source) -> Diagnosis:
         return Diagnosis()
     from grader.diagnosis.inverse import diagnose_solver
 
-    return diagnose_solver(key, source, rerun)
+    return for_units(diagnose_solver(key, source, rerun), key.question.units)
 
 
 def _first_that_fits(inquiry: Inquiry, strategies: tuple[Strategy, ...]) -> Diagnosis:

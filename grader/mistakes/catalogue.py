@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from grader.model.units import METRES, RADIANS
 from grader.wording.messages import Message, Text, message
 
 
@@ -35,10 +36,26 @@ BY_GROUP: dict[str, dict[str, MistakeKind]] = {
             message("Angles and their rates are in radians."),
             narrows=("scale",),
         ),
+        "radians-input": MistakeKind(
+            message("Degrees read as radians"),
+            message("Angles are in degrees here, and sin and cos take radians."),
+        ),
+        "radians-output": MistakeKind(
+            message("Answer in radians"),
+            message("Angles and their rates are in degrees."),
+            narrows=("scale",),
+        ),
+        "converted-twice": MistakeKind(
+            message("Angles converted twice"),
+            message("Angles arrive and leave in degrees. Convert each only once."),
+        ),
         "scale": MistakeKind(
             message("Constant factor"),
             message(
-                "Check the units (metres and radians) and any factor that multiplies the result."
+                "Check that lengths are in {length} and angles in {angle}, and any factor that "
+                "multiplies the result.",
+                length=METRES,
+                angle=RADIANS,
             ),
         ),
     },

@@ -17,6 +17,7 @@ from grader.model.arrays import Array, Indices
 from grader.model.case import CaseData, SomeCase
 from grader.model.mistake import Mistake
 from grader.model.robots import RobotSpec
+from grader.model.units import Units
 from grader.wording.messages import Message, Text, message
 from reference import Robot
 from reference.expression import Expression
@@ -203,7 +204,7 @@ def _joint_edits(case: CaseData) -> Iterator[Edit]:
             yield _edit("joint-offset", symptom, rarity, _scaled([name], 1, shift * np.pi / 2))
 
 
-def offset_name(robot: Robot, index: int, spec: RobotSpec | None) -> Text:
+def offset_name(robot: Robot, index: int, spec: RobotSpec | None, units: Units) -> Text:
     """What the handout calls a step's offset, with its place where that alone is unclear."""
     step = robot.steps[index]
     size = step.offset.constant
@@ -213,7 +214,7 @@ def offset_name(robot: Robot, index: int, spec: RobotSpec | None) -> Text:
     elif size is not None and step.rotation:
         name = message("the fixed turn of {angle}", angle=f"{np.degrees(abs(size)):.4g}°")
     elif size is not None:
-        name = message("the offset of {length:.4g}", length=abs(size))
+        name = message("the offset of {length}", length=units.length_text(abs(size)))
     twins = [
         other
         for other in robot.steps
@@ -235,7 +236,18 @@ def went_the_other_way(offset: Text) -> Message:
     return message("It behaves as if {offset} went the other way.", offset=offset)
 
 
-def lengths_scaled(factor: float) -> Message:
+def unit_factors(units: Units) -> list[float]:
+    """By how much lengths in another unit are off, the likeliest first."""
+    return [1000.0, 100.0, 0.001] if units.length == "m" else [*units.others(), units.per_metre]
+
+
+def lengths_scaled(factor: float, units: Units) -> Message:
+    if units.length != "m" and factor in units.others():
+        return message(
+            "It behaves as if lengths were in {yours}, not in {right}.",
+            yours=units.others()[factor],
+            right=units.length_name,
+        )
     if factor > 1:
         return message(
             "It behaves as if every length were {factor:g} times too large.", factor=factor
@@ -254,7 +266,7 @@ def _offset_edits(case: CaseData) -> Iterator[Edit]:
     # The fixed steps of a screw list stand on no handout. A changed robot covers them.
     named = [] if case.setup.robot and case.setup.robot.notation == "screws" else offsets
     for k in named:
-        name, variable = offset_name(robot, k, case.setup.robot), _variable(k)
+        name, variable = offset_name(robot, k, case.setup.robot, case.setup.units), _variable(k)
         if k in turns and k in moving:
             yield _edit("joint-offset", left_out(name), 0.9, {variable: {}})
             continue
@@ -283,11 +295,11 @@ def _offset_edits(case: CaseData) -> Iterator[Edit]:
 
 
 def _length_edits(case: CaseData, shifts: list[int], confusable: bool) -> Iterator[Edit]:
-    robot, spec = case.robot, case.setup.robot
+    robot, spec, units = case.robot, case.setup.robot, case.setup.units
     lengths = [_variable(k) for k in shifts]
     sliding = [robot.joint_names[joint] for joint in np.flatnonzero(~robot.revolute)]
-    for factor, rarity in ((1000, 1.0), (100, 1.6), (0.001, 1.8)):
-        symptom = lengths_scaled(factor)
+    for factor, rarity in zip(unit_factors(units), (1.0, 1.6, 1.8), strict=True):
+        symptom = lengths_scaled(factor, units)
         for rarer, names in enumerate((lengths + sliding, lengths)):
             mistake = Mistake("scale", symptom, rarity + rarer)
             yield Edit(mistake, _scaled(names, factor), general=True, unit=factor)
@@ -295,7 +307,7 @@ def _length_edits(case: CaseData, shifts: list[int], confusable: bool) -> Iterat
     if not confusable or len(typed) > _MOST_CONFUSED:
         return
     for a, b in permutations(typed, 2):
-        symptom = stood_for(offset_name(robot, b, spec), offset_name(robot, a, spec))
+        symptom = stood_for(offset_name(robot, b, spec, units), offset_name(robot, a, spec, units))
         changes = {_variable(a): {_variable(b): np.sign(typed[a] * typed[b])}}
         yield Edit(Mistake("parameter-swapped", symptom, 1.6), changes, of_one_step=True)
 

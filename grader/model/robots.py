@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
+from grader.model.units import SI, Units
+
 if TYPE_CHECKING:
     from reference import Robot
     from reference.arrays import Array
@@ -68,6 +70,7 @@ class RobotSpec:
     modified_dh: bool = False
     base_steps: int = 0  # how many of the model's steps come before the DH table
     screw_frame: Literal["space", "body"] = "space"
+    units: Units = SI  # others only in the copy that the handout shows
 
     def hides(self, *, angle: bool) -> bool:
         """Whether the handout leaves the size of a fixed angle, or length, for students to find."""

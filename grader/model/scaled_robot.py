@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -20,6 +21,26 @@ def length_params(spec: RobotSpec) -> set[str]:
     return {name for length in lengths for name in length.names} - turning
 
 
+def scaled_length(length: Expression, factor: float, lengths: Collection[str]) -> Expression:
+    """The formula in another unit, where the names among `lengths` are in that unit already."""
+
+    def scaled(node: Node) -> Node:
+        part = Expression(node)
+        if not part.names:
+            return ("number", _times(float(part.evaluate()), factor))
+        if part.names.isdisjoint(lengths):
+            return ("*", ("number", factor), node)
+        if node[0] in ("+", "-", "neg"):
+            return (node[0], *map(scaled, node[1:]))
+        return node
+
+    return length if factor == 1 else Expression(scaled(length.node))
+
+
+def _times(value: float, factor: float) -> float:
+    return float(f"{value * factor:.13g}")  # 0.31 m is 310 mm to the last digit
+
+
 def scaled_robot(spec: RobotSpec, factor: float) -> RobotSpec:
     """Every length times `factor`: offsets, params, the places of masses, and sliding joints."""
     model, lengths = spec.model, length_params(spec)
@@ -27,41 +48,26 @@ def scaled_robot(spec: RobotSpec, factor: float) -> RobotSpec:
         return spec
     of_joint = np.where(model.revolute, 1.0, factor)
 
-    def number(value: float, times: float = factor) -> float:
-        return float(f"{value * times:.13g}")  # 0.31 m is 310 mm to the last digit
+    lengths |= {model.joint_names[joint] for joint in np.flatnonzero(~model.revolute)}
 
     def formula(length: Expression) -> Expression:
-        """Its names already stand for scaled lengths."""
-        return Expression(_scaled(length.node))
-
-    def _scaled(node: Node) -> Node:
-        names = Expression(node).names
-        if not names:
-            return ("number", number(float(Expression(node).evaluate())))
-        if not names & lengths:
-            return ("*", ("number", factor), node)
-        if node[0] in ("+", "-", "neg"):
-            return (node[0], *map(_scaled, node[1:]))
-        return node
+        return scaled_length(length, factor, lengths)
 
     def step(old: Step) -> Step:
         own = 1.0 if old.rotation else factor
-        joints = tuple((joint, number(rate, own / of_joint[joint])) for joint, rate in old.joints)
+        joints = tuple((joint, _times(rate, own / of_joint[joint])) for joint, rate in old.joints)
         return replace(
             old, offset=old.offset if old.rotation else formula(old.offset), joints=joints
         )
 
     def param(name: str, value: float) -> float:
-        return number(value) if name in lengths else value
+        return _times(value, factor) if name in lengths else value
 
     def dh_row(row: dict[str, str]) -> dict[str, str]:
         return row | {key: formula(Expression.parse(row[key])).text for key in ("a", "d")}
 
-    lengths |= {
-        name for name, turns in zip(model.joint_names, model.revolute, strict=True) if not turns
-    }
     bodies = tuple(
-        replace(body, centre=as_vector(map(number, body.centre))) for body in model.inertias
+        replace(body, centre=as_vector(np.multiply(body.centre, factor))) for body in model.inertias
     )
     return replace(
         spec,

@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from typing import Literal
 
+import numpy as np
 from msgspec import Struct
 
 from grader.wording.messages import Message, Text, message
@@ -38,6 +39,20 @@ class Units(Struct, frozen=True):
     @property
     def length_name(self) -> Message:
         return _NAMES[self.length]
+
+    def others(self) -> dict[float, Message]:
+        """The other units of length, each by how many of it make one of these."""
+        return {n / self.per_metre: _NAMES[u] for u, n in PER_METRE.items() if u != self.length}
+
+    def length_text(self, metres: float) -> str:
+        """To four digits. Metres go without saying, as they do in a chain.
+
+        >>> Units().length_text(0.05351), Units("mm").length_text(0.05351)
+        ('0.05351', '53.51 mm')
+        """
+        value = metres * self.per_metre + 0.0
+        digits = np.format_float_positional(value, 4, fractional=False, trim="-")
+        return digits if self.length == "m" else f"{digits} {self.length}"
 
     def reworded(self, text: Text) -> Text:
         """With these units wherever a value of the message is METRES, RADIANS or such as "m/s".

@@ -5,9 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import jinja2
+import numpy as np
 from markupsafe import Markup
 
 from grader.compare.display import Grid, worked_example
+from grader.model.answers import Workspace
 from grader.model.key import Key, Question
 from grader.model.robots import MechanismSpec
 from grader.publish.examples import example_call
@@ -77,12 +79,12 @@ def render_handout(assignment: Assignment, key: Key, environment: jinja2.Environ
                 points=points_text(exercise.points),
                 statement=_html(assignment, exercise.statement),
                 question=own,
-                signature=_signature(own)
+                signature=_signature(exercise, own)
                 if exercise.name in assignment.workspace.functions
                 else "",
-                tolerance="" if exercise.tolerance is None else f"{exercise.tolerance:g}",
+                tolerance=_tolerance(exercise, own),
                 rubric=[(part, points_text(most)) for part, most in exercise.rubric.items()],
-                example=_example(own),
+                example=_example(own, key.workspace),
                 subject=subjects.get(spec),
                 introduces_subject=is_new,
             )
@@ -115,19 +117,33 @@ def _html(assignment: Assignment, markdown: str) -> Markup:
     return Markup(render_markdown(markdown, assignment.files))
 
 
-def _signature(question: Question) -> str:
+def _tolerance(exercise: Exercise, question: Question) -> str:
+    """For each kind of entry that the answer has."""
+    tolerance, units, returns = exercise.tolerance, question.units, question.returns
+    if tolerance is None:
+        return ""
+    factors = np.unique(returns.scale)[::-1].tolist()
+    if returns.meaning == "reaches":  # it is judged by the tool's pose
+        factors = sorted({units.per_metre, 1.0}, reverse=True)
+    symbols = {units.per_metre: f" {units.length}", units.per_radian: "°", 1.0: ""}
+    return " / ".join(f"{tolerance * factor:g}{symbols.get(factor, '')}" for factor in factors)
+
+
+def _signature(exercise: Exercise, question: Question) -> str:
+    if exercise.call:
+        return exercise.call.text
     arguments = ", ".join(
         f"{argument.name}: {argument.annotation}" for argument in question.arguments
     )
     return f"def {question.name}({arguments}) -> {question.returns.annotation}"
 
 
-def _example(question: Question) -> tuple[str, list[Grid]] | None:
+def _example(question: Question, workspace: Workspace) -> tuple[str, list[Grid]] | None:
     example = worked_example(question)
     if example is None:
         return None
     (case, rows), shape = example, question.cases.shapes[0]
-    call = example_call(question, case)
+    call = example_call(question, case, workspace)
     height = shape[1] if len(shape) == 3 and shape[1] else len(rows)
     return call, [rows[top : top + height] for top in range(0, len(rows), height)]
 

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import math
+
 from grader.figures.robot_parts import Attachment, Joint, RobotParts, joint_symbols, parts_of
 from grader.model.robots import MechanismSpec, RandomStructure, RobotSpec
+from grader.model.scaled_robot import length_params
 from grader.publish.blocks import Block, Cell, Table
 from grader.publish.figure_notes import figure_notes
 from grader.publish.handout_words import (
@@ -47,7 +50,10 @@ def asks_for_link_frames(assignment: Assignment, robot: RobotSpec) -> bool:
 
 
 def _needed(assignment: Assignment, robot: RobotSpec) -> list[str]:
-    return [e.task.handout_shows for e in assignment.exercises if e.setup.robot is robot]
+    its_own = (
+        e for e in assignment.exercises if e.setup.robot and e.setup.robot.name == robot.name
+    )
+    return [exercise.task.handout_shows for exercise in its_own]
 
 
 def robot_tables(assignment: Assignment, robot: RobotSpec) -> list[Block]:
@@ -123,9 +129,11 @@ def _random_robots(random: RandomStructure) -> list[Text]:
     return [drawn, _RANDOM_FORMS[random.form], example]
 
 
-def _joint_type(joint: Joint) -> Message:
+def _joint_type(joint: Joint, length: str) -> Message:
     if joint.kind == "helical":
-        return message("helical, advancing {pitch} m/rad", pitch=maths(joint.pitch))
+        return message(
+            "helical, advancing {pitch} {unit}", pitch=maths(joint.pitch), unit=f"{length}/rad"
+        )
     if joint.kind == "bend":
         return message("fixed bend")
     return message("prismatic") if joint.kind == "prismatic" else message("revolute")
@@ -145,12 +153,12 @@ def _joint_row(robot: RobotSpec, model: Robot, joint: Joint, *, planar: bool) ->
         name += f" ({', '.join(plain(model.joint_names[k]) for k in joint.indices)})"
     all_limits: list[Text] = []
     for k in joint.indices:
-        limits = limits_text(*robot.limits[k], turns=bool(model.revolute[k]))
+        limits = limits_text(*robot.limits[k], turns=bool(model.revolute[k]), units=robot.units)
         if joint.amount.text != symbols[k]:
             limits = message("{name}: {text}", name=maths(symbols[k]), text=limits)
         all_limits.append(limits)
     sense = _positive_sense(joint, planar=planar)
-    return [name, _joint_type(joint), way_text(joint.lead), sense, all_limits]
+    return [name, _joint_type(joint, robot.units.length), way_text(joint.lead), sense, all_limits]
 
 
 def _joint_table(robot: RobotSpec, model: Robot, parts: RobotParts) -> list[Block]:
@@ -209,7 +217,10 @@ def _how_to_read(robot: RobotSpec, parts: RobotParts) -> list[Text]:
     sentences.append(message("Each joint moves all that comes after it."))
     if not parts.planar:
         sentences.append(message("Turns follow the right-hand rule."))
-    return [*sentences, message("Lengths are in metres; the figure is not to scale.")]
+    lengths = message(
+        "Lengths are in {length}; the figure is not to scale.", length=robot.units.length_name
+    )
+    return [*sentences, lengths]
 
 
 def _carrier_and_way(parts: RobotParts, attachment: Attachment) -> list[Cell]:
@@ -240,11 +251,18 @@ def _mass_table(parts: RobotParts, rigid: bool) -> list[Block]:
 def _param_table(robot: RobotSpec, model: Robot, parts: RobotParts) -> Table:
     units = {name: "kg" for mass in parts.masses for name in mass.mass.names}
     units |= {name: "kg·m²" for mass in robot.masses for name in mass.moment_names}
+    units |= dict.fromkeys(length_params(robot), robot.units.length)
     for step in model.steps:
-        units |= dict.fromkeys(step.offset.names, "rad" if step.rotation else "m")
+        units |= dict.fromkeys(
+            step.offset.names, robot.units.angle if step.rotation else robot.units.length
+        )
+
+    def number(name: str, value: float) -> str:
+        in_degrees = units.get(name) == "deg"
+        return maths(round(math.degrees(value), 4) if in_degrees else float(value))
 
     def amount(name: str, value: float) -> str:
-        return f"{maths(float(value))} {units.get(name, '')}".rstrip()
+        return f"{number(name, value)} {units.get(name, '')}".rstrip()
 
     rows: list[list[Cell]] = [
         [maths(name), amount(name, value)] for name, value in robot.fixed.items()
@@ -253,7 +271,7 @@ def _param_table(robot: RobotSpec, model: Robot, parts: RobotParts) -> Table:
         argument = message(
             "the argument `{name}`, from {low} to {high}",
             name=name,
-            low=maths(float(low)),
+            low=number(name, low),
             high=amount(name, high),
         )
         rows.append([maths(name), argument])

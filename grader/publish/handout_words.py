@@ -11,6 +11,7 @@ import numpy as np
 from grader.figures.lettering import format_number, to_latex
 from grader.figures.robot_parts import Attachment, Offset
 from grader.model.result import format_points
+from grader.model.units import SI, Units
 from grader.wording.messages import Message, Text, counted, message
 from reference.arrays import Array
 from reference.expression import Expression
@@ -80,9 +81,11 @@ def axes_text(frame: Attachment, *, planar: bool) -> list[Text]:
     return [_along(maths(f"{name}_{frame.name}"), axis) for name, axis in axes]
 
 
-def limits_text(low: float, high: float, *, turns: bool) -> Message:
+def limits_text(low: float, high: float, *, turns: bool, units: Units = SI) -> Message:
     low_degrees, high_degrees = _in_degrees(low), _in_degrees(high)
     if turns and low_degrees and high_degrees:
         return message("{low} to {high}", low=low_degrees, high=high_degrees)
-    unit = "rad" if turns else "m"
+    unit = units.angle if turns else units.length
+    if unit == "deg":
+        low, high = round(math.degrees(low), 3), round(math.degrees(high), 3)
     return message("{low} to {high}", low=maths(float(low)), high=f"{maths(float(high))} {unit}")

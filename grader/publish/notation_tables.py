@@ -38,7 +38,8 @@ def dh_table(robot: RobotSpec, model: Robot) -> list[Block]:
 def _dh_mounting(robot: RobotSpec, model: Robot) -> list[Block]:
     """Paragraphs on the base and tool transforms, which a DH table leaves out."""
     bare = Robot.from_dh(robot.dh_rows, model.joint_names, robot.modified_dh).steps
-    first = next(k for k in range(len(model.steps)) if model.steps[k : k + len(bare)] == bare)
+    own, table = _as_numbers(robot, model.steps), _as_numbers(robot, bare)
+    first = next(k for k in range(len(own)) if own[k : k + len(table)] == table)
     paragraphs: list[Block] = []
     if base := model.steps[:first]:
         differs = message("The table's first frame is not the base frame.")
@@ -47,6 +48,15 @@ def _dh_mounting(robot: RobotSpec, model: Robot) -> list[Block]:
         differs = message("The tool frame is not the table's last frame.")
         paragraphs.append(_with_transform(differs, robot, tool))
     return paragraphs
+
+
+def _as_numbers(robot: RobotSpec, steps: Iterable[Step]) -> list[tuple[object, ...]]:
+    """In another unit, the table and the model may spell one offset differently."""
+    params = robot.typical_params
+    return [
+        (step.rotation, step.axis, step.joints, f"{float(step.offset.evaluate(params)) + 0.0:.9g}")
+        for step in steps
+    ]
 
 
 def _with_transform(differs: Message, robot: RobotSpec, steps: tuple[Step, ...]) -> list[Text]:

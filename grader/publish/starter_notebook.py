@@ -157,4 +157,5 @@ def _cells(assignment: Assignment, key: Key, stubs: Mapping[str, str]) -> Iterat
             continue
         if not exercise.task.grades_file:
             yield _code(stub or _comment(message("Your code."), language))
-        yield _code(f"check({exercise.name if stub else python(exercise.name)})", CHECK_TAG)
+        checked = exercise.name if stub and not exercise.call else python(exercise.name)
+        yield _code(f"check({checked})", CHECK_TAG)

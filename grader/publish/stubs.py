@@ -8,13 +8,12 @@ import textwrap
 from dataclasses import dataclass
 
 from grader.compare.display import worked_example
-from grader.model.key import Key, Question
+from grader.model.key import Key
 from grader.publish.examples import example_call
 from grader.publish.handout_words import points_text
 from grader.sandbox.runtime.statements import bound_names
 from grader.spec.assignment import Assignment, Exercise
 from grader.wording.characters import one_line
-from grader.wording.language import Language
 from grader.wording.messages import Message, Text, message
 
 _WIDTH = 92  # of a docstring's text
@@ -26,6 +25,7 @@ class Stub:
     parameters: str
     annotation: str
     documentation: str  # plain text
+    is_called: bool = False  # by a `call:`, so the course's own code stands in its place
 
 
 def starter_stem(submission: str) -> str:
@@ -48,10 +48,9 @@ def adapted_names(assignment: Assignment) -> set[str]:
 
 def stubs_of(assignment: Assignment, key: Key) -> list[Stub]:
     adapted = adapted_names(assignment)
-    pairs = zip(assignment.exercises, key.exercises, strict=True)
     return [
-        _stub(number, exercise, keyed.question, key.language)
-        for number, (exercise, keyed) in enumerate(pairs, start=1)
+        _stub(number, exercise, key)
+        for number, exercise in enumerate(assignment.exercises, start=1)
         if exercise.name in assignment.workspace.functions and exercise.name not in adapted
     ]
 
@@ -71,7 +70,9 @@ def _heading(number: int, exercise: Exercise) -> Message:
     )
 
 
-def _documentation(number: int, exercise: Exercise, question: Question, language: Language) -> str:
+def _documentation(number: int, exercise: Exercise, key: Key) -> str:
+    question, language = key[exercise.name].question, key.language
+
     def wrapped(*sentences: Text, indent: int = 0, hanging: int = 0) -> list[str]:
         words = one_line(" ".join(map(language.say, sentences)))
         first, rest = " " * indent, " " * (indent + hanging)
@@ -81,6 +82,8 @@ def _documentation(number: int, exercise: Exercise, question: Question, language
         return wrapper.wrap(words)
 
     blocks = [wrapped(_heading(number, exercise)), wrapped(*question.returns.conventions)]
+    if exercise.call:
+        blocks.append(wrapped(message("Your code is called as `{call}`.", call=exercise.call.text)))
     if question.arguments:
         lines = wrapped(message("Args:"))
         for argument in question.arguments:
@@ -89,7 +92,7 @@ def _documentation(number: int, exercise: Exercise, question: Question, language
     blocks.append(wrapped(message("Returns:")) + wrapped(question.returns.text, indent=4))
     if example := worked_example(question):
         case, rows = example
-        call = example_call(question, case)
+        call = example_call(question, case, key.workspace)
         lines = wrapped(message("Example:"))
         lines += wrapped(message("{call} gives", call=call), indent=4, hanging=2)
         width = max(len(cell) for row in rows for cell in row)
@@ -98,10 +101,12 @@ def _documentation(number: int, exercise: Exercise, question: Question, language
     return "\n\n".join("\n".join(block) for block in blocks if block)
 
 
-def _stub(number: int, exercise: Exercise, question: Question, language: Language) -> Stub:
+def _stub(number: int, exercise: Exercise, key: Key) -> Stub:
+    question = key[exercise.name].question
     return Stub(
         name=question.name,
         parameters=", ".join(f"{each.name}: {each.annotation}" for each in question.arguments),
         annotation=question.returns.annotation,
-        documentation=_documentation(number, exercise, question, language),
+        documentation=_documentation(number, exercise, key),
+        is_called=exercise.call is not None,
     )

@@ -13,7 +13,7 @@ from grader.model.key import Argument
 from grader.model.robots import RobotSpec
 from grader.model.scaled_robot import length_params
 from grader.model.setup import Setup
-from grader.model.units import SI, Units, with_values_replaced
+from grader.model.units import METRES, RADIANS, SI, Units, with_values_replaced
 from grader.tasks import wording
 from grader.tasks.api import Task, Unsuitable
 from grader.tasks.case import Case
@@ -44,7 +44,9 @@ def _param(spec: RobotSpec, name: str, units: Units) -> Argument:
     steps = [step for step in (spec.model.steps if spec.model else ()) if name in step.offset.names]
     if steps:
         kind = (
-            message("an angle in radians") if steps[0].rotation else message("a length in metres")
+            message("an angle in {angle}", angle=RADIANS)
+            if steps[0].rotation
+            else message("a length in {length}", length=METRES)
         )
     elif any(name in mass.mass.names for mass in spec.masses):
         kind = message("a mass in kilograms")
@@ -64,8 +66,8 @@ def _param(spec: RobotSpec, name: str, units: Units) -> Argument:
 
 def _joint(name: str, turns: bool) -> Argument:
     if turns:
-        return Argument(name, "float", message("a joint angle in radians"))
-    return Argument(name, "float", message("a joint's extension in metres"))
+        return Argument(name, "float", message("a joint angle in {angle}", angle=RADIANS))
+    return Argument(name, "float", message("a joint's extension in {length}", length=METRES))
 
 
 def default_arguments(task: Task, setup: Setup) -> list[Argument]:

@@ -23,7 +23,8 @@ _EXACT = 1e-9
 
 def fitted_units(task: Task, setup: Setup) -> Units:
     """The setup's units, where the task has lengths and angles. Raises if they do not fit."""
-    if setup.units == SI or task.grades_file:  # a URDF is in metres and radians by definition
+    # A URDF is in metres and radians by definition, and a person reads any unit.
+    if setup.units == SI or task.grades_file or task.by_hand:
         return SI
     powers = [declared(task, ANSWER, setup), *powers_of_arguments(task, setup).values()]
     has_angles = any(np.any(each.angle) for each in powers)

@@ -8,6 +8,7 @@ import numpy as np
 
 from grader.model.key import Argument
 from grader.model.robots import RandomStructure
+from grader.model.units import METRES
 from grader.tasks.case import objects
 from grader.tasks.draw import Dice
 from grader.tasks.wording import shaped
@@ -51,9 +52,10 @@ STRUCTURE_ARGUMENTS: dict[str, tuple[Argument, ...]] = {
             "lengths",
             "np.ndarray",
             message(
-                "the link lengths in metres, shape (n,). A revolute joint turns counter-clockwise "
-                "and a prismatic joint slides along the current x axis; its link then extends "
-                "along x by its length"
+                "the link lengths in {length}, shape (n,). A revolute joint turns "
+                "counter-clockwise and a prismatic joint slides along the current x axis; its link "
+                "then extends along x by its length",
+                length=METRES,
             ),
         ),
         Argument(

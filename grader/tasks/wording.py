@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from grader.model.setup import Setup
+from grader.model.units import METRES, RADIANS
 from grader.tasks.api import Option
 from grader.tasks.draw import Input
 from grader.tasks.sizes import either_way
@@ -129,11 +130,14 @@ def per_joint(setup: Setup, what: Message, revolute: str, prismatic: str) -> Mes
 def joint_values(setup: Setup, what: Message) -> Message:
     what, sliding = shaped(what, joints(setup)), set(joint_units(setup))
     if sliding == {0}:
-        return message("{what}, in radians", what=what)
+        return message("{what}, in {angle}", angle=RADIANS, what=what)
     if sliding == {1}:
-        return message("{what}, in metres", what=what)
+        return message("{what}, in {length}", length=METRES, what=what)
     return message(
-        "{what}, in radians for a revolute joint and metres for a prismatic one", what=what
+        "{what}, in {angle} for a revolute joint and {length} for a prismatic one",
+        length=METRES,
+        angle=RADIANS,
+        what=what,
     )
 
 

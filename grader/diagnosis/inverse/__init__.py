@@ -11,16 +11,16 @@ from grader.diagnosis.explanation import Diagnosis
 from grader.diagnosis.inverse.misses import constant_miss, lost_quadrant, where_it_misses
 from grader.diagnosis.inverse.solutions import Solutions, solutions_of
 from grader.diagnosis.own_kinematics import OwnKinematics
+from grader.diagnosis.rereading import IN_RADIANS
 from grader.diagnosis.robot.findings import diagnosis_of
 from grader.diagnosis.robot.recovery import Recovered, Recovery
-from grader.mistakes.of_the_robot import lengths_scaled
+from grader.mistakes.of_the_robot import lengths_scaled, unit_factors
 from grader.model.answers import Source
 from grader.model.key import ExerciseKey
 from grader.model.mistake import Mistake
 from grader.model.rerun import Rerun
 from grader.wording.messages import message
 
-_OTHER_UNITS = (1000.0, 100.0, 0.001)
 # An answer that takes q where a pose function gives it has the opposite mistake of units.
 _AS_AN_ANSWER = {
     "degrees-input": Mistake(
@@ -44,7 +44,10 @@ def diagnose_solver(key: ExerciseKey, source: Source, rerun: Rerun) -> Diagnosis
         recovered = recovery.far
     if not recovered:
         return Diagnosis(observations=where_it_misses(solutions) if solutions else [])
-    mistakes = tuple(_AS_AN_ANSWER.get(mistake.id, mistake) for mistake in recovered.mistakes)
+    as_an_answer = _AS_AN_ANSWER
+    if key.question.units.angle == "deg":
+        as_an_answer = _AS_AN_ANSWER | {"degrees-conversion": IN_RADIANS}
+    mistakes = tuple(as_an_answer.get(mistake.id, mistake) for mistake in recovered.mistakes)
     diagnosis = diagnosis_of(replace(recovered, mistakes=mistakes))
     diagnosis.your_robot = None  # the picture shows where the true arm gets with these values
     if solutions:
@@ -78,9 +81,9 @@ def _recovery(solutions: Solutions | None, *undone: Mistake) -> Recovery | None:
 
 def _in_another_unit(key: ExerciseKey, source: Source, rerun: Rerun) -> Recovered | None:
     """Code in millimetres works once it is given its target in millimetres."""
-    for unit in _OTHER_UNITS:
+    for unit in unit_factors(key.question.units):
         solutions = solutions_of(key, source, rerun, unit)
-        recovery = _recovery(solutions, Mistake("scale", lengths_scaled(unit)))
+        recovery = _recovery(solutions, Mistake("scale", lengths_scaled(unit, key.question.units)))
         if recovery and (recovered := recovery.as_it_is or recovery.near):
             return recovered
     return None

@@ -9,7 +9,7 @@ import numpy as np
 
 from grader.diagnosis.explanation import Diagnosis, Explanation
 from grader.diagnosis.inverse.solutions import Solutions
-from grader.diagnosis.robot.quoting import length_text, vector_text
+from grader.diagnosis.robot.quoting import vector_text
 from grader.model.arrays import Array
 from grader.model.mistake import Mistake
 from grader.wording.messages import Message, Text, message
@@ -39,7 +39,9 @@ def constant_miss(solutions: Solutions) -> list[Text]:
     typical = np.median(misses, axis=0)
     if (np.abs(misses - typical) > tolerance).any() or (np.abs(typical) <= tolerance).all():
         return []
-    miss = vector_text(np.where(np.abs(typical) > tolerance / 10, typical, 0.0))
+    miss = vector_text(
+        np.where(np.abs(typical) > tolerance / 10, typical, 0.0), solutions.batches[0].setup.units
+    )
     return [message("The tip always lands {miss} from the target, in base axes.", miss=miss)]
 
 
@@ -153,7 +155,10 @@ def _region(solutions: Solutions) -> list[Text]:
         return []
     targets = solutions.targets[:, solutions.is_position]
     for axis, plane in _planes(solutions):
-        name, value = "xyz"[axis], length_text(round(float(plane[0]), 9))
+        name, value = (
+            "xyz"[axis],
+            solutions.batches[0].setup.units.length_text(round(float(plane[0]), 9)),
+        )
         if np.ptp(plane) > 0:
             continue
         if ((targets[:, axis] < plane) == solutions.wrong).all():

@@ -13,9 +13,12 @@ from grader.compare.comparisons import nearer_sign
 from grader.compare.layout import angular_mask
 from grader.diagnosis.rereading import (
     IN_DEGREES,
+    IN_RADIANS,
     NEGATED,
     TRANSPOSED,
+    asks_for_degrees,
     decimals_of,
+    last_place,
     rounded_to,
     undone,
 )
@@ -107,7 +110,7 @@ def evidence_of(attempt: Attempt, rerun: Rerun) -> tuple[Evidence, tuple[Mistake
 def _is_too_coarse(attempt: Attempt, decimals: int) -> bool:
     """Whether rounding so would cost the points even without the other mistakes."""
     allowed = attempt.slack(attempt.yours)[: attempt.practice] * generosity(attempt)
-    return bool((0.5 * 10.0**-decimals > allowed).any())
+    return bool((0.5 * last_place(attempt, decimals) > allowed).any())
 
 
 def _plain_to_see(attempt: Attempt) -> tuple[Mistake, ...]:
@@ -118,8 +121,11 @@ def _plain_to_see(attempt: Attempt) -> tuple[Mistake, ...]:
         return ()
     if returns.angular:
         angular = angular_mask(returns, shape)
-        if np.abs(raw[..., angular]).mean() > 20 * np.abs(right[..., angular]).mean():
+        yours, true = np.abs(raw[..., angular]).mean(), np.abs(right[..., angular]).mean()
+        if yours > 20 * true:
             return (IN_DEGREES,)
+        if asks_for_degrees(attempt) and 0 < 20 * yours < true:
+            return (IN_RADIANS,)
 
     def likeness(*mistakes: Mistake) -> float:
         """By signs alone, so that another unit makes no difference."""
@@ -143,7 +149,7 @@ def _evidence(
         whole_turns[...] = angular_mask(returns, raw.shape[1:])
     precision = attempt.slack(yours)
     if decimals := decimals_of(attempt):
-        precision = precision + 0.6 * 10.0**-decimals
+        precision = precision + 0.6 * last_place(attempt, decimals)
     tolerance = np.maximum(precision, attempt.slack(yours) * generosity(attempt))
     return Evidence(
         batches,

@@ -5,13 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from grader.model.arrays import Array
+from grader.model.units import SI, Units
 from reference.transforms import rotation_log, rotation_to_rpy
 
 _NO_TURN = 1e-4  # radians
-
-
-def length_text(value: float) -> str:
-    return np.format_float_positional(value + 0.0, 4, fractional=False, trim="-")
 
 
 def angle_text(value: float) -> str:
@@ -22,9 +19,9 @@ def angle_text(value: float) -> str:
     return f"{value:.4g} rad ({degrees:.4g}°)"
 
 
-def vector_text(vector: Array) -> str:
+def vector_text(vector: Array, units: Units = SI) -> str:
     least = 1e-4 * np.abs(vector).max()
-    return f"({', '.join(length_text(x) if abs(x) > least else '0' for x in vector)})"
+    return f"({', '.join(units.length_text(x) if abs(x) > least else '0' for x in vector)})"
 
 
 def turn_text(rotation: Array) -> list[str]:

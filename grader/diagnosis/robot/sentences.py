@@ -9,7 +9,7 @@ import numpy as np
 from grader.diagnosis.dependence import typed_in
 from grader.diagnosis.robot.changed import ChangedRobot
 from grader.diagnosis.robot.changes import Change, in_order, joint_spans
-from grader.diagnosis.robot.quoting import angle_text, length_text, turn_text, vector_text
+from grader.diagnosis.robot.quoting import angle_text, turn_text, vector_text
 from grader.mistakes.of_the_robot import left_out, reversed_joint, stood_for, went_the_other_way
 from grader.model.arrays import Array
 from grader.model.case import CaseData
@@ -122,7 +122,7 @@ class Sentences:
         return "xyz"[int(np.abs(self._robot.steps[change.step].axis).argmax())]
 
     def _amount(self, change: Change, value: float) -> str:
-        return angle_text(value) if change.turns else length_text(value)
+        return angle_text(value) if change.turns else self._setup.units.length_text(value)
 
     def _of_a_constant(self, change: Change, value: float) -> Mistake:
         (yours, right), name = self.values(change, value), self._name(change)
@@ -247,7 +247,7 @@ class Sentences:
     def _motion_text(self, shift: Array, rotation: Array) -> str:
         least = 1e-4 * np.abs(shift).max() + 1e-7
         steps = [
-            f"T{axis}({length_text(amount)})"
+            f"T{axis}({self._setup.units.length_text(amount)})"
             for axis, amount in zip("xyz", shift, strict=True)
             if abs(amount) > least
         ]

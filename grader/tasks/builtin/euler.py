@@ -6,6 +6,7 @@ import numpy as np
 
 from grader.model.key import Returns
 from grader.model.setup import Setup
+from grader.model.units import RADIANS
 from grader.tasks.api import Option
 from grader.tasks.builtin.transforms import (
     ORDER_OF_ANGLES,
@@ -30,7 +31,7 @@ _OPTIONS = {
         euler.AXES,
     ),
 }
-_ANGLES = shaped(message("the Euler angles (a, b, c) in radians"), 3)
+_ANGLES = shaped(message("the Euler angles (a, b, c) in {angle}", angle=RADIANS), 3)
 _REVERSED = message("It behaves as if the first and last angles had changed places.")
 _OTHER_AXES = {
     "fixed": message("It behaves as if the turns were about the fixed axes."),

@@ -8,6 +8,7 @@ from grader.mistakes.of_assembly import robot_as_built
 from grader.mistakes.of_the_pose import misread, with_base
 from grader.model.key import Returns
 from grader.model.setup import Setup
+from grader.model.units import METRES, RADIANS
 from grader.tasks import wording
 from grader.tasks.api import Option, Unsuitable, task
 from grader.tasks.case import Case
@@ -33,7 +34,11 @@ def point_text(setup: Setup) -> str:
 
 
 def tool_point(setup: Setup) -> Message:
-    return message("the tool point {point} in the base frame, in metres", point=point_text(setup))
+    return message(
+        "the tool point {point} in the base frame, in {length}",
+        length=METRES,
+        point=point_text(setup),
+    )
 
 
 def tool_pose(setup: Setup) -> Message:
@@ -63,7 +68,8 @@ def position(case: Case) -> Array:
     check=turns_in_the_plane,
     returns=Returns(
         text=message(
-            "(x, y, φ): the tool point in the base frame, in metres, and the tool's angle"
+            "(x, y, φ): the tool point in the base frame, in {length}, and the tool's angle",
+            length=METRES,
         ),
         meaning="angles",
         parts="planar",
@@ -73,7 +79,8 @@ def position(case: Case) -> Array:
         conventions=(
             message(
                 "φ is the angle from the base's x axis to the tool's, counter-clockwise, in "
-                "radians. Whole turns make no difference."
+                "{angle}. Whole turns make no difference.",
+                angle=RADIANS,
             ),
         ),
     ),
@@ -97,7 +104,9 @@ def planar_pose(case: Case) -> Array:
         text=tool_pose(setup),
         parts="pose",
         picture="frame",
-        conventions=(message("The columns are the tool's axes and its position in metres."),),
+        conventions=(
+            message("The columns are the tool's axes and its position in {length}.", length=METRES),
+        ),
     ),
 )
 def pose(case: Case) -> Array:

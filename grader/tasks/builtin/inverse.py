@@ -12,6 +12,7 @@ from grader.model.arrays import Flags
 from grader.model.case import joined
 from grader.model.key import Returns
 from grader.model.setup import Setup
+from grader.model.units import METRES, RADIANS
 from grader.tasks import wording
 from grader.tasks.api import Option, task
 from grader.tasks.builtin import branches, every_solution, stops
@@ -84,19 +85,22 @@ def _any_target(setup: Setup) -> list[Input]:
     if is_pose(setup) and not two_links:
         return [Input("target", tool_pose(setup), annotation="np.ndarray")]
     point = "(x, y)" if setup.planar or two_links else "(x, y, z)"
-    text = message("a point {point} in the base frame, in metres", point=point)
+    text = message("a point {point} in the base frame, in {length}", length=METRES, point=point)
     return [Input("target", text, (2 if setup.planar or two_links else 3,))]
 
 
 def _solutions_returned(setup: Setup) -> Returns:
     text = message(
-        "every configuration that reaches the target, one in each row, in radians; an empty list "
-        "where the target is out of reach"
+        "every configuration that reaches the target, one in each row, in {angle}; an empty list "
+        "where the target is out of reach",
+        angle=RADIANS,
     )
     if not model_of(setup).revolute.all():
         text = message(
-            "every configuration that reaches the target, one in each row, in radians and metres; "
-            "an empty list where the target is out of reach"
+            "every configuration that reaches the target, one in each row, in {angle} and "
+            "{length}; an empty list where the target is out of reach",
+            length=METRES,
+            angle=RADIANS,
         )
     limits = message("Order and whole turns make no difference. Joint limits do not apply.")
     if setup.options["limits"] == "respected":

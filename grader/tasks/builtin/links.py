@@ -11,7 +11,9 @@ from grader.errors import suggestion
 from grader.mistakes.of_assembly import robot_as_built
 from grader.mistakes.of_the_pose import misread, with_base
 from grader.model.key import Returns
+from grader.model.scaled_robot import length_params, scaled_length
 from grader.model.setup import Setup
+from grader.model.units import METRES
 from grader.tasks import wording
 from grader.tasks.api import Option, Unsuitable, task
 from grader.tasks.builtin.forward import (
@@ -206,9 +208,15 @@ def _point_text(link: int, at: list[Expression]) -> Message:
 def _points_returned(setup: Setup) -> Returns:
     points = _points(setup)
     what = message(
-        "a row {point} for each point, in the base frame, in metres", point=point_text(setup)
+        "a row {point} for each point, in the base frame, in {length}",
+        length=METRES,
+        point=point_text(setup),
     )
-    listed = [_point_text(*point) for point in points]
+    lengths = length_params(spec_of(setup))
+    listed = [
+        _point_text(link, [scaled_length(x, setup.units.per_metre, lengths) for x in at])
+        for link, at in points
+    ]
     return Returns(
         text=wording.shaped(what, len(points), _dimensions(setup)),
         parts="points",

@@ -11,6 +11,7 @@ import numpy as np
 from grader.mistakes.of_the_pose import misread
 from grader.model.key import Returns
 from grader.model.setup import Setup
+from grader.model.units import METRES, RADIANS
 from grader.tasks.api import task
 from grader.tasks.case import Case
 from grader.tasks.draw import Draw, Input
@@ -25,7 +26,7 @@ transform_task = partial(task, needs="nothing", takes_q=False, batched=True)
 _RPY = message("The rotation is Rz(yaw) Ry(pitch) Rx(roll).")
 ROTATION_MATRIX = shaped(message("the rotation matrix"), 3, 3)
 ROTATION = Input("rotation", ROTATION_MATRIX, (3, 3))
-_ANGLES = shaped(message("roll, pitch and yaw in radians"), 3)
+_ANGLES = shaped(message("roll, pitch and yaw in {angle}", angle=RADIANS), 3)
 _ROTATION_VECTOR = shaped(message("the axis times the angle in radians"), 3)
 _POSE = homogeneous(message("the pose"))
 ORDER_OF_ANGLES = {"joint-swapped": message("Check the order of the three angles.")}
@@ -34,7 +35,7 @@ _HALF_TURN_SIGNS = (
     *((0, 1, -1), (-1, 0, 1), (1, -1, 0)),
     *((1, 1, 1), (-1, 1, 1), (1, -1, 1), (1, 1, -1)),
 )
-_COORDINATE = message("a coordinate in metres")
+_COORDINATE = message("a coordinate in {length}", length=METRES)
 
 
 def angles_as_read(case: Case, angles: Array) -> Array:
@@ -107,7 +108,9 @@ def _pose_input(setup: Setup, name: str, frame: str, reference: str) -> Input:
 
 
 def _point_text(setup: Setup, frame: str) -> Message:
-    what = message("the point's coordinates in frame {frame}, in metres", frame=frame)
+    what = message(
+        "the point's coordinates in frame {frame}, in {length}", length=METRES, frame=frame
+    )
     return shaped(what, 2 if setup.planar else 3)
 
 
@@ -132,7 +135,11 @@ def _order(case: Case) -> str:
     inputs=[
         Input("x", _COORDINATE, between=(-2, 2)),
         Input("y", _COORDINATE, between=(-2, 2)),
-        Input("angle", message("a counter-clockwise angle in radians"), between=(-np.pi, np.pi)),
+        Input(
+            "angle",
+            message("a counter-clockwise angle in {angle}", angle=RADIANS),
+            between=(-np.pi, np.pi),
+        ),
     ],
     returns=Returns(
         text=shaped(message("the pose of a frame at (x, y) that is turned by the angle"), 3, 3),

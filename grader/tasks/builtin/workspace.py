@@ -10,6 +10,7 @@ from grader.model.arrays import Flags
 from grader.model.case import joined
 from grader.model.key import Returns
 from grader.model.setup import Setup
+from grader.model.units import METRES
 from grader.tasks.api import Unsuitable, task
 from grader.tasks.builtin import stops
 from grader.tasks.builtin.forward import point_text
@@ -33,7 +34,9 @@ def _dimensions(setup: Setup) -> int:
 
 
 def _point_input(setup: Setup) -> list[Input]:
-    text = message("a point {point} in the base frame, in metres", point=point_text(setup))
+    text = message(
+        "a point {point} in the base frame, in {length}", length=METRES, point=point_text(setup)
+    )
     return [Input("target", text, (_dimensions(setup),))]
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from scipy.linalg import expm
 
+from grader.model.units import SI
 from grader.publish.subjects import tables_markdown
 from grader.tasks.builtin.catalogue import TASKS
 from grader.wording.language import ENGLISH
@@ -17,7 +18,7 @@ from tests.grader.figures.gallery import MECHANISMS, ROBOTS, spec
 
 
 def tables(robot, task="pose"):
-    exercise = SimpleNamespace(task=TASKS[task], setup=SimpleNamespace(robot=robot))
+    exercise = SimpleNamespace(task=TASKS[task], setup=SimpleNamespace(robot=robot, units=SI))
     return tables_markdown(SimpleNamespace(exercises=[exercise]), robot, ENGLISH)
 
 
