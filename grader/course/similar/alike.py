@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from grader.course.similar.passages import Hashes
 
 _LEAST_EVIDENCE = 40  # passages that only the two have: about three lines of formulas
-_LEAST_SHARE = 0.6  # of the shorter one's uncommon code
-_LONG_EVIDENCE, _SHARE_IF_LONG = 200, 0.3  # a few copied functions among the student's own
+# The share of the shorter one's uncommon code that must be in both, by the amount that is. A few
+# lines agree by habit unless nearly all do. Several functions do not, whatever else there is.
+_EVIDENCE, _LEAST_SHARE = (70, 130, 200), (0.9, 0.6, 0.3)
 _LARGEST_RING = 6  # that is found in a small class; in a large one, a tenth of the class
 _CLUES = 100  # of a submission's passages, the rarest, by which its candidates are found
 _NEIGHBOURS = 8  # among the many who may share a clue
@@ -68,7 +69,7 @@ class CodeIndex:
         for first, second in self.candidates():
             evidence = float(self._weights[self._shared(first, second)].sum())
             share = evidence / min(self._totals[first], self._totals[second])
-            least_share = _SHARE_IF_LONG if evidence >= _LONG_EVIDENCE else _LEAST_SHARE
+            least_share = np.interp(evidence, _EVIDENCE, _LEAST_SHARE)
             if evidence >= _LEAST_EVIDENCE and share >= least_share:
                 yield Alike(first, second, share)
 

@@ -14,6 +14,7 @@ from grader.course import grade_class
 from grader.course.similar.alike import CodeIndex
 from grader.course.similar.passages import fingerprint
 from tests.corpus.examples import ROBOTS, read_examples
+from tests.grader.course import planar_styles
 from tests.grader.course.classes import DEGREES, RIGHT, read_csv, totals, write_folder, write_spec
 
 ROOT = Path(__file__).parents[3]
@@ -63,6 +64,14 @@ def test_under_one_percent_of_independent_pairs_are_flagged(independent):
 def test_nor_in_classes_of_two_where_nothing_is_common(independent):
     pairs = list(combinations([fingerprint([("a.py", source)]) for source in independent], 2))
     assert sum(any(CodeIndex(pair, pair[0][:0]).alike()) for pair in pairs) < 0.01 * len(pairs)
+
+
+@pytest.mark.parametrize("size", [30, 100])  # in classes of ten it is more: docs/variants.md
+def test_nor_among_solutions_to_one_short_problem_that_differ_only_by_habit(size):
+    dice = random.Random(size)
+    classes = [[planar_styles.solution(dice) for _ in range(size)] for _ in range(600 // size)]
+    pairs = len(classes) * size * (size - 1) / 2
+    assert sum(len(flagged(sources)) for sources in classes) < 0.01 * pairs
 
 
 def test_a_copy_with_renamed_variables_and_reordered_functions_is_flagged(independent):
