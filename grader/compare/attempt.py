@@ -20,6 +20,8 @@ from grader.model.key import ExerciseKey, Question
 # How closely a mistake must reproduce an answer, relative to its size. It is not the spec's
 # tolerance: a generous one would let wrong names fit.
 NAMING_TOLERANCE = 2e-4
+# The kinds of edge case in which the usual formulas divide by zero.
+_DEGENERATE = ("zero-vector", "no-rotation", "tiny-rotation", "half-turn", "gimbal-lock")
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,9 +154,20 @@ class Attempt:
         floor = 1e-7 * float(typical.max()) + 1e-12
         return np.asarray(NAMING_TOLERANCE * np.maximum(sizes, typical) + floor)
 
+    @cached_property
+    def telling(self) -> Flags:
+        """The cases that can show which mistake made the ordinary ones wrong.
+
+        A formula with that mistake may break down in an edge case too, in a way of its own.
+        """
+        kinds = self.question.edge_cases
+        ordinary = np.array([kinds.get(case) not in _DEGENERATE for case in range(len(self.raw))])
+        return ordinary if self.wrong_cases[ordinary].any() else np.ones(len(ordinary), dtype=bool)
+
     def agrees(self, first: Array, second: Array, slack: Array) -> bool:
         """Whether two sets of canonical answers are the same across the cases."""
         alike = np.asarray((np.abs(first - second) <= slack).all(axis=1))
+        alike = alike[self.telling[: len(alike)]]
         # A mistaken formula can be ill-conditioned in a case where the right one is not.
         exact = alike[: self.practice].all() or not self.comparison.discrete
         return bool(exact and (~alike).sum() <= len(alike) // 10)

@@ -117,7 +117,7 @@ def _available(attempt: Attempt, decimals: int | None) -> list[Mistake]:
     square = len(shape) == 2 and shape[0] == shape[1] and not comparison.collection
     applies = {
         TRANSPOSED: square,
-        NEGATED: comparison.entrywise or attempt.question.returns.meaning != "subspace",
+        NEGATED: attempt.question.returns.meaning not in ("subspace", "either-sign"),
         IN_DEGREES: bool(attempt.question.returns.angular),
         IN_RADIANS: asks_for_degrees(attempt),
         ROUNDED: decimals is not None,

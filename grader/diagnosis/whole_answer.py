@@ -52,7 +52,7 @@ def reproduces(attempt: Attempt, reading: Rereading, theirs: Array) -> float | N
         return None
     # A few cases may disagree, but not the very ones that are wrong.
     fits = np.asarray((np.abs(yours - factor * theirs) <= slack).all(axis=1))
-    wrong = attempt.wrong_cases[: min(count, attempt.practice)]
+    wrong = (attempt.wrong_cases & attempt.telling)[: min(count, attempt.practice)]
     return factor if 2 * (fits[: len(wrong)] & wrong).sum() >= wrong.sum() else None
 
 

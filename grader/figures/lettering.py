@@ -60,7 +60,7 @@ def to_latex(formula: str) -> str:
             parts.append(f"{letter}_{{{subscript}}}" if subscript else f"{letter} ")
         else:
             parts.append(signs.get(text, text))
-    return "".join(parts).strip()
+    return re.sub(r"\\wedge ([\d.]+)", r"^{\1}", "".join(parts)).strip()
 
 
 def _width(text: str) -> float:

@@ -15,7 +15,6 @@ from grader.tasks.guards import model_of, probe_configurations, spec_of, turns_i
 from grader.tasks.sizes import arm_size
 from reference.arrays import Array
 from reference.errors import ModelError
-from reference.joint_space import JointSpace
 from reference.solution_sets import SolutionSet, all_solutions
 from reference.spaces import ROWS
 
@@ -78,11 +77,10 @@ def solutions_of(case: Case) -> Array:
 
 def within_limits(setup: Setup, q: Array, margin: float = 0.0) -> Flags:
     """Whether whole turns bring each configuration within the limits, widened by `margin`."""
-    spec, robot = spec_of(setup), model_of(setup)
-    space = JointSpace(robot, spec.limits, spec.typical_params)
-    room = np.where(space.endless, 0.0, margin * np.ptp(spec.limits, axis=1))
-    widened = spec.limits + np.outer(room, [-1, 1])
-    return JointSpace(robot, widened, spec.typical_params).fold(q)[1]
+    (low, high), periodic = spec_of(setup).limits.T, model_of(setup).periodic
+    endless, room = periodic & (high - low > 2 * np.pi - 1e-9), margin * (high - low)
+    above = np.where(periodic, (q - low + room) % (2 * np.pi), q - low + room)
+    return np.asarray((endless | ((above >= 0) & (above <= high - low + 2 * room))).all(axis=-1))
 
 
 def clear_of_limits(setup: Setup, q: Array) -> bool:
