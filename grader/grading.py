@@ -71,6 +71,10 @@ class Grader:
         with self._sandbox.open(submission, self.key.workspace) as session:
             sources = sources_for(self.key, session, submission.data_file)
             result = judge(self.key, sources, student, only)
+            if submission.matlab is not None:
+                from grader.sources.matlab_words import result_in_matlab
+
+                result = result_in_matlab(result)
             notes = [*submission.notes, *session.notes]
             if self.key.practice:  # they depend on the machine, which a grade must not
                 notes += session.time_warnings

@@ -119,6 +119,7 @@ def _passed(result: Result) -> bool:
 @click.option("--debug", is_flag=True)
 @click.option("--report", type=click.Path(path_type=Path, dir_okay=False), metavar="FILE.html")
 @click.option("--json", "as_json", is_flag=True)
+@click.option("--for-matlab", type=click.Path(path_type=Path), hidden=True)  # check.m passes it
 @options.language
 def command(
     exercises: tuple[str, ...],
@@ -127,6 +128,7 @@ def command(
     debug: bool,
     report: Path | None,
     as_json: bool,
+    for_matlab: Path | None,
     language: str | None,
 ) -> None:
     with errors_worded(language):
@@ -139,6 +141,11 @@ def command(
                 message("`--report` takes the name of a new page, such as `report.html`.")
             )
         folder = find_bundle()
+        if for_matlab is not None:
+            from grader.practice.matlab import start_judge
+
+            start_judge(folder, for_matlab)
+            return
         # The sandbox starts first, and loads its numpy while this process loads its own.
         with Sandbox() as sandbox:
             gc.disable()  # imports make no garbage, and looking for it costs a tenth of the run

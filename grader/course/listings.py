@@ -8,10 +8,11 @@ from grader.errors import SubmissionError
 from grader.files.text import decode_text
 from grader.intake.archives import Collector
 from grader.intake.choice import is_code, read_code
+from grader.intake.matlab.files import is_matlab, matlab_text
 from grader.intake.submission import DOCUMENTS
 
 SHOWN_CHARACTERS = 300_000  # of all files together
-_OTHER_TEXT = (".urdf", ".xacro", ".xml", ".txt", ".m")
+_OTHER_TEXT = (".urdf", ".xacro", ".xml", ".txt", ".m", ".mlx")
 
 
 def unpack(files: Mapping[str, bytes]) -> tuple[dict[str, bytes], list[str]]:
@@ -35,4 +36,8 @@ def texts(name: str, data: bytes) -> Iterator[tuple[str, str]]:
             for number, source in read_code(name, data).cells:
                 yield f"{name}, cell {number}" if number else name, source
             return
+    if is_matlab(name):
+        with contextlib.suppress(SubmissionError):
+            yield name, matlab_text(name, data)
+        return
     yield name, decode_text(data[: 4 * SHOWN_CHARACTERS])

@@ -124,6 +124,10 @@ def _start(settings: WorkerSettings, keys: "VariantKeys | None") -> "tuple[Sandb
 
         if keys is None:
             assignment = assignment_from_files(settings.files, settings.spec_name)
+            if assignment.workspace.takes("matlab"):
+                from grader.sandbox.octave.installation import find_octave
+
+                find_octave()
             keys = VariantKeys(assignment, settings.seed)
             _ = keys[1 if assignment.variants else 0]
         _ = sandbox.isolation  # what cannot start fails once, and not for each student

@@ -212,8 +212,9 @@ class _Layout:
     def _launcher(self) -> Files:
         name, wheel = own_wheel()
         lines = requirements(self._assignment.workspace, self._choices.packages)
+        matlab = self._assignment.workspace.takes("matlab")
         return {
-            "autograder.py": self._render("autograder.py", wheel=name),
+            "autograder.py": self._render("autograder.py", wheel=name, matlab=matlab),
             "requirements.txt": "".join(f"{line}\n" for line in lines).encode(),
             name: wheel,
         }

@@ -1,5 +1,6 @@
 """The libraries that students may import. One that an autograder lacks would cost them points."""
 
+import shutil
 import sys
 from collections.abc import Sequence
 from importlib import metadata
@@ -30,6 +31,8 @@ def allowed_libraries(workspace: Workspace) -> list[str]:
 def requirements(workspace: Workspace, extra: Sequence[str]) -> list[str]:
     """What to install beside kinegrade."""
     lines = {_checked(line) for line in extra}
+    if "python" not in workspace.code:
+        return sorted(lines)
     lines.update(name for name in _USUAL if name not in workspace.forbid_imports)
     for name in allowed_libraries(workspace):
         if name in _PACKAGES:
@@ -44,6 +47,8 @@ def requirements(workspace: Workspace, extra: Sequence[str]) -> list[str]:
 
 
 def check_installed(workspace: Workspace) -> None:
+    if workspace.takes("matlab") and shutil.which("octave-cli") is None:
+        raise GraderFault("the autograder lacks Octave. Build its image again.")
     if missing := [name for name in allowed_libraries(workspace) if find_spec(name) is None]:
         raise GraderFault(
             f"the spec allows {', '.join(missing)}, which the autograder lacks. "

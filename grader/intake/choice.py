@@ -1,5 +1,6 @@
 """Which of a student's files to grade. It only scans their text: nothing is compiled here."""
 
+import contextlib
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -125,6 +126,16 @@ def choose_code(files: Mapping[str, bytes], workspace: Workspace) -> tuple[Code 
     elif name_fit(best.name, workspace.submission) != EXACT and not is_called:
         notes.append(message("{file} was graded.", file=best.name))
     return best, notes
+
+
+def shows_work(files: Mapping[str, bytes], workspace: Workspace) -> int | None:
+    """How many exercises the best Python file has written. None where there is no such file."""
+    codes = []
+    for name in filter(is_code, without_provided(files, workspace)):
+        with contextlib.suppress(IntakeError):
+            codes.append(read_code(name, files[name]))
+    ranks = [_rank(code, workspace) for code in codes]
+    return max((max(-rank[4], not rank[0]) for rank in ranks), default=None)
 
 
 def choose_data(files: Mapping[str, bytes], wanted: str, all_wanted: Iterable[str]) -> str | None:

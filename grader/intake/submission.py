@@ -1,17 +1,30 @@
 """From a file, folder or zip to a Submission."""
 
+from __future__ import annotations
+
 import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from posixpath import basename, splitext
+from typing import TYPE_CHECKING
 
 from grader.intake.archives import Collector
-from grader.intake.choice import choose_code, choose_data, first_few, is_code, without_provided
+from grader.intake.choice import (
+    Code,
+    choose_code,
+    choose_data,
+    first_few,
+    is_code,
+    without_provided,
+)
 from grader.intake.errors import IntakeError
 from grader.intake.notebooks import Cell
 from grader.model.answers import Workspace
 from grader.wording.messages import Text, message
+
+if TYPE_CHECKING:
+    from grader.intake.matlab.project import Project
 
 # What a published bundle holds besides the student's work.
 _BUNDLE_FILES = frozenset({"test_practice.py", "kinegrade.py", "readme.md"})
@@ -34,6 +47,7 @@ class Submission:
     digest: str
     cells: tuple[Cell, ...] = ()  # the entry's code; a script is one cell, numbered 0
     data_names: Mapping[str, str] = field(default_factory=dict)
+    matlab: Project | None = None  # where the code to grade is MATLAB
 
     def data_file(self, name: str) -> tuple[str, bytes] | None:
         """The name and content of the student's file for one of the workspace's `data_files`."""
@@ -58,10 +72,22 @@ def read_submission(source: Path | Mapping[str, bytes], workspace: Workspace) ->
         collector.add_path(Path(source))
     files, candidates = collector.files, without_provided(collector.files, workspace)
 
-    code, notes = choose_code(candidates, workspace) if workspace.functions else (None, [])
-    if code and workspace.manual and not is_code(code.name) and "def " not in code.text:
+    matlab, code, notes = _choose(candidates, workspace)
+    if (
+        code
+        and not matlab
+        and workspace.manual
+        and not is_code(code.name)
+        and "def " not in code.text
+    ):
         code = None  # a lone text file is the written work
-    if code and not code.text.strip() and not workspace.data_files and not workspace.manual:
+    if (
+        code
+        and not matlab
+        and not code.text.strip()
+        and not workspace.data_files
+        and not workspace.manual
+    ):
         raise IntakeError(message("{file} holds no code.", file=code.name), "empty")
     data_names = {}
     for name in workspace.data_files:
@@ -89,7 +115,24 @@ def read_submission(source: Path | Mapping[str, bytes], workspace: Workspace) ->
         digest=_digest(files),
         cells=code.cells if code else (),
         data_names=data_names,
+        matlab=matlab,
     )
+
+
+def _choose(
+    files: Mapping[str, bytes], workspace: Workspace
+) -> tuple[Project | None, Code | None, list[Text]]:
+    notes: list[Text] = []
+    if workspace.functions and "matlab" in workspace.code:
+        from grader.intake.matlab.choice import choose_matlab, graded_file
+
+        project, notes = choose_matlab(files, workspace)
+        if project is not None:
+            return project, Code(graded_file(project), ()), notes
+    if not workspace.functions or "python" not in workspace.code:
+        return None, None, notes
+    code, more = choose_code(files, workspace)
+    return None, code, notes + more
 
 
 def _nothing_to_grade(collector: Collector, workspace: Workspace) -> IntakeError:
@@ -105,7 +148,7 @@ def _nothing_to_grade(collector: Collector, workspace: Workspace) -> IntakeError
             )
     said = message(
         "The submission has no {wanted:or}, only {files:comma}.",
-        wanted=[workspace.submission] if workspace.functions else workspace.data_files,
+        wanted=workspace.code_files if workspace.functions else workspace.data_files,
         files=first_few(names),
     )
     return IntakeError(said, "empty")

@@ -29,6 +29,15 @@ def verdict(run: Run, diagnose: Diagnose, practice_only: bool) -> ExerciseResult
     for answers in filter(None, (run.practice, run.hidden)):
         if answers.failure and answers.failure.kind == "unmarked":
             return _unmarked(run, answers.failure)
+    result = _judged(run, diagnose, practice_only)
+    doubt = run.source.describe(result.name).doubt
+    if not doubt or result.status in ("passed", "missing"):
+        return result
+    reason = f"{doubt} As it ran here, it would earn {result.score:g} of {result.max_score:g}."
+    return _unmarked(run, Failure("unmarked", doubt, reason=reason))
+
+
+def _judged(run: Run, diagnose: Diagnose, practice_only: bool) -> ExerciseResult:
     tally = tally_of(run)
     if tally is None or not tally.failed.any():
         return _strict_verdict(run, diagnose, practice_only)

@@ -38,6 +38,16 @@ class Workspace:
     adapter: str | None = None  # source text
     manual: tuple[str, ...] = ()  # the exercises that a person marks
     calls: Mapping[str, CallExpression] = field(default_factory=dict)  # by exercise
+    code: tuple[str, ...] = ("python",)  # the languages that students may write in
+
+    def takes(self, language: str) -> bool:
+        """Whether there are functions to write, and they may be in this language."""
+        return bool(self.functions) and language in self.code
+
+    @property
+    def code_files(self) -> list[str]:
+        """What to hand in, for each language."""
+        return [self.submission if each == "python" else "*.m" for each in self.code]
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,6 +141,9 @@ class FunctionInfo:
     numeric_globals: tuple[str, ...] = ()  # module-level numbers or arrays that it reads
     joints: tuple[JointInfo, ...] = ()  # of a file that is a robot; last, what holds the tool
     uses: tuple[str, ...] = ()  # the other exercises that it refers to, also through helpers
+    # Why our tools may get other answers than the student does. Unless they are right all the
+    # same, a person must mark the exercise.
+    doubt: Text = ""
 
 
 class Source(Protocol):

@@ -16,7 +16,7 @@ from grader.practice.bundle import KEY_FILE, MANIFEST_FILE
 from grader.practice.manifest import parse_manifest
 from grader.reports.worded import in_language
 from grader.sandbox import Sandbox
-from grader.sources.python import students_call
+from grader.sources.choice import sources_for
 from grader.version import VERSION
 from grader.wording.messages import Message, Text, message
 
@@ -53,7 +53,9 @@ class Checker:
     def prints(self, names: Sequence[str]) -> Iterator[tuple[Text, str]]:
         """Each practice call that prints, with what it prints."""
         workspace = self.key.workspace
-        with self._sandbox.open(read_submission(self.folder, workspace), workspace) as session:
+        submission = read_submission(self.folder, workspace)
+        with self._sandbox.open(submission, workspace) as session:
+            source_of = sources_for(self.key, session, submission.data_file)
             for exercise in self.key.exercises:
                 question = exercise.question
                 if question.name in workspace.functions and (not names or question.name in names):
@@ -61,4 +63,7 @@ class Checker:
                     for case, printed in enumerate(answers.printed):
                         if printed:
                             inputs = question.cases.inputs[case]
-                            yield students_call(workspace, question.name, inputs), printed
+                            yield (
+                                source_of(question.name).how_to_try(question.name, inputs),
+                                printed,
+                            )

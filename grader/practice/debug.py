@@ -29,6 +29,12 @@ _HELP = message(
 def debug_files(folder: Path, key: Key, result: Result, language: Language) -> None:
     """Load the files in `folder` here, and debug the first failure in `result`."""
     submission = read_submission(folder, key.workspace)
+    if submission.matlab is not None:
+        raise InputError(
+            message(
+                "`--debug` is for Python. In MATLAB, set a breakpoint and paste the call to try."
+            )
+        )
     own = {name.partition("/")[0].removesuffix(".py") for name in submission.files}
     import pdb  # noqa: F401  (before the student's folder comes first on the path)
 

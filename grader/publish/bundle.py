@@ -7,14 +7,16 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from grader.errors import InputError
+from grader.intake.matlab.choice import CHECK_FILE
 from grader.keys.build import build_key
 from grader.keys.file import key_to_bytes
 from grader.model.key import Key
 from grader.practice.bundle import HANDOUT, HIDDEN, KEY_FILE, LAUNCHER, MANIFEST_FILE, TEST_FILE
 from grader.practice.manifest import Manifest
 from grader.publish.handout import render_handout
+from grader.publish.matlab import hidden_matlab_files
 from grader.publish.starter_notebook import starter_notebook
-from grader.publish.stubs import starter_stem, stubs_of
+from grader.publish.stubs import matlab_stubs_of, starter_stem, stubs_of
 from grader.publish.templates import OVERRIDES, Templates
 from grader.publish.wheel import WHEEL_NAME, own_wheel
 from grader.spec.assignment import Assignment
@@ -54,6 +56,8 @@ def publish_files(
     key = build_key(assignment, None)
     files = visible_files(assignment, key, template)
     files |= {KEY_FILE: _key_bytes(assignment, key), _WHEEL_FILE: own_wheel()[1]}
+    if key.workspace.takes("matlab"):
+        files |= hidden_matlab_files(key)
     files = dict(sorted(files.items()))
     digests = {name: digest_of(content) for name, content in files.items()}
     manifest = Manifest(assignment=assignment.id, version=VERSION, files=digests)
@@ -82,7 +86,8 @@ def visible_files(
     context = {
         "assignment": assignment,
         "stubs": stubs,
-        "script": f"{stem}.py" if workspace.functions else "",
+        "script": f"{stem}.py" if workspace.takes("python") else "",
+        "matlab": workspace.takes("matlab"),
         "notebook": f"{stem}.ipynb",
         "wheel": _WHEEL_FILE,
         "first": assignment.exercises[0].name,
@@ -94,10 +99,17 @@ def visible_files(
         }
         texts = [
             (HANDOUT, render_handout(assignment, key, templates.for_pages)),
-            (f"{stem}.ipynb", starter_notebook(assignment, key, sources)),
             *((name, templates.render(source, **context)) for name, source in _TEMPLATE_OF.items()),
         ]
-        if workspace.functions:
+        if "python" in workspace.code:
+            texts.append((f"{stem}.ipynb", starter_notebook(assignment, key, sources)))
+        if workspace.takes("matlab"):
+            texts.append((CHECK_FILE, templates.render("check.m.j2", **context)))
+            for stub in matlab_stubs_of(assignment, key):
+                texts.append(
+                    (f"{stub.name}.m", templates.render("stub.m.j2", stub=stub, **context))
+                )
+        if workspace.takes("python"):
             texts.append((f"{stem}.py", templates.render("starter.py.j2", **context)))
         for name in workspace.data_files:
             text = templates.render("starter.urdf.j2", robot_name=Path(name).stem, **context)

@@ -8,7 +8,7 @@ import jinja2
 import numpy as np
 from markupsafe import Markup
 
-from grader.compare.display import Grid, worked_example
+from grader.compare.display import Grid, short_inputs, worked_example
 from grader.model.answers import Workspace
 from grader.model.key import Key, Question
 from grader.model.robots import MechanismSpec
@@ -18,6 +18,8 @@ from grader.publish.markdown import data_uri, direction_of, render_markdown, ren
 from grader.publish.subjects import SubjectSpec, figure_svg, shows_figure, tables_markdown
 from grader.sandbox.limits import average_seconds, loading_seconds
 from grader.sandbox.runtime.imports import is_banned
+from grader.sources.matlab import matlab_call
+from grader.sources.matlab_words import question_in_matlab
 from grader.spec.assignment import Assignment, Exercise
 from grader.wording.language import Language, is_right_to_left
 from grader.wording.messages import Message
@@ -71,6 +73,8 @@ def render_handout(assignment: Assignment, key: Key, environment: jinja2.Environ
         if spec and is_new:
             subjects[spec] = _subject(assignment, spec, f"figure-{len(subjects) + 1}", key.language)
         own = question[exercise.name]
+        if "python" not in key.workspace.code:
+            own = question_in_matlab(own)
         sections.append(
             Section(
                 number=number,
@@ -79,7 +83,7 @@ def render_handout(assignment: Assignment, key: Key, environment: jinja2.Environ
                 points=points_text(exercise.points),
                 statement=_html(assignment, exercise.statement),
                 question=own,
-                signature=_signature(exercise, own)
+                signature=_signature(exercise, own, key.workspace)
                 if exercise.name in assignment.workspace.functions
                 else "",
                 tolerance=_tolerance(exercise, own),
@@ -129,13 +133,17 @@ def _tolerance(exercise: Exercise, question: Question) -> str:
     return " / ".join(f"{tolerance * factor:g}{symbols.get(factor, '')}" for factor in factors)
 
 
-def _signature(exercise: Exercise, question: Question) -> str:
+def _signature(exercise: Exercise, question: Question, workspace: Workspace) -> str:
+    """A line for each language."""
     if exercise.call:
         return exercise.call.text
-    arguments = ", ".join(
-        f"{argument.name}: {argument.annotation}" for argument in question.arguments
-    )
-    return f"def {question.name}({arguments}) -> {question.returns.annotation}"
+    typed = ", ".join(f"{each.name}: {each.annotation}" for each in question.arguments)
+    names = ", ".join(each.name for each in question.arguments)
+    lines = {
+        "python": f"def {question.name}({typed}) -> {question.returns.annotation}",
+        "matlab": f"function result = {question.name}({names})",
+    }
+    return "\n".join(lines[language] for language in workspace.code)
 
 
 def _example(question: Question, workspace: Workspace) -> tuple[str, list[Grid]] | None:
@@ -144,6 +152,8 @@ def _example(question: Question, workspace: Workspace) -> tuple[str, list[Grid]]
         return None
     (case, rows), shape = example, question.cases.shapes[0]
     call = example_call(question, case, workspace)
+    if "python" not in workspace.code:
+        call = matlab_call(workspace, question.name, short_inputs(question.cases.inputs[case]))
     height = shape[1] if len(shape) == 3 and shape[1] else len(rows)
     return call, [rows[top : top + height] for top in range(0, len(rows), height)]
 

@@ -7,11 +7,13 @@ import re
 import textwrap
 from dataclasses import dataclass
 
-from grader.compare.display import worked_example
+from grader.compare.display import short_inputs, worked_example
 from grader.model.key import Key
 from grader.publish.examples import example_call
 from grader.publish.handout_words import points_text
 from grader.sandbox.runtime.statements import bound_names
+from grader.sources.matlab import matlab_call
+from grader.sources.matlab_words import question_in_matlab
 from grader.spec.assignment import Assignment, Exercise
 from grader.wording.characters import one_line
 from grader.wording.messages import Message, Text, message
@@ -55,6 +57,21 @@ def stubs_of(assignment: Assignment, key: Key) -> list[Stub]:
     ]
 
 
+def matlab_stubs_of(assignment: Assignment, key: Key) -> list[Stub]:
+    """For an exercise with a `call`, students write the course's own API."""
+    workspace = assignment.workspace
+    return [
+        Stub(
+            name=exercise.name,
+            parameters=", ".join(each.name for each in key[exercise.name].question.arguments),
+            annotation="",
+            documentation=_documentation(number, exercise, key, in_matlab=True),
+        )
+        for number, exercise in enumerate(assignment.exercises, start=1)
+        if exercise.name in workspace.functions and exercise.name not in workspace.calls
+    ]
+
+
 def _heading(number: int, exercise: Exercise) -> Message:
     subject = exercise.setup.mechanism or exercise.setup.robot
     label = exercise.label or number
@@ -70,8 +87,10 @@ def _heading(number: int, exercise: Exercise) -> Message:
     )
 
 
-def _documentation(number: int, exercise: Exercise, key: Key) -> str:
+def _documentation(number: int, exercise: Exercise, key: Key, in_matlab: bool = False) -> str:
     question, language = key[exercise.name].question, key.language
+    if in_matlab:
+        question = question_in_matlab(question)
 
     def wrapped(*sentences: Text, indent: int = 0, hanging: int = 0) -> list[str]:
         words = one_line(" ".join(map(language.say, sentences)))
@@ -93,6 +112,10 @@ def _documentation(number: int, exercise: Exercise, key: Key) -> str:
     if example := worked_example(question):
         case, rows = example
         call = example_call(question, case, key.workspace)
+        if in_matlab:
+            call = matlab_call(
+                key.workspace, question.name, short_inputs(question.cases.inputs[case])
+            )
         lines = wrapped(message("Example:"))
         lines += wrapped(message("{call} gives", call=call), indent=4, hanging=2)
         width = max(len(cell) for row in rows for cell in row)

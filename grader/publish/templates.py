@@ -15,6 +15,7 @@ from grader.errors import InputError
 from grader.files.resources import STUDENT_TEMPLATE
 from grader.files.text import decode_text
 from grader.publish.markdown import TITLE_MATHS
+from grader.sandbox.octave.literals import quoted
 from grader.wording.characters import one_line
 from grader.wording.language import Language
 from grader.wording.markup import escape_markdown
@@ -41,6 +42,10 @@ def markdown(text: str) -> str:
 
 def python(text: str) -> str:
     return json.dumps(text, ensure_ascii=False)
+
+
+def matlab(text: str) -> str:
+    return quoted(one_line(text))
 
 
 def code(names: Iterable[str]) -> list[str]:
@@ -74,7 +79,7 @@ class Templates:
         self._own = _read_folder(overrides) if overrides else {}
         self.for_pages = environment(jinja2.FunctionLoader(self._load), language)
         say = self.for_pages.filters["say"]
-        for function in (one_line, docstring, markdown, python):
+        for function in (one_line, docstring, markdown, python, matlab):
             self.for_pages.filters[function.__name__] = _after(say, function)
         self.for_pages.filters["code"] = code
         # In code, a line that holds only a {% tag %} must leave no trace.

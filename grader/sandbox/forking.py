@@ -20,7 +20,7 @@ from grader.sandbox.scratch import Scratch
 
 if TYPE_CHECKING:
     from grader.sandbox.process import Process
-    from grader.sandbox.wire import LoadPlan
+    from grader.sandbox.wire import LoadPlan, Program
 
 _TICKS_PER_SECOND = os.sysconf("SC_CLK_TCK")
 _SLEEP_WEIGHT = 0.5  # a process that only sleeps gets twice the time limit
@@ -82,11 +82,11 @@ class _Parent:
 
 
 class _ForkedProcess:
-    def __init__(self, parent: _Parent) -> None:
+    def __init__(self, parent: _Parent, request: bytes = b"fork") -> None:
         self._parent = parent
         self._socket, theirs = socket.socketpair()
         with theirs:
-            self._pid = parent.ask(b"fork", [theirs.fileno()])
+            self._pid = parent.ask(request, [theirs.fileno()])
         self._socket.setblocking(False)
         self._poll = select.poll()
         self._unsent = memoryview(b"")
@@ -181,6 +181,9 @@ class ForkingBackEnd:
                 parent.ask(name.encode())
                 self._scratch.reset()
         return _ForkedProcess(parent)
+
+    def start(self, program: Program) -> Process:
+        return _ForkedProcess(self._parent("lean"), b"fork" + json.dumps(program).encode())
 
     def _parent(self, role: str) -> _Parent:
         if role not in self._parents or not self._parents[role].is_alive:

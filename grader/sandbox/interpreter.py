@@ -47,7 +47,7 @@ def start_interpreter(
     try:
         return subprocess.Popen(
             [sys.executable, "-c", _BOOTSTRAP, json.dumps(settings)],
-            env=_environment(scratch.work),
+            env=clean_environment(scratch.work),
             cwd=os.path.dirname(scratch.root) if sys.platform == "win32" else "/",
             start_new_session=True,
             creationflags=DEAF_TO_CTRL_C,
@@ -82,7 +82,7 @@ def _library_path() -> list[str]:
     ]
 
 
-def _environment(home: str) -> dict[str, str]:
+def clean_environment(home: str) -> dict[str, str]:
     # Windows looks for libraries along PATH.
     inherited = (*_INHERITED, "PATH") if sys.platform == "win32" else _INHERITED
     return {

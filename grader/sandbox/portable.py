@@ -8,12 +8,14 @@ import subprocess
 import sys
 import threading
 import time
+from collections.abc import Callable
 
+from grader.errors import GraderFault
 from grader.sandbox import limits
-from grader.sandbox.interpreter import start_interpreter
+from grader.sandbox.interpreter import DEAF_TO_CTRL_C, start_interpreter
 from grader.sandbox.process import Process
 from grader.sandbox.scratch import Scratch
-from grader.sandbox.wire import LoadPlan
+from grader.sandbox.wire import LoadPlan, Program
 
 # Another process's CPU time cannot be read portably. It counts its own; this is the backstop.
 _WALL_SLACK = 3.0
@@ -37,16 +39,44 @@ class _Janitor:
         self._popen.communicate()
 
 
-class _FreshProcess:
-    def __init__(self, scratch: Scratch, janitor: _Janitor) -> None:
-        self._popen = start_interpreter(
-            "grader.sandbox.runtime.worker",
-            scratch,
-            {},
+def _start_python(scratch: Scratch) -> "subprocess.Popen[bytes]":
+    return start_interpreter(
+        "grader.sandbox.runtime.worker",
+        scratch,
+        {},
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+    )
+
+
+def _start_program(program: Program, scratch: Scratch) -> "subprocess.Popen[bytes]":
+    limit: Callable[[], None] | None = None
+    if sys.platform != "win32":
+        from grader.sandbox.runtime.rlimits import apply_rlimits
+
+        limit = apply_rlimits
+    try:
+        return subprocess.Popen(
+            program["command"],
+            env=program["environment"],
+            cwd=scratch.work,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
+            bufsize=0,
+            preexec_fn=limit,
+            start_new_session=True,
+            creationflags=DEAF_TO_CTRL_C,
         )
+    except OSError as error:
+        name = program["command"][0]
+        raise GraderFault(f"the sandbox cannot start {name}: {error.strerror}.") from error
+
+
+class _FreshProcess:
+    def __init__(self, popen: "subprocess.Popen[bytes]", janitor: _Janitor) -> None:
+        self._popen = popen
         self._janitor = janitor
         janitor.watch(self._popen.pid)
         self._stopped = False
@@ -109,14 +139,17 @@ class _FreshProcess:
 class PortableBackEnd:
     def __init__(self, scratch: Scratch) -> None:
         self._scratch, self._janitor = scratch, _Janitor(scratch)
-        self._waiting: _FreshProcess | None = _FreshProcess(scratch, self._janitor)
+        self._waiting: _FreshProcess | None = _FreshProcess(_start_python(scratch), self._janitor)
 
     def means(self) -> list[str]:
         return [] if sys.platform == "win32" else ["rlimits"]
 
     def spawn(self, plan: LoadPlan) -> Process:
         process, self._waiting = self._waiting, None
-        return process or _FreshProcess(self._scratch, self._janitor)
+        return process or _FreshProcess(_start_python(self._scratch), self._janitor)
+
+    def start(self, program: Program) -> Process:
+        return _FreshProcess(_start_program(program, self._scratch), self._janitor)
 
     def close(self) -> None:
         if self._waiting:

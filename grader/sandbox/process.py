@@ -47,6 +47,13 @@ def garbled() -> Lost:
     return Lost("crash", message("It sent the grader something that is not an answer."))
 
 
+def check_resources(process: Process, scratch: Scratch) -> None:
+    if process.thread_count() > limits.THREADS:
+        raise Lost("crash", message("It started more than {limit} threads.", limit=limits.THREADS))
+    if scratch.is_overfull():
+        raise Lost("output", message("It wrote more files than its folder may hold."))
+
+
 class Channel:
     def __init__(self, process: Process, scratch: Scratch) -> None:
         self.process, self._scratch = process, scratch
@@ -80,7 +87,7 @@ class Channel:
             self._received += data or b""
             if time.monotonic() < self._next_look:
                 continue
-            self._check_resources()
+            check_resources(self.process, self._scratch)
             now, progress = self.process.seconds_used(), self._scratch.progress()
             if began is None:
                 began = now
@@ -96,14 +103,6 @@ class Channel:
                 raise Lost("timeout", overrun="all calls")
             self._next_look = time.monotonic() + _TICK
         return frame
-
-    def _check_resources(self) -> None:
-        if self.process.thread_count() > limits.THREADS:
-            raise Lost(
-                "crash", message("It started more than {limit} threads.", limit=limits.THREADS)
-            )
-        if self._scratch.is_overfull():
-            raise Lost("output", message("It wrote more files than its folder may hold."))
 
     def _take_frame(self) -> tuple[bytes, bytes] | None:
         received, start = self._received, wire.HEADER.size

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import Annotated, Any, Literal, NamedTuple
 
 import msgspec
@@ -91,7 +92,9 @@ def parse_loaded(header: bytes) -> Loaded:
         notes = [_text(note) for note in loaded.notes]
     except GARBAGE as error:
         raise garbled() from error
-    return Loaded(notes, dict(loaded.given_up), loaded.seconds, loaded.functions)
+    # A doubt is the grader's to raise.
+    functions = {name: replace(info, doubt="") for name, info in loaded.functions.items()}
+    return Loaded(notes, dict(loaded.given_up), loaded.seconds, functions)
 
 
 def parse_answers(header: bytes, numbers: bytes, call: Call, timeout: float) -> Answers:

@@ -20,8 +20,10 @@ if TYPE_CHECKING:
     from grader.intake import Submission
     from grader.model.answers import Session, Workspace
     from grader.model.result import Isolation
+    from grader.sandbox.octave.session import OctaveSession
     from grader.sandbox.process import Process
-    from grader.sandbox.wire import LoadPlan
+    from grader.sandbox.session import SandboxSession
+    from grader.sandbox.wire import LoadPlan, Program
 
 _KEPT_BY = {
     "landlock": ("keeping files from student code", "keeping it from inspecting the grader"),
@@ -33,6 +35,7 @@ _KEPT_BY = {
 class _BackEnd(Protocol):
     def means(self) -> list[str]: ...
     def spawn(self, plan: LoadPlan) -> Process: ...
+    def start(self, program: Program) -> Process: ...
     def close(self) -> None: ...
 
 
@@ -86,14 +89,10 @@ class Sandbox:
 
     @contextmanager
     def open(self, submission: Submission, workspace: Workspace) -> Iterator[Session]:
-        from grader.sandbox.plan import make_plan
-        from grader.sandbox.session import SandboxSession
-
-        plan = make_plan(submission, workspace)
         with self._lock:
             if self._in_use or not self._close.alive:
                 raise GraderFault("this sandbox is closed, or has another submission open.")
-            session = SandboxSession(plan, lambda: self._back_end.spawn(plan), self._scratch)
+            session = self._session(submission, workspace)
             self._in_use = True
             try:
                 session.load()
@@ -101,6 +100,20 @@ class Sandbox:
             finally:
                 self._in_use = False
                 session.close()
+
+    def _session(
+        self, submission: Submission, workspace: Workspace
+    ) -> SandboxSession | OctaveSession:
+        if submission.matlab is not None:
+            from grader.sandbox.octave.session import OctaveSession
+
+            start, files = self._back_end.start, submission.files
+            return OctaveSession(submission.matlab, files, workspace, start, self._scratch)
+        from grader.sandbox.plan import make_plan
+        from grader.sandbox.session import SandboxSession
+
+        plan = make_plan(submission, workspace)
+        return SandboxSession(plan, lambda: self._back_end.spawn(plan), self._scratch)
 
     def close(self) -> None:
         self._close()

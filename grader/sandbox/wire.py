@@ -40,5 +40,13 @@ class LoadPlan(TypedDict):
     skip: dict[int, Breakdown]  # statements that hung or crashed before
 
 
+class Program(TypedDict):
+    """An interpreter other than Python. It reads and writes the channel as its standard streams."""
+
+    command: list[str]
+    environment: dict[str, str]
+    reads: list[str]  # its own folders
+
+
 def frame(first: bytes, second: bytes = b"") -> bytes:
     return HEADER.pack(MAGIC, len(first), len(second)) + first + second

@@ -15,7 +15,7 @@ DataFile = Callable[[str], tuple[str, bytes] | None]
 
 def sources_for(key: Key, session: Session, data_file: DataFile) -> Callable[[str], Source]:
     """Finds an exercise's source by its name."""
-    code = PythonSource(session, key.workspace)
+    code = _code_source(key, session)
 
     def source_of(exercise: str) -> Source:
         if key[exercise].question.manual:
@@ -28,3 +28,13 @@ def sources_for(key: Key, session: Session, data_file: DataFile) -> Callable[[st
         return UrdfSource(exercise, wanted, data_file(exercise))
 
     return source_of
+
+
+def _code_source(key: Key, session: Session) -> Source:
+    if "matlab" in key.workspace.code:  # a check of Python code does not wait for these imports
+        from grader.sandbox.octave.exchange import MatlabSession
+        from grader.sources.matlab import MatlabSource
+
+        if isinstance(session, MatlabSession):
+            return MatlabSource(session, key)
+    return PythonSource(session, key.workspace)

@@ -87,7 +87,7 @@ class Assignment:
     def solution_files(self) -> dict[str, bytes]:
         """The instructor's solution beside the spec, as a submission; empty where there is none.
 
-        It is `solution.py` or `solution.ipynb`, or the files in the folder `solution`, and
+        It is `solution.py`, `.ipynb` or `.m`, or the files in the folder `solution`, and
         `solution-NAME` for a graded file NAME.
         """
         paths = self.solution_paths()
@@ -97,7 +97,7 @@ class Assignment:
         """Where each of `solution_files` would lie."""
         if self.folder is None:
             return {}
-        names = {name: name for name in ("solution.py", "solution.ipynb")}
+        names = {name: name for name in ("solution.py", "solution.ipynb", "solution.m")}
         names |= {name: f"solution-{name}" for name in self.workspace.data_files}
         tree = self.folder / "solution"
         inside = {path.relative_to(tree).as_posix(): path for path in sorted(tree.rglob("*"))}

@@ -16,6 +16,7 @@ from grader.model.robots import RobotSpec
 from grader.model.scaled_robot import scaled_robot
 from grader.model.setup import Setup
 from grader.model.units import Units
+from grader.spec.code import matlab_names
 from grader.spec.fields import read_keys
 from grader.spec.schema import UnitsKeys
 from grader.tasks.api import Task, Unsuitable
@@ -32,25 +33,36 @@ def read_units(given: Any, inherited: Units, place: Place) -> Units:
     return Units(keys.length or inherited.length, keys.angle or inherited.angle)
 
 
-def read_call(text: str, args: Sequence[str], place: Place) -> CallExpression | None:
+def read_call(
+    text: str, args: Sequence[str], code: Sequence[str], place: Place
+) -> CallExpression | None:
     if not text.strip():
         return None
     place, call = place / "call", CallExpression(" ".join(text.splitlines()).strip(), tuple(args))
-    try:
-        if len(text) > _LONGEST_CALL:
-            raise SyntaxError(f"it is longer than {_LONGEST_CALL} characters")
-        compile(call.text, "call", "eval")
-        tree = ast.parse(call.text, mode="eval")
-    except (SyntaxError, ValueError, RecursionError) as error:
-        cause = getattr(error, "msg", error)
-        place.report(f"call must be one Python expression: {cause}. Inside {{...}} it needs quotes")
+    if len(text) > _LONGEST_CALL:
+        place.report(f"call is longer than {_LONGEST_CALL} characters")
         return None
-    used = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
+    readers = {"python": _python_names, "matlab": matlab_names}
+    for language in code:
+        if (used := readers[language](call.text, place)) is None:
+            return None
+    assert used is not None
     if unused := [name for name in args if name not in used]:
         place.report(
             f'call does not use "{unused[0]}". It gets {", ".join(args)}; "args" can change that'
         )
     return call
+
+
+def _python_names(call: str, place: Place) -> set[str] | None:
+    try:
+        compile(call, "call", "eval")
+        tree = ast.parse(call, mode="eval")
+    except (SyntaxError, ValueError, RecursionError) as error:
+        cause = getattr(error, "msg", error)
+        place.report(f"call must be one Python expression: {cause}. Inside {{...}} it needs quotes")
+        return None
+    return {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
 
 
 def with_units(task: Task, setup: Setup, units: Units, place: Place) -> Setup:

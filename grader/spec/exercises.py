@@ -46,6 +46,7 @@ class Context:
     practice: bool = True
     units: Units = SI
     pass_as: str = "array"
+    code: tuple[str, ...] = ("python",)
 
 
 def _share(value: str) -> float:
@@ -269,7 +270,7 @@ def read_exercise(data: Any, context: Context, place: Place) -> Exercise | None:
         (place / "call").report('"call" goes with "function", which names the exercise')
     rubric = read_rubric(keys, task, place, has_points=bool(match("points", written)))
     return Exercise(
-        call=read_call(keys.call, args, place),
+        call=read_call(keys.call, args, context.code, place),
         name=name,
         title=keys.title or name,
         statement=statement,

@@ -18,6 +18,7 @@ from grader.files.yaml_tree import read_yaml
 from grader.model.answers import Workspace
 from grader.model.units import SI
 from grader.spec.assignment import Assignment, Exercise
+from grader.spec.code import check_matlab_names, read_code
 from grader.spec.conventions import in_metres, read_units
 from grader.spec.custom_tasks import load_tasks
 from grader.spec.exercises import Context, read_credit, read_edge_share, read_exercise
@@ -230,7 +231,8 @@ def _assembled(name: str, data: Any, place: Place, sources: Sources) -> Assignme
         sources,
         keys.practice,
     )
-    context = replace(context, units=units, pass_as=keys.pass_as or "array")
+    code = read_code(_names(keys.code), keys, place)
+    context = replace(context, code=code, units=units, pass_as=keys.pass_as or "array")
     exercises = _exercises(keys, context, place)
     workspace = Workspace(
         submission=keys.submission,
@@ -242,8 +244,11 @@ def _assembled(name: str, data: Any, place: Place, sources: Sources) -> Assignme
         forbid_imports=_names(keys.forbid_imports),
         provided=_provided(keys, place, sources),
         adapter=_adapter(keys, place, sources),
+        code=code,
         calls={e.name: e.call for e in exercises if e.call},
     )
+    if workspace.takes("matlab"):
+        check_matlab_names([e for e in exercises if e.name in workspace.functions], place)
     statement = sources.markdown(keys.statement, place / "statement")
     translations = _translations(keys, place, sources)
     place.raise_problems()

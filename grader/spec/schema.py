@@ -187,6 +187,9 @@ class AssignmentKeys(Struct, kw_only=True, forbid_unknown_fields=True):
     ] = True
     language: Annotated[str, _about("Of the handout and the feedback: en, cs, es or he.")] = "en"
     translations: Annotated[str, _about("A .po file, for another language or wording.")] = ""
+    code: Annotated[
+        Names, _about("The language that students write: python, matlab, or both as a list.")
+    ] = "python"
     submission: Annotated[str, _about("The file to grade: a name or a glob.")] = "solution.py"
     timeout: Annotated[
         float, _about("Seconds for one call. The larger budgets follow from it.", gt=0, le=3600)

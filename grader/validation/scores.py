@@ -17,14 +17,25 @@ from grader.spec.assignment import Assignment
 from grader.validation.finding import Finding
 from grader.validation.variants import variant_module
 
+_SUFFIXES = {"python": (".py", ".ipynb"), "matlab": (".m", ".mlx")}
+
 
 def solution_findings(
     assignment: Assignment, practice: Key, seeds: int, sandbox: Sandbox
 ) -> Iterator[Finding]:
-    files, workspace = assignment.solution_files(), assignment.workspace
-    has_code = any(name.endswith((".py", ".ipynb")) for name in files)
+    for language in assignment.workspace.code:
+        yield from _solution_findings(assignment, language, practice, seeds, sandbox)
+
+
+def _solution_findings(
+    assignment: Assignment, language: str, practice: Key, seeds: int, sandbox: Sandbox
+) -> Iterator[Finding]:
+    workspace, own = assignment.workspace, _SUFFIXES[language]
+    others = tuple(suffix for each in _SUFFIXES.values() if each != own for suffix in each)
+    files = {n: data for n, data in assignment.solution_files().items() if not n.endswith(others)}
+    has_code = any(name.endswith(own) for name in files)
     solved = [*(workspace.functions if has_code else ()), *set(workspace.data_files) & set(files)]
-    absent = ["solution.py"] if workspace.functions and not has_code else []
+    absent = [f"solution{own[0]}"] if workspace.functions and not has_code else []
     absent += [f"solution-{name}" for name in workspace.data_files if name not in files]
     if absent:
         said = f"There is no {listing(absent, 'or')} beside the spec"
@@ -32,7 +43,7 @@ def solution_findings(
     if not solved:
         return
     exercises = {exercise.name: exercise for exercise in assignment.exercises}
-    files |= variant_module(assignment)
+    files |= variant_module(assignment, language)
     failed: set[str] = set()
     graded = ((f"with --seed {n}", build_key(assignment, str(n))) for n in range(1, seeds + 1))
     for where, key in chain([("on the practice cases", practice)], graded):
@@ -45,16 +56,16 @@ def solution_findings(
                 failed.add(outcome.name)
                 lines = [outcome.location, *outcome.feedback.splitlines(), *result.notes]
                 if assignment.variant and not any(b"variant" in text for text in files.values()):
-                    lines.append(
-                        "Your solution can import what differs, as in: from variant import l1"
-                    )
+                    how = "from variant import l1" if language == "python" else "variant().l1"
+                    lines.append(f"Your solution can import what differs, as in: {how}")
                 cause = f"the solution fails {where}"
                 yield Finding.about(exercises[outcome.name], "error", cause, *filter(None, lines))
         if failed == set(solved):
             return
     if not failed:
         plural = "" if seeds == 1 else "s"
-        yield Finding("ok", f"The solution earns full marks under {seeds} seed{plural}.")
+        which = f"solution{own[0]}" if len(workspace.code) > 1 else "The solution"
+        yield Finding("ok", f"{which} earns full marks under {seeds} seed{plural}.")
 
 
 def starter_findings(

@@ -8,14 +8,15 @@ from dataclasses import replace
 
 from grader.errors import InputError
 from grader.keys.build import build_key
+from grader.sandbox.octave.literals import literal
 from grader.spec.assignment import Assignment
 from grader.spec.variants import variant
 from grader.validation.fairness import Profile, fairness_findings, profile_of, some_variants
 from grader.validation.finding import Finding
 
 
-def variant_module(assignment: Assignment) -> dict[str, bytes]:
-    """variant.py, from which the instructor's solution imports what differs by student.
+def variant_module(assignment: Assignment, language: str = "python") -> dict[str, bytes]:
+    """variant.py or variant.m, from which the solution takes what differs by student.
 
     A number stands as it is. Any other pick is its position in `one_of`, counted from 1.
     """
@@ -29,6 +30,8 @@ def variant_module(assignment: Assignment) -> dict[str, bytes]:
     for name, (choice, index) in variation.named(assignment.variant).items():
         value = choice.value(index)
         values[name] = index + 1 if value is None else value
+    if language == "matlab":
+        return {"variant.m": f"function v = variant()\nv = {literal(values)};\nend\n".encode()}
     return {
         "variant.py": "".join(f"{name} = {value!r}\n" for name, value in values.items()).encode()
     }

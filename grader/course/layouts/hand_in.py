@@ -12,6 +12,7 @@ from grader.course.concerns import Hold
 from grader.course.people import Directory, Person
 from grader.course.source import Entry
 from grader.intake.choice import OTHER_FORM, is_code, name_fit
+from grader.intake.matlab.files import is_matlab
 from grader.intake.submission import DOCUMENTS
 from grader.model.answers import Workspace
 from grader.wording.messages import Text
@@ -30,6 +31,7 @@ Layout = Literal[
 Files = dict[str, Entry]
 
 _SCANNED_BYTES = 2_000_000
+_DEFINITION = re.compile(rb"(?:def\s+|function[ \t](?:[^=(\n]{0,200}=)?[ \t]*)(\w+)")
 
 
 @dataclass(frozen=True, slots=True, eq=False, kw_only=True)
@@ -82,12 +84,14 @@ class Context:
 
     def is_whole_submission(self, name: str, entry: Entry) -> bool:
         """Whether the file could be graded by itself, unlike a helper module or a report."""
+        if basename(name) in self._function_files:
+            return len(self._function_files) == 1
         if name.lower().endswith(".zip") or self.is_expected(name):
             return True
         functions = self.workspace.functions
-        if not (is_code(name) and functions):
+        if not (_is_program(name) and functions):
             return False
-        defined = set(re.findall(rb"def\s+(\w+)", self.read(entry, _SCANNED_BYTES)))
+        defined = set(_DEFINITION.findall(self.read(entry, _SCANNED_BYTES)))
         return 2 * sum(function.encode() in defined for function in functions) >= len(functions)
 
     def is_only_a_report(self, files: Files) -> bool:
@@ -95,8 +99,13 @@ class Context:
         return not self.workspace.manual and all(map(is_document, files))
 
     @property
+    def _function_files(self) -> list[str]:
+        """In MATLAB, each function may have a file of its own."""
+        return [f"{name}.m" for name in self.workspace.functions if self.workspace.takes("matlab")]
+
+    @property
     def _patterns(self) -> list[str]:
-        patterns = (self.workspace.submission, *self.workspace.data_files)
+        patterns = (self.workspace.submission, *self.workspace.data_files, *self._function_files)
         return [pattern for pattern in patterns if not pattern.startswith("*")]
 
 
@@ -153,4 +162,4 @@ def latest_work(
 
 
 def _is_program(name: str) -> bool:
-    return is_code(name) or name.lower().endswith(".zip")
+    return is_code(name) or is_matlab(name) or name.lower().endswith(".zip")

@@ -8,6 +8,7 @@ from posixpath import splitext
 from grader.course.concerns import Hold
 from grader.course.layouts.hand_in import Context, Files, Folder, HandIn, is_file, top_names
 from grader.intake.choice import is_code
+from grader.intake.matlab.files import is_matlab
 from grader.wording.messages import message
 
 _SUFFIX = re.compile(r"(\.(py|ipynb|tar))?\.[A-Za-z0-9]{1,6}$", re.IGNORECASE)
@@ -15,7 +16,8 @@ _COPY = re.compile(r" ?\(\d{1,3}\)$")  # as browsers and Google Drive number fil
 _TABLES = (".csv", ".tsv", ".xls", ".xlsx", ".ods", ".yml", ".yaml")
 _INDEXES = ("readme", "readme.md", "readme.txt", "index.html", "index.htm")
 _PARTS_OF_A_PROJECT = frozenset(
-    {"src", "lib", "code", "source", "scripts", "test", "tests", "doc", "docs", "data", "python"}
+    {"src", "lib", "code", "source", "scripts", "test", "tests", "doc", "docs", "data"}
+    | {"python", "matlab"}
 )
 _SOLUTIONS_OF_A_CLASS = 3  # a student may well keep an old version beside the new one
 
@@ -92,7 +94,7 @@ def _hand_in(key: str, own: Files, context: Context, is_small_class: bool) -> Ha
     files = {path.partition("/")[2] or path: e for path, e in own.items() if is_file(path)}
     hand_in = HandIn(key=key, layout="plain", files=files, stray=all(map(is_paperwork, tops)))
     packed = [name for name in tops if name.lower().endswith(("/", ".zip"))]
-    loose = [name for name in tops if is_code(name)]
+    loose = [name for name in tops if is_code(name) or is_matlab(name)]
     if len(packed) > 1 or (packed and loose):
         ambiguity = message("It is unclear which to grade: {names:or}.", names=packed + loose)
         hold = Hold("CLASS has two submissions of this name.", "Leave one of them in it.")

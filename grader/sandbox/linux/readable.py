@@ -14,7 +14,7 @@ _SYSTEM_DATA = (
 )
 
 
-def readable_paths(hide: Sequence[str]) -> tuple[list[str], list[str]]:
+def readable_paths(hide: Sequence[str], more: Sequence[str] = ()) -> tuple[list[str], list[str]]:
     """The trees to read, and the folders to list only. Landlock can only grant, so a tree that
     holds a hidden place is granted entry by entry, around it."""
     prefixes = [os.path.join(prefix, "lib") for prefix in {sys.prefix, sys.base_prefix}]
@@ -26,7 +26,7 @@ def readable_paths(hide: Sequence[str]) -> tuple[list[str], list[str]]:
         for package in OUR_PACKAGES
     )
     hidden = {os.path.realpath(path) for path in (*hide, *filter(os.path.exists, installed))}
-    trees = libraries | search_path | {os.path.realpath(path) for path in _SYSTEM_DATA}
+    trees = libraries | search_path | {os.path.realpath(path) for path in (*_SYSTEM_DATA, *more)}
     read = [path for tree in trees for path in _around(tree, hidden)]
     return [*read, *_shared_objects()], sorted(search_path)
 

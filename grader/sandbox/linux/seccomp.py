@@ -35,7 +35,7 @@ def is_available() -> bool:
     return False
 
 
-def build_filter() -> bytes:
+def build_filter(*, for_a_program: bool = False) -> bytes:
     arch, column = _MACHINES[os.uname().machine]
     conditional = _conditions()
     rules = {
@@ -43,6 +43,7 @@ def build_filter() -> bytes:
     }
     for table, verdict in (
         (syscalls.HARMLESS, _ALLOW),
+        (syscalls.BECOMING_A_PROGRAM if for_a_program else "", _ALLOW),
         (syscalls.IGNORED, _FAIL_WITH | 0),
         (syscalls.UNSUPPORTED, _FAIL_WITH | errno.ENOSYS),
     ):

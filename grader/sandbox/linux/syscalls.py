@@ -24,6 +24,10 @@ HARMLESS = """
     membarrier:324:283 statx:332:291 rseq:334:293 faccessat2:439:439
 """
 
+# For the process that becomes Octave. Octave's own `exec` uses execve, which stays refused. Native
+# code could call this one, but Landlock lets it run only Octave or the loader, confined as before.
+BECOMING_A_PROGRAM = "execveat:322:281"
+
 # Landlock does not guard these. They report success and do nothing, so that copying a file works.
 IGNORED = """
     chmod:90: fchmod:91:52 fchmodat:268:53 utime:132: utimes:235: utimensat:280:88 flock:73:32

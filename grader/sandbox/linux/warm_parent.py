@@ -8,6 +8,7 @@ import gc
 import importlib
 import json
 import os
+import re
 import select
 import signal
 import socket
@@ -22,6 +23,7 @@ from grader.sandbox.runtime.worker import Worker, prepare_interpreter
 from grader.sandbox.scratch import remove_tree
 
 _CHANNEL = 3
+_LONGEST_REQUEST = 65536
 _FORKS_OF_A_CLASS = 3  # a single check would not earn back the rehearsal
 _ORPHAN_CHECK_SECONDS = 0.5
 
@@ -36,6 +38,7 @@ class WarmParent:
         self._child = self._forks = 0
         self._filter = seccomp.build_filter() if seccomp.is_available() else None
         self._ruleset = None
+        self._of_programs: dict[str, tuple[int | None, bytes | None]] = {}  # ruleset and filter
         if landlock.abi_version():
             read, list_only = readable_paths(settings["hide"])
             self._ruleset = landlock.make_ruleset(read, list_only, [settings["work"], os.devnull])
@@ -49,11 +52,13 @@ class WarmParent:
             while not select.select([self._control], [], [], _ORPHAN_CHECK_SECONDS)[0]:
                 if os.getppid() != self._settings["grader"]:
                     return
-            message, descriptors, _, _ = socket.recv_fds(self._control, 4096, 1)
+            message, descriptors, _, _ = socket.recv_fds(self._control, _LONGEST_REQUEST, 1)
             if not message:
                 return
             if message == b"fork":
                 self._answer(self._fork(descriptors[0]))
+            elif message.startswith(b"fork{"):
+                self._answer(self._start(descriptors[0], json.loads(message.removeprefix(b"fork"))))
             elif message == b"stop":
                 self._answer(self.stop_child())
             else:
@@ -83,9 +88,42 @@ class WarmParent:
         os.close(channel)
         return self._child
 
+    def _start(self, channel: int, program: wire.Program) -> int:
+        self.stop_child()
+        binary = program["command"][0]
+        if binary not in self._of_programs:
+            self._of_programs[binary] = self._confinement_of(program)
+        self._child = os.fork()
+        if not self._child:
+            self._become_program(channel, program)
+        os.close(channel)
+        return self._child
+
+    def _confinement_of(self, program: wire.Program) -> tuple[int | None, bytes | None]:
+        ruleset = None
+        if self._ruleset is not None:
+            read, _ = readable_paths(self._settings["hide"], program["reads"])
+            write, binary = [self._settings["work"], os.devnull], program["command"][0]
+            ruleset = landlock.make_ruleset(read, [], write, run=[binary, *_loader_of(binary)])
+        return ruleset, self._filter and seccomp.build_filter(for_a_program=True)
+
+    def _become_program(self, channel: int, program: wire.Program) -> NoReturn:
+        command = program["command"]
+        try:
+            for stream in (0, 1):
+                os.dup2(channel, stream)
+            os.chdir(self._settings["work"])
+            self._confine(channel, *self._of_programs[command[0]])
+            os.close(_CHANNEL)
+            os.execve(os.open(command[0], os.O_RDONLY), command, program["environment"])
+        except Exception as error:
+            os.write(1, f"{command[0]}: {error}.".encode())
+        finally:
+            os._exit(1)
+
     def _become_student(self, channel: int) -> NoReturn:
         try:
-            self._confine(channel)
+            self._confine(channel, self._ruleset, self._filter)
         except Exception as error:
             os.write(_CHANNEL, wire.frame(f"confinement failed: {error}".encode()))
         else:
@@ -93,19 +131,27 @@ class WarmParent:
         finally:
             os._exit(1)
 
-    def _confine(self, channel: int) -> None:
+    def _confine(self, channel: int, ruleset: int | None, calls: bytes | None) -> None:
         os.dup2(channel, _CHANNEL)
         kernel.die_with_parent()
         if os.getppid() != self._pid:
             os._exit(1)
-        if self._ruleset is not None:
-            landlock.restrict_self(self._ruleset)
+        if ruleset is not None:
+            landlock.restrict_self(ruleset)
         os.closerange(_CHANNEL + 1, 1024)
         apply_rlimits()
-        if self._filter is None:
+        if calls is None:
             os.setsid()
         else:
-            seccomp.install(self._filter)
+            seccomp.install(calls)
+
+
+def _loader_of(binary: str) -> list[str]:
+    """The dynamic loader, which a program names near its start, and which the kernel runs."""
+    with contextlib.suppress(OSError), open(binary, "rb") as file:
+        if found := re.search(rb"/[\w/.+-]*ld-[\w.-]+\.so[.\d]*", file.read(8192)):
+            return [found[0].decode()]
+    return []
 
 
 def _preload(name: str) -> bool:

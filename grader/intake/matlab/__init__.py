@@ -1,0 +1,1 @@
+"""Reads MATLAB files as text: their functions, and which of them answer the exercises."""

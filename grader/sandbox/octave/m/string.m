@@ -1,0 +1,3 @@
+function letters = string(value)
+letters = kinegrade_text(value);
+end
