@@ -1,0 +1,1 @@
+"""Formulas as people type them: read into trees, and computed with numpy. Nothing is executed."""

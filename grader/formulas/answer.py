@@ -1,0 +1,204 @@
+"""One answer of a sheet, read in its exercise's symbols, with the helpers that it needs."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
+from typing import Any
+
+import numpy as np
+
+from grader.formulas import brackets
+from grader.formulas.brackets import ANY, Shape, Tokens
+from grader.formulas.conditions import conditions
+from grader.formulas.names import Names, only, plain_name
+from grader.formulas.sheet import Entry, Sheet
+from grader.formulas.syntax import MAX_NESTING, parse
+from grader.formulas.tree import FormulaError, LayoutError, Node
+from grader.formulas.values import scope_of
+from grader.formulas.vocabulary import Vocabulary
+from grader.model.arrays import Array
+from grader.model.symbols import Symbols
+from grader.wording.messages import message
+
+MAX_TOKENS = 20_000  # of an answer with its helpers. A six-axis pose, written out, has 3,000
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """What an exercise expects of its line."""
+
+    symbols: Symbols
+    shape: Shape = ()
+    labels: Sequence[str] = ()
+    conditions: bool = False
+
+
+@dataclass(frozen=True)
+class Answer:
+    wanted: Wanted
+    tree: Node
+    helpers: dict[float, Node]  # by their place among the sheet's entries, in a computable order
+    comma: FormulaError | None  # the likely cause, should it have the wrong size
+
+    def values(self, cases: Sequence[Sequence[Any]]) -> Array:
+        """(cases, ...). Raises FormulaError where sizes do not fit."""
+        try:
+            value = scope_of(self.wanted.symbols, cases, self.helpers).value(self.tree)
+        except FormulaError as error:
+            raise self.comma or error from None
+        shape = self.wanted.shape
+        fits = shape[-1] in value.shape[1:] if ANY in shape else value[0].size == np.prod(shape)
+        if self.comma and not fits and not self.wanted.conditions:
+            raise self.comma
+        if len(shape) == 3 and fits and value.shape[1:] == (shape[1], shape[0] * shape[2]):
+            value = np.stack(np.split(value, shape[0], axis=2), axis=1)  # [T1, T2]
+        elif len(shape) == 3 and fits and value.shape[-1] == shape[2]:
+            value = value.reshape(len(value), *shape)  # [T1; T2]
+        return np.array(np.broadcast_to(value, (len(cases), *value.shape[1:])))
+
+
+def read_answer(sheet: Sheet, name: str, wanted: Wanted) -> Answer:
+    """Raises FormulaError, with the line at fault."""
+    return _Reading(sheet, wanted).answer(sheet.entries_for(name))
+
+
+class _Reading:
+    def __init__(self, sheet: Sheet, wanted: Wanted) -> None:
+        self._sheet, self._wanted = sheet, wanted
+        used = {t.text for entry in sheet.entries for t in entry.tokens if t.kind == "name"}
+        self._names = Names(wanted.symbols, used - {entry.name for entry in sheet.entries})
+        self._places: dict[str, list[int]] = {}
+        for place, entry in enumerate(sheet.entries):
+            if not self._is_a_given_value(entry):
+                self._places.setdefault(plain_name(entry.name), []).append(place)
+        self._symbols_met: list[str] = []
+        self._comma: FormulaError | None = None
+        self._tokens_left = MAX_TOKENS
+
+    def answer(self, written: list[Entry]) -> Answer:
+        entries, entry = self._sheet.entries, written[-1]
+        own = next(place for place, each in enumerate(entries) if each is entry)
+        trees = {own: self._tree(own, is_answer=True)}
+        uses: dict[int, set[int]] = {}
+        while waiting := sorted(trees.keys() - uses.keys()):
+            for place in waiting:
+                uses[place] = {int(n.number) for n in trees[place].walk() if n.kind == "helper"}
+                for other in sorted(uses[place] - trees.keys()):
+                    trees[other] = self._tree(other, is_answer=False)
+        try:
+            order = list(TopologicalSorter(uses).static_order())
+        except CycleError:
+            said = message("`{name}` is defined by lines that use each other.", name=entry.name)
+            raise FormulaError(said, entry.line) from None
+        self._refuse_rivals(written, {entries[place].line for place in trees})
+        if clash := self._names.clash(dict.fromkeys(self._symbols_met)):
+            raise FormulaError(clash, entry.line)
+        helpers = {float(place): trees[place] for place in order if place != own}
+        return Answer(self._wanted, trees[own], helpers, self._comma)
+
+    def _refuse_rivals(self, written: list[Entry], lines_used: set[int]) -> None:
+        entry = written[-1]
+        for rival in written[:-1]:
+            differs = [t.text for t in rival.tokens] != [t.text for t in entry.tokens]
+            if differs and rival.line not in lines_used - {entry.line}:
+                said = message(
+                    "`{name}` has another answer in line {line}. Keep one of them.",
+                    name=entry.name,
+                    line=rival.line,
+                )
+                raise FormulaError(said, entry.line)
+
+    def _is_a_given_value(self, entry: Entry) -> bool:
+        """`l1 = 0.5` serves an exercise that asks for numbers. In a formula, l1 stays a symbol."""
+        symbols, symbol = self._wanted.symbols, self._names.spelled(entry.name)
+        vector = symbols.entries.get(symbol or "", (symbol,))[0]
+        if vector not in symbols.arguments or symbol not in (*symbols.joints, *symbols.arguments):
+            return False
+        return all(t.kind != "name" or t.text in ("pi", "π", "deg", "m") for t in entry.tokens)
+
+    def _helper(self, name: str, user: int) -> Node | None:
+        """The latest line of that name before the user's. A name of nothing else may come later."""
+        places = self._places.get(plain_name(name), [])
+        earlier = [place for place in places if place < user]
+        later = only(str(place) for place in places if place > user)
+        if not earlier and (later is None or self._names.meaning(name) or name in ("c", "s")):
+            return None
+        place = earlier[-1] if earlier else int(later or 0)
+        entry = self._sheet.entries[place]
+        if entry.parameters and not self._is_of_symbols(entry):
+            return None  # such as `sin(q2) = 0`
+        return Node("helper", text=entry.name, number=place)
+
+    def _is_of_symbols(self, entry: Entry) -> bool:
+        is_function = Vocabulary(self._names).function(entry.name)
+        return not is_function and all(p == "," or self._names.meaning(p) for p in entry.parameters)
+
+    def _tree(self, place: int, *, is_answer: bool) -> Node:
+        entry = self._sheet.entries[place]
+        self._tokens_left -= len(entry.tokens)
+        if self._tokens_left < 0:
+            said = message(
+                "An answer may have at most {limit} numbers, names and signs.", limit=MAX_TOKENS
+            )
+            raise FormulaError(said, entry.line)
+        brackets.check_nesting(entry.tokens, MAX_NESTING)
+        vocabulary = Vocabulary(
+            self._names,
+            lambda name: self._helper(name, place),
+            self._wanted.labels,
+            [each.name for each in self._sheet.entries[:place][-50:]],
+            self._symbols_met,
+        )
+        tokens = self._without_arguments(entry.tokens, vocabulary)
+        while tokens[-1].text in (";", ".", ",", "\n") and len(tokens) > 1:
+            tokens = tokens[:-1]
+        comma = brackets.decimal_comma(tokens)
+        self._comma = self._comma or comma
+        if is_answer and self._wanted.conditions:
+            self._refuse_loose_condition(entry)
+            return conditions(
+                tokens,
+                lambda side: parse(side, vocabulary),
+                lambda name: bool(vocabulary.helper(name) or self._names.meaning(name)),
+            )
+        last = brackets.split(tokens, ["="])[-1] or tokens  # the working may come first
+        if comma and brackets.is_list(last) and not is_answer:
+            raise comma
+        try:
+            return parse(last, vocabulary, self._wanted.shape if is_answer else None)
+        except LayoutError as error:
+            raise comma or error from None
+
+    def _without_arguments(self, tokens: Tokens, vocabulary: Vocabulary) -> Tokens:
+        """`J(q)` is J where its line says `J(q) =`. With other arguments it would be no product."""
+        kept, index = [], 0
+        while index < len(tokens):
+            token, index = tokens[index], index + 1
+            kept.append(token)
+            if token.kind != "name" or index == len(tokens) or tokens[index].text != "(":
+                continue
+            helper = vocabulary.helper(token.text)
+            parameters = self._sheet.entries[int(helper.number)].parameters if helper else ()
+            end = brackets.end_of(tokens, index)
+            given = tuple(each.text for each in tokens[index + 1 : end])
+            if given == parameters or (given == ("t",) and not vocabulary.value("t")):
+                index = end + 1
+            elif parameters:
+                said = message("`{name}` is a value, and takes no arguments.", name=token.text)
+                raise FormulaError(said, token.line)
+        return kept
+
+    def _refuse_loose_condition(self, entry: Entry) -> None:
+        line, after = entry.last_line + 1, None
+        if line not in self._sheet.stray:
+            after = next((each for each in self._sheet.entries if each.line == line), None)
+            if after is None or not (after.parameters or self._names.meaning(after.name)):
+                return
+            if any(t.kind == "name" and self._names.meaning(t.text) for t in after.tokens):
+                return  # such as `c2 = cos(q2)`
+        elif "=" not in self._sheet.line(line):
+            return
+        said = message("Join conditions with `or`, or with `and` where both must hold.")
+        raise FormulaError(said, line)

@@ -1,0 +1,137 @@
+"""An answer sheet, cut into its `name = formula` entries. A bad one spoils no other."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+
+from grader.formulas.brackets import CLOSING, OPERATORS, end_of, outermost
+from grader.formulas.names import only, plain_name
+from grader.formulas.tokens import Token, tokens_of, without_comment
+
+MAX_CHARACTERS = 100_000
+
+_BRIDGES = (*OPERATORS, "or", "and")
+_NUMBERING = re.compile(r"\s*(?:\(?\d{1,2}[a-z]?[.)]|\(?[a-z]\))\s+(?=\w+\s*=)")  # "2b) J = ..."
+_RULE = re.compile(r"\s*(?:([-=_*~+`])\1{2,}\w*\s*)?")
+_PLACEHOLDERS = ("?", "...", "None", "TODO", ";")
+
+
+@dataclass
+class Entry:
+    name: str
+    line: int
+    parameters: tuple[str, ...] = ()  # the tokens in the brackets of `J(q1, q2) =`
+    tokens: list[Token] = field(default_factory=list)
+    last_line: int = 0
+    depth: int = 0  # of the brackets that are open so far
+    is_cut_off: bool = False  # its last line ends in `...`
+
+    @property
+    def is_blank(self) -> bool:
+        return all(token.text in _PLACEHOLDERS or token.kind == "break" for token in self.tokens)
+
+    def add(self, tokens: Sequence[Token], line: int) -> None:
+        if self.tokens and not self.is_cut_off:
+            self.tokens.append(Token("break", "\n", self.last_line))
+        self.is_cut_off = len(tokens) > 1 and tokens[-1].text in ("...", "\\")
+        self.tokens += tokens[:-1] if self.is_cut_off else tokens
+        self.last_line = line
+        for token in tokens:
+            self.depth += (token.text in CLOSING) - (token.text in CLOSING.values())
+
+    def goes_on_with(self, tokens: Sequence[Token]) -> bool:
+        if self.depth > 0 or self.is_cut_off or not self.tokens:
+            return True
+        bridged = self.tokens[-1].text.lower() in (*_BRIDGES, "=", ",")
+        return bridged or tokens[0].text.lower() in (*_BRIDGES, "=")
+
+
+class Sheet:
+    """`answers` names the exercises, and `conditions` those whose answer holds `=` itself."""
+
+    def __init__(
+        self, text: str, answers: Collection[str], conditions: Collection[str] = ()
+    ) -> None:
+        self._answers, self._conditions = answers, conditions
+        self._lines = text[:MAX_CHARACTERS].split("\n")
+        self.is_too_long = len(text) > MAX_CHARACTERS
+        self.entries: list[Entry] = []
+        self.stray: list[int] = []  # the lines that belong to no entry
+        self._open: Entry | None = None
+        for number, line in enumerate(self._lines, start=1):
+            if numbering := _NUMBERING.match(line):
+                line = line[numbering.end() :]
+            if not _RULE.fullmatch(line) and (tokens := tokens_of(line, number)):
+                self._read(tokens, number)
+            elif self._open and not self._open.tokens and line.strip():
+                self._open = None  # a comment parts a blank answer from what follows
+        self.entries = [entry for entry in self.entries if not entry.is_blank]
+
+    def entries_for(self, answer: str) -> list[Entry]:
+        """Those of its very name, or else those that differ in letter case or subscripts."""
+        exact = [entry for entry in self.entries if entry.name == answer]
+        return exact or [entry for entry in self.entries if self._answer(entry.name) == answer]
+
+    def line(self, number: int) -> str:
+        return without_comment(self._lines[number - 1])
+
+    def written(self, answer: str) -> str:
+        """Its text after the `=`, with the lines that follow up to the next entry."""
+        found = self.entries_for(answer)
+        if not found:
+            return ""
+        first = found[-1].line
+        ends = [entry.line for entry in self.entries if entry.line > first]
+        lines = self._lines[first - 1 : min(ends, default=len(self._lines) + 1) - 1]
+        text = "\n".join(map(without_comment, lines))
+        return re.split("[=:]", text, maxsplit=1)[-1].strip()
+
+    def _answer(self, name: str) -> str | None:
+        if name in self._answers:
+            return name
+        folded = plain_name(name).lower()
+        return only(each for each in self._answers if plain_name(each).lower() == folded)
+
+    def _head(self, tokens: Sequence[Token]) -> int:
+        """How many tokens `name =` or `name(q) =` takes at their start; 0 where it is not there."""
+        if len(tokens) < 2 or tokens[0].kind != "name":
+            return 0
+        is_answer = self._answer(tokens[0].text) is not None
+        if tokens[1].text == "=" or (is_answer and tokens[1].text == ":"):
+            return 2
+        end = end_of(tokens, 1) + 1 if tokens[1].text == "(" else len(tokens)
+        return end + 1 if end < len(tokens) and tokens[end].text == "=" else 0
+
+    def _read(self, tokens: Sequence[Token], line: int) -> None:
+        entry, head = self._open, self._head(tokens)
+        starts_an_answer = head and self._answer(tokens[0].text)
+        if entry and not starts_an_answer and entry.goes_on_with(tokens):
+            if not head or (self._takes_conditions(entry) and entry.depth == 0):
+                entry.add(tokens, line)
+                return
+        if not head:
+            self.stray.append(line)
+            self._open = None
+            return
+        for start, end in self._statements(tokens):
+            head = start + self._head(tokens[start:end])
+            parameters = tuple(token.text for token in tokens[start + 2 : head - 2])
+            self._open = Entry(tokens[start].text, line, parameters)
+            self._open.add(tokens[head:end], line)
+            self.entries.append(self._open)
+
+    def _takes_conditions(self, entry: Entry) -> bool:
+        return self._answer(entry.name) in self._conditions
+
+    def _statements(self, tokens: Sequence[Token]) -> list[tuple[int, int]]:
+        """A line may hold several, as in `c = cos(q1); s = sin(q1)`."""
+        starts = [0]
+        for index in outermost(tokens):
+            if self._answer(tokens[starts[-1]].text) in self._conditions:
+                break
+            if tokens[index].text in (",", ";") and self._head(tokens[index + 1 : index + 3]):
+                starts.append(index + 1)
+        ends = [*(start - 1 for start in starts[1:]), len(tokens)]
+        return list(zip(starts, ends, strict=True))
