@@ -32,14 +32,14 @@ class Wanted:
     symbols: Symbols
     shape: Shape = ()
     labels: Sequence[str] = ()
-    conditions: bool = False
 
 
 @dataclass(frozen=True)
 class Answer:
     wanted: Wanted
     tree: Node
-    helpers: dict[float, Node]  # by their place among the sheet's entries, in a computable order
+    place: float  # of its line, among the sheet's entries
+    helpers: dict[float, Node]  # by their places, each after those that it uses
     comma: FormulaError | None  # the likely cause, should it have the wrong size
 
     def values(self, cases: Sequence[Sequence[Any]]) -> Array:
@@ -50,7 +50,7 @@ class Answer:
             raise self.comma or error from None
         shape = self.wanted.shape
         fits = shape[-1] in value.shape[1:] if ANY in shape else value[0].size == np.prod(shape)
-        if self.comma and not fits and not self.wanted.conditions:
+        if self.comma and not fits and not self.wanted.symbols.conditions:
             raise self.comma
         if len(shape) == 3 and fits and value.shape[1:] == (shape[1], shape[0] * shape[2]):
             value = np.stack(np.split(value, shape[0], axis=2), axis=1)  # [T1, T2]
@@ -61,7 +61,7 @@ class Answer:
 
 def read_answer(sheet: Sheet, name: str, wanted: Wanted) -> Answer:
     """Raises FormulaError, with the line at fault."""
-    return _Reading(sheet, wanted).answer(sheet.entries_for(name))
+    return _Reading(sheet, wanted).answer(name)
 
 
 class _Reading:
@@ -77,8 +77,8 @@ class _Reading:
         self._comma: FormulaError | None = None
         self._tokens_left = MAX_TOKENS
 
-    def answer(self, written: list[Entry]) -> Answer:
-        entries, entry = self._sheet.entries, written[-1]
+    def answer(self, name: str) -> Answer:
+        entries, entry = self._sheet.entries, self._sheet.entries_for(name)[-1]
         own = next(place for place, each in enumerate(entries) if each is entry)
         trees = {own: self._tree(own, is_answer=True)}
         uses: dict[int, set[int]] = {}
@@ -92,29 +92,17 @@ class _Reading:
         except CycleError:
             said = message("`{name}` is defined by lines that use each other.", name=entry.name)
             raise FormulaError(said, entry.line) from None
-        self._refuse_rivals(written, {entries[place].line for place in trees})
+        if rival := self._sheet.rival(name, [entries[place] for place in trees]):
+            raise rival
         if clash := self._names.clash(dict.fromkeys(self._symbols_met)):
             raise FormulaError(clash, entry.line)
         helpers = {float(place): trees[place] for place in order if place != own}
-        return Answer(self._wanted, trees[own], helpers, self._comma)
-
-    def _refuse_rivals(self, written: list[Entry], lines_used: set[int]) -> None:
-        entry = written[-1]
-        for rival in written[:-1]:
-            differs = [t.text for t in rival.tokens] != [t.text for t in entry.tokens]
-            if differs and rival.line not in lines_used - {entry.line}:
-                said = message(
-                    "`{name}` has another answer in line {line}. Keep one of them.",
-                    name=entry.name,
-                    line=rival.line,
-                )
-                raise FormulaError(said, entry.line)
+        return Answer(self._wanted, trees[own], float(own), helpers, self._comma)
 
     def _is_a_given_value(self, entry: Entry) -> bool:
         """`l1 = 0.5` serves an exercise that asks for numbers. In a formula, l1 stays a symbol."""
         symbols, symbol = self._wanted.symbols, self._names.spelled(entry.name)
-        vector = symbols.entries.get(symbol or "", (symbol,))[0]
-        if vector not in symbols.arguments or symbol not in (*symbols.joints, *symbols.arguments):
+        if symbol not in (*symbols.joints, *symbols.arguments) or not symbols.varies(symbol or ""):
             return False
         return all(t.kind != "name" or t.text in ("pi", "π", "deg", "m") for t in entry.tokens)
 
@@ -156,7 +144,7 @@ class _Reading:
             tokens = tokens[:-1]
         comma = brackets.decimal_comma(tokens)
         self._comma = self._comma or comma
-        if is_answer and self._wanted.conditions:
+        if is_answer and self._wanted.symbols.conditions:
             self._refuse_loose_condition(entry)
             return conditions(
                 tokens,

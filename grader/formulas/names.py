@@ -84,7 +84,9 @@ class Names:
             or self.rate(folded)
             or self._length(folded)
         )
-        return Node("symbol", text=found) if found else self._short_form(folded)
+        if found is None:
+            return self._short_form(folded)
+        return Node("symbol", text=self.symbols.aliases.get(found, found))
 
     def rate(self, folded: str) -> str | None:
         """The entry of qdot or qddot that a name such as q1dot, dq1 or thetadot1 means."""
@@ -103,7 +105,7 @@ class Names:
         first: dict[str, str] = {}
         for name in names:
             node = self.meaning(name)
-            if node and node.text in self.symbols.lengths:
+            if node and node.text in self.symbols.lengths and name not in self.symbols.aliases:
                 other = first.setdefault(node.text, name)
                 if plain_name(other) != plain_name(name):
                     return message(

@@ -9,6 +9,8 @@ from dataclasses import dataclass, field
 from grader.formulas.brackets import CLOSING, OPERATORS, end_of, outermost
 from grader.formulas.names import only, plain_name
 from grader.formulas.tokens import Token, tokens_of, without_comment
+from grader.formulas.tree import FormulaError
+from grader.wording.messages import message
 
 MAX_CHARACTERS = 100_000
 
@@ -18,7 +20,7 @@ _RULE = re.compile(r"\s*(?:([-=_*~+`])\1{2,}\w*\s*)?")
 _PLACEHOLDERS = ("?", "...", "None", "TODO", ";")
 
 
-@dataclass
+@dataclass(eq=False)
 class Entry:
     name: str
     line: int
@@ -49,12 +51,21 @@ class Entry:
 
 
 class Sheet:
-    """`answers` names the exercises, and `conditions` those whose answer holds `=` itself."""
+    """`answers` names the exercises. Those in `conditions` are answered by equations.
+
+    After a name in `prose` comes free text for a person, up to a comment or a new answer.
+    """
 
     def __init__(
-        self, text: str, answers: Collection[str], conditions: Collection[str] = ()
+        self,
+        text: str,
+        answers: Collection[str],
+        conditions: Collection[str] = (),
+        prose: Collection[str] = (),
     ) -> None:
-        self._answers, self._conditions = answers, conditions
+        self._answers, self._conditions, self._prose = [*answers, *prose], conditions, prose
+        self._spellings: dict[str, str | None] = {}
+        self._in_prose = False
         self._lines = text[:MAX_CHARACTERS].split("\n")
         self.is_too_long = len(text) > MAX_CHARACTERS
         self.entries: list[Entry] = []
@@ -65,8 +76,10 @@ class Sheet:
                 line = line[numbering.end() :]
             if not _RULE.fullmatch(line) and (tokens := tokens_of(line, number)):
                 self._read(tokens, number)
-            elif self._open and not self._open.tokens and line.strip():
-                self._open = None  # a comment parts a blank answer from what follows
+            elif line.strip():
+                self._in_prose = False
+                if self._open and not self._open.tokens:
+                    self._open = None  # a comment parts a blank answer from what follows
         self.entries = [entry for entry in self.entries if not entry.is_blank]
 
     def entries_for(self, answer: str) -> list[Entry]:
@@ -74,25 +87,29 @@ class Sheet:
         exact = [entry for entry in self.entries if entry.name == answer]
         return exact or [entry for entry in self.entries if self._answer(entry.name) == answer]
 
+    def rival(self, answer: str, used: Collection[Entry] = ()) -> FormulaError | None:
+        """For an earlier answer that differs from the last, and is no step on the way to it."""
+        *earlier, last = self.entries_for(answer)
+        for entry in earlier:
+            if entry not in used and [t.text for t in entry.tokens] != [t.text for t in last.tokens]:
+                said = message(
+                    "`{name}` has another answer in line {line}. Keep one of them.",
+                    name=last.name,
+                    line=entry.line,
+                )
+                return FormulaError(said, last.line)
+        return None
+
     def line(self, number: int) -> str:
         return without_comment(self._lines[number - 1])
-
-    def written(self, answer: str) -> str:
-        """Its text after the `=`, with the lines that follow up to the next entry."""
-        found = self.entries_for(answer)
-        if not found:
-            return ""
-        first = found[-1].line
-        ends = [entry.line for entry in self.entries if entry.line > first]
-        lines = self._lines[first - 1 : min(ends, default=len(self._lines) + 1) - 1]
-        text = "\n".join(map(without_comment, lines))
-        return re.split("[=:]", text, maxsplit=1)[-1].strip()
 
     def _answer(self, name: str) -> str | None:
         if name in self._answers:
             return name
-        folded = plain_name(name).lower()
-        return only(each for each in self._answers if plain_name(each).lower() == folded)
+        if name not in self._spellings:
+            folded = plain_name(name).lower()
+            self._spellings[name] = only(a for a in self._answers if plain_name(a).lower() == folded)
+        return self._spellings[name]
 
     def _head(self, tokens: Sequence[Token]) -> int:
         """How many tokens `name =` or `name(q) =` takes at their start; 0 where it is not there."""
@@ -106,13 +123,18 @@ class Sheet:
 
     def _read(self, tokens: Sequence[Token], line: int) -> None:
         entry, head = self._open, self._head(tokens)
-        starts_an_answer = head and self._answer(tokens[0].text)
+        starts_an_answer = self._answer(tokens[0].text) if head else None
+        if starts_an_answer:
+            if self._in_prose and any(not e.is_blank for e in self.entries_for(starts_an_answer)):
+                return
+            self._in_prose = starts_an_answer in self._prose
         if entry and not starts_an_answer and entry.goes_on_with(tokens):
             if not head or (self._takes_conditions(entry) and entry.depth == 0):
                 entry.add(tokens, line)
                 return
         if not head:
-            self.stray.append(line)
+            if not self._in_prose:
+                self.stray.append(line)
             self._open = None
             return
         for start, end in self._statements(tokens):

@@ -7,18 +7,14 @@ axis for a number, one for a list such as [a, b], and two for a matrix.
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from functools import lru_cache, reduce
+from functools import reduce
 from typing import Any
 
 import numpy as np
 
 from grader.formulas.brackets import unequal_rows
 from grader.formulas.functions import CONSTANTS, ENTRYWISE
-from grader.formulas.names import Names
-from grader.formulas.syntax import parse
-from grader.formulas.tokens import tokens_of
 from grader.formulas.tree import FormulaError, Node
-from grader.formulas.vocabulary import Vocabulary
 from grader.model.arrays import Array
 from grader.model.symbols import Symbols
 from grader.wording.messages import message
@@ -41,19 +37,11 @@ class Scope:
 
     def _symbol(self, name: str) -> Array:
         symbols = self._symbols
-        if name in symbols.arguments:
-            place = symbols.arguments.index(name)
-            try:
-                return np.array([case[place] for case in self._cases], dtype=float)
-            except (TypeError, ValueError):
-                raise FormulaError(message("`{name}` is no number.", name=name)) from None
-        if name in symbols.constants:
-            return np.array([symbols.constants[name]], dtype=float)
-        if name in symbols.entries:
-            vector, index = symbols.entries[name]
-            whole = self._value(Node("symbol", text=vector))
-            return whole.reshape(len(whole), -1)[:, index]
-        return self._value(alias_tree(symbols.aliases[name], tuple(symbols.names)))
+        cases = self._cases if symbols.varies(name) else self._cases[:1]
+        try:
+            return np.array([symbols.value(name, case) for case in cases], dtype=float)
+        except (TypeError, ValueError):
+            raise FormulaError(message("`{name}` is no number.", name=name)) from None
 
     def _value(self, node: Node) -> Array:
         match node.kind:
@@ -105,12 +93,6 @@ class Scope:
         if first.shape[2] != second.shape[1] or left.ndim == right.ndim == 2:
             raise _misfit(left, right, factor)
         return _operand(first @ second)
-
-
-@lru_cache(maxsize=256)
-def alias_tree(formula: str, names: tuple[str, ...]) -> Node:
-    """A formula of the spec's `symbols`, in the exercise's own names."""
-    return parse(tokens_of(formula), Vocabulary(Names(Symbols(arguments=names))))
 
 
 def _operand(value: Array) -> Array:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
+
+import numpy as np
 
 SHEET = "answers.txt"
 
@@ -19,8 +21,22 @@ class Symbols:
     constants: Mapping[str, Any] = field(default_factory=dict)
     # Single entries of a vector, such as "q2": ("q", 1) and "fx": ("wrench", 0).
     entries: Mapping[str, tuple[str, int]] = field(default_factory=dict)
-    aliases: Mapping[str, str] = field(default_factory=dict)  # the spec's `symbols`, as formulas
+    aliases: Mapping[str, str] = field(default_factory=dict)  # the spec's further names for these
+    conditions: bool = False  # the answer is equations
 
     @property
     def names(self) -> list[str]:
         return list(dict.fromkeys([*self.joints, *self.arguments, *self.constants, *self.entries]))
+
+    def value(self, name: str, case: Sequence[Any]) -> Any:
+        if name in self.arguments:
+            return case[self.arguments.index(name)]
+        if name in self.constants:
+            return self.constants[name]
+        vector, index = self.entries[name]
+        return np.ravel(self.value(vector, case))[index]
+
+    def varies(self, name: str) -> bool:
+        if name in self.arguments or name in self.constants:
+            return name in self.arguments
+        return self.varies(self.entries[name][0])
