@@ -11,6 +11,7 @@ from grader.diagnosis.rereading import IN_DEGREES, NEGATED, TRANSPOSED, rereadin
 from grader.model.arrays import Array
 from grader.wording.messages import message
 
+_NOT_RIGHT = message("That is not the right value.")
 _ODDS = 20  # against any of the mistakes that were tried fitting by chance
 
 
@@ -19,7 +20,7 @@ def diagnose_numbers(attempt: Attempt) -> Diagnosis:
         is_right = not attempt.wrong_cases.any()
         return Diagnosis([Explanation((TRANSPOSED,))] if is_right else [])
     if attempt.comparison.discrete or not attempt.comparison.entrywise:
-        return Diagnosis()
+        return Diagnosis(observations=[_NOT_RIGHT])
     tolerance, yours = attempt.question.cases.tolerance[0], attempt.yours[0]
     chances = _distinct_answers(yours, tolerance)
     readings = [
@@ -50,7 +51,7 @@ def diagnose_numbers(attempt: Attempt) -> Diagnosis:
             return Diagnosis(found)
     mask = attempt.wrong_entries
     if mask.all():
-        return Diagnosis(observations=[message("These are not the right numbers.")])
+        return Diagnosis(observations=[_NOT_RIGHT])
     return Diagnosis(observations=[wrong_entries(attempt, mask)])
 
 

@@ -180,7 +180,11 @@ def _ends_a_value(token: Token) -> bool:
 
 def _is_a_prefix(tokens: Tokens, index: int) -> bool:
     """Whether it is a sign that touches what follows it."""
-    return tokens[index].text in ("+", "-") and index + 1 < len(tokens) and not tokens[index + 1].spaced
+    return (
+        tokens[index].text in ("+", "-")
+        and index + 1 < len(tokens)
+        and not tokens[index + 1].spaced
+    )
 
 
 def _rows(tokens: Tokens, *, after_commas: bool) -> list[Tokens]:

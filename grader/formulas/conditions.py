@@ -72,8 +72,13 @@ def _spelled_out(tokens: Tokens, is_known: Callable[[str], bool]) -> list[Tokens
             if not counts(token):
                 written.append(token)
                 continue
-            written += [Token("sign", text, token.line) for text in ("(", "-" if count < 0 else "+")]
-            written += [Token("number", str(abs(count)), token.line), Token("sign", ")", token.line)]
+            written += [
+                Token("sign", text, token.line) for text in ("(", "-" if count < 0 else "+")
+            ]
+            written += [
+                Token("number", str(abs(count)), token.line),
+                Token("sign", ")", token.line),
+            ]
             if token.text[1:]:
                 written.append(Token("name", "pi", token.line))
         return written
@@ -96,7 +101,9 @@ def _zeros(tokens: Tokens, parse: Parse, line: int) -> Sequence[Node]:
                 return [_minus(others[0], value) for value in last.parts[0].parts]
         differences += [_minus(side, last) for side in others] or [last]
     if len(differences) > MAX_CONDITIONS:
-        raise FormulaError(message("There may be at most {limit} conditions.", limit=MAX_CONDITIONS), line)
+        raise FormulaError(
+            message("There may be at most {limit} conditions.", limit=MAX_CONDITIONS), line
+        )
     return [reduce(lambda a, b: Node("call", (a, b), "hypot", line=a.line), differences)]
 
 

@@ -91,7 +91,9 @@ class Sheet:
         """For an earlier answer that differs from the last, and is no step on the way to it."""
         *earlier, last = self.entries_for(answer)
         for entry in earlier:
-            if entry not in used and [t.text for t in entry.tokens] != [t.text for t in last.tokens]:
+            if entry not in used and [t.text for t in entry.tokens] != [
+                t.text for t in last.tokens
+            ]:
                 said = message(
                     "`{name}` has another answer in line {line}. Keep one of them.",
                     name=last.name,
@@ -108,7 +110,9 @@ class Sheet:
             return name
         if name not in self._spellings:
             folded = plain_name(name).lower()
-            self._spellings[name] = only(a for a in self._answers if plain_name(a).lower() == folded)
+            self._spellings[name] = only(
+                a for a in self._answers if plain_name(a).lower() == folded
+            )
         return self._spellings[name]
 
     def _head(self, tokens: Sequence[Token]) -> int:

@@ -55,7 +55,11 @@ def _is_unknown(node: Any) -> bool:
     sympy = sys.modules["sympy"]
     if node.is_Derivative:
         return isinstance(node.expr, sympy.core.function.AppliedUndef)
-    kinds = sympy.core.function.AppliedUndef, sympy.Indexed, sympy.matrices.expressions.matexpr.MatrixElement
+    kinds = (
+        sympy.core.function.AppliedUndef,
+        sympy.Indexed,
+        sympy.matrices.expressions.matexpr.MatrixElement,
+    )
     return bool(node.is_Symbol or isinstance(node, kinds))
 
 

@@ -117,7 +117,9 @@ class _Reader:
                 self._take()
                 factor = self._signed()
                 is_divisor = token.text == "/"
-                factors.append(Node("reciprocal", (factor,), line=token.line) if is_divisor else factor)
+                factors.append(
+                    Node("reciprocal", (factor,), line=token.line) if is_divisor else factor
+                )
             elif token.text in (".*", "./") and len(factors) < MAX_NESTING:
                 self._take()
                 factors.append(Node("entrywise", (self._signed(),), token.text, line=token.line))
@@ -230,7 +232,9 @@ class _Reader:
                 function, exponent = _INVERSES[function], None
         in_brackets = self._next.text in CLOSING
         argument = self._bracketed() if in_brackets else self._bare_argument(name)
-        if len(name.text) == 1 and not any(n.kind in ("symbol", "helper", "constant") for n in argument.walk()):
+        if len(name.text) == 1 and not any(
+            n.kind in ("symbol", "helper", "constant") for n in argument.walk()
+        ):
             raise FormulaError(self._vocabulary.names.unknown(name.text), name.line)  # c(12)
         if function in WRAPPERS:
             return argument
@@ -266,7 +270,9 @@ class _Reader:
             factors.append(self._atom())
         following = self._next
         goes_on = following.kind == "name" or following.text in CLOSING
-        is_root_of_number = name.text == "sqrt" and len(factors) == 1 and factors[0].kind == "number"
+        is_root_of_number = (
+            name.text == "sqrt" and len(factors) == 1 and factors[0].kind == "number"
+        )
         if following.text == "/" and not is_root_of_number:
             self._fail(unclear)
         if following.text == "^" or (goes_on and not self._starts_a_sine()):

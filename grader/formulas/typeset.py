@@ -20,7 +20,9 @@ def as_text(node: Node, context: int = 0) -> str:
             text = as_text(parts[0], 1)
             for term in parts[1:]:
                 is_negative = term.kind == "negative"
-                text += f" - {as_text(term.parts[0], 2)}" if is_negative else f" + {as_text(term, 2)}"
+                text += (
+                    f" - {as_text(term.parts[0], 2)}" if is_negative else f" + {as_text(term, 2)}"
+                )
         case "negative":
             text = f"-{as_text(parts[0], 2)}"
         case "product":
@@ -72,7 +74,9 @@ def as_latex(node: Node, context: int = 0) -> str:
             text = as_latex(parts[0], 1)
             for term in parts[1:]:
                 is_negative = term.kind == "negative"
-                text += f" - {as_latex(term.parts[0], 2)}" if is_negative else f" + {as_latex(term, 2)}"
+                text += (
+                    f" - {as_latex(term.parts[0], 2)}" if is_negative else f" + {as_latex(term, 2)}"
+                )
         case "negative":
             text = f"{{-{as_latex(parts[0], 2)}}}"
         case "product":
@@ -106,7 +110,9 @@ def _product_latex(factors: tuple[Node, ...]) -> str:
         if factor.kind == "reciprocal":
             text = rf"\frac{{{text}}}{{{as_latex(factor.parts[0])}}}"
         elif factor.kind == "entrywise":
-            text += (r" \odot " if factor.text == ".*" else r" \oslash ") + as_latex(factor.parts[0], 3)
+            text += (r" \odot " if factor.text == ".*" else r" \oslash ") + as_latex(
+                factor.parts[0], 3
+            )
         else:
             written = as_latex(factor, 3)
             text += (r" \cdot " if re.match(r"\{*[\d.]", written) else r"\,") + written

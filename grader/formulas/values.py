@@ -111,7 +111,9 @@ def _size(value: Array) -> str:
 
 def _misfit(left: Array, right: Array, node: Node) -> FormulaError:
     said = message(
-        "The sizes {first} and {second} do not fit together.", first=_size(left), second=_size(right)
+        "The sizes {first} and {second} do not fit together.",
+        first=_size(left),
+        second=_size(right),
     )
     return FormulaError(said, node.line)
 
@@ -228,7 +230,9 @@ def _picked(value: Array, node: Node) -> Array:
     return _operand(grid[:, chosen[0], chosen[1]])
 
 
-def scope_of(symbols: Symbols, cases: Sequence[Sequence[Any]], helpers: Mapping[float, Node]) -> Scope:
+def scope_of(
+    symbols: Symbols, cases: Sequence[Sequence[Any]], helpers: Mapping[float, Node]
+) -> Scope:
     """With the helpers computed, each of which comes after those that it uses."""
     scope = Scope(symbols, cases)
     for number, tree in helpers.items():

@@ -57,7 +57,9 @@ class Vocabulary:
                 first, *rest = self._pieces(token)
                 separate.append(token._replace(text=first))
                 separate += [Token("name", piece, token.line) for piece in rest]
-        self.symbols_met += [t.text for t in separate if t.kind == "name" and not self.helper(t.text)]
+        self.symbols_met += [
+            t.text for t in separate if t.kind == "name" and not self.helper(t.text)
+        ]
         return separate
 
     def _is_known(self, name: str) -> bool:

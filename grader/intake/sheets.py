@@ -15,7 +15,9 @@ from grader.wording.messages import Text, counted, message
 
 _SUFFIXES = (".txt", ".text", ".md", ".rtf", "")
 _MOST_CANDIDATES = 20
-_NOT_PLAIN_TEXT = re.compile(rb"\s*(?:\{\\rtf|%PDF|PK\x03\x04|\xd0\xcf\x11\xe0|<!doctype|<html)", re.I)
+_NOT_PLAIN_TEXT = re.compile(
+    rb"\s*(?:\{\\rtf|%PDF|PK\x03\x04|\xd0\xcf\x11\xe0|<!doctype|<html)", re.I
+)
 
 
 def sheet_text(content: bytes) -> str:

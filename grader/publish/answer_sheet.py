@@ -49,7 +49,10 @@ def paper_of(exercise: Exercise, question: Question) -> Paper | None:
     return Paper(
         line=f"{exercise.name} = {_form(question)}" if exercise.is_answer else "",
         symbols=[_as_symbols(exercise, argument) for argument in question.arguments],
-        given=[Argument(f"{n} = {value}", "", _meaning(exercise, described[n])) for n, value in written.items()],
+        given=[
+            Argument(f"{n} = {value}", "", _meaning(exercise, described[n]))
+            for n, value in written.items()
+        ],
         choices=list(zip(question.returns.labels, choices, strict=False)),
     )
 
@@ -91,7 +94,9 @@ def _form(question: Question) -> str:
 def starter_sheet(assignment: Assignment, key: Key) -> str:
     def comment(*sentences: Text) -> list[str]:
         words = one_line(" ".join(map(key.language.say, sentences)))
-        return textwrap.wrap(words, _WIDTH, initial_indent="# ", subsequent_indent="# ", break_on_hyphens=False)
+        return textwrap.wrap(
+            words, _WIDTH, initial_indent="# ", subsequent_indent="# ", break_on_hyphens=False
+        )
 
     lines = comment(assignment.title) + ["#"]
     lines += comment(message("The problems and figures are in `handout.html`. To check your work:"))
@@ -104,18 +109,22 @@ def starter_sheet(assignment: Assignment, key: Key) -> str:
             continue
         lines += ["", *comment(heading_of(number, exercise))]
         returns = keyed.question.returns
-        lines += comment(message("The answer is {answer}.", answer=returns.text), *returns.conventions)
-        for sentence in _facts(paper):
+        lines += comment(
+            message("The answer is {answer}.", answer=returns.text), *returns.conventions
+        )
+        for sentence in facts_of(paper):
             lines += comment(sentence)
         lines += [line for letter, text in paper.choices for line in comment(f"({letter}) {text}")]
         lines += [*comment(message("Its form: {form}", form=paper.line)), f"{exercise.name} = "]
     return "\n".join(lines) + "\n"
 
 
-def _facts(paper: Paper) -> list[Message]:
+def facts_of(paper: Paper) -> list[Message]:
     facts = []
     if paper.given:
         facts.append(message("Given: {values:comma}.", values=[each.name for each in paper.given]))
     if paper.symbols:
-        facts.append(message("Symbols: {names:comma}.", names=[each.name for each in paper.symbols]))
+        facts.append(
+            message("Symbols: {names:comma}.", names=[each.name for each in paper.symbols])
+        )
     return facts

@@ -78,7 +78,11 @@ class ConditionsSource:
 
     def _values(self, call: Call, cases: Indices, q: Array) -> Array:
         """(cases, points, conditions), at the configurations (cases, points, n)."""
-        inputs = [(point, *call.cases[case][1:]) for case, row in zip(cases, q, strict=True) for point in row]
+        inputs = [
+            (point, *call.cases[case][1:])
+            for case, row in zip(cases, q, strict=True)
+            for point in row
+        ]
         values = self._numbers(self._source.run(Call(call.function, inputs, call.purpose)))
         return values.reshape(*q.shape[:2], -1)
 
@@ -87,7 +91,10 @@ class ConditionsSource:
         q = np.array([case[0] for case in call.cases])
         still, each = np.zeros((1, q.shape[1])), np.eye(q.shape[1])
         turn = 2 * np.pi * each[self._periodic]
-        turns, steps = np.vstack([still, turn, -turn]), np.vstack([still, _STEP * self._units * each])
+        turns, steps = (
+            np.vstack([still, turn, -turn]),
+            np.vstack([still, _STEP * self._units * each]),
+        )
         points = q[:, None, None] + turns[:, None] + steps
         values = self._values(call, np.arange(len(q)), points.reshape(len(q), -1, q.shape[1]))
         sizes = np.abs(values).reshape(*points.shape[:3], -1)

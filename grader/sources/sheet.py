@@ -22,7 +22,7 @@ from grader.wording.messages import Text, message
 
 class SheetSource:
     def __init__(self, key: Key, file: tuple[str, bytes] | None) -> None:
-        self._key, self._handed_in = key, file is not None
+        self._key, self.handed_in = key, file is not None
         self._name, self._content = file or (SHEET, b"")
         self._sheet = read_sheet(self._content, key.workspace)
         self._answers: dict[str, Answer | Failure] = {}
@@ -52,7 +52,7 @@ class SheetSource:
 
     def describe(self, exercise: str) -> FunctionInfo:
         if not self.answers(exercise):
-            return FunctionInfo(location=self._name if self._handed_in else "")
+            return FunctionInfo(location=self._name if self.handed_in else "")
         answer, uses = self.read(exercise), []
         if isinstance(answer, Answer):
             used = [self._sheet.entries[int(place)] for place in answer.helpers]
@@ -84,7 +84,7 @@ class SheetSource:
         return self._failure(exercise, error) if error else None
 
     def _read(self, exercise: str) -> Answer | Failure:
-        if not self._handed_in:
+        if not self.handed_in:
             return Failure("missing", message("{file} was not handed in.", file=SHEET))
         if self._sheet.is_too_long:
             said = message(

@@ -21,7 +21,7 @@ from grader.tasks.points import case_at
 from grader.tasks.sampling import depends_on
 from reference.errors import ModelError
 
-_DEFAULT_DIGITS = 3
+_DEFAULT_DIGITS, _MOST_DIGITS = 3, 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +56,9 @@ def read_point(keys: ExerciseKeys, task: Task, setup: Setup, place: Place) -> Po
     if len(place.problems) > before:
         return None
     try:
-        if lacking := [name for name in _needed(task, setup, values) if depends_on(task, setup, name)]:
+        if lacking := [
+            name for name in _needed(task, setup, values) if depends_on(task, setup, name)
+        ]:
             place.report(f"at leaves out {', '.join(lacking)}, which the answer depends on")
             return None
         case = case_at(task, setup, values)
@@ -69,6 +71,8 @@ def read_point(keys: ExerciseKeys, task: Task, setup: Setup, place: Place) -> Po
 def read_digits(keys: ExerciseKeys, has_arguments: bool, place: Place) -> int | None:
     if keys.digits is not None and has_arguments and keys.at is None:
         (place / "digits").report("digits needs at: a formula is not rounded")
+    if keys.digits is not None and not 0 <= keys.digits <= _MOST_DIGITS:
+        (place / "digits").report(f"digits must be from 0 to {_MOST_DIGITS}")
     if keys.digits is not None and keys.tolerance:
         (place / "digits").report("give digits or tolerance, not both")
     return _DEFAULT_DIGITS if keys.digits is None and keys.at is not None else keys.digits

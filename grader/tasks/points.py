@@ -30,7 +30,9 @@ def case_at(task: Task, setup: Setup, given: Mapping[str, Any]) -> Case:
         q[0] = _shaped("q", given["q"], q[0])
     for index, joint in enumerate(case.robot.joint_names if spec else ()):
         q[0, index] = given.get(joint, q[0, index])
-    inputs = {name: _as_input(name, given[name], case[name]) for name in given if name in case.inputs}
+    inputs = {
+        name: _as_input(name, given[name], case[name]) for name in given if name in case.inputs
+    }
     case = case.at(q).with_inputs(**inputs)
     if task.at_inputs is not None:
         case = task.at_inputs(case)

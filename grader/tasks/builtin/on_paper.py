@@ -46,7 +46,10 @@ def inverse_jacobian(case: Case) -> Array:
     # A mistake can make J singular, which must not stop the others in the batch.
     regular = np.abs(determinant) > 1e-12 * np.abs(matrix).max() ** matrix.shape[-1]
     inverse = np.linalg.inv(np.where(regular, matrix, np.eye(matrix.shape[-1])))
-    if case.makes("transpose-for-inverse", message("It behaves as if the transpose of J stood for its inverse.")):
+    if case.makes(
+        "transpose-for-inverse",
+        message("It behaves as if the transpose of J stood for its inverse."),
+    ):
         return matrix.swapaxes(-1, -2)
     if case.makes("reciprocal", message("It behaves as if it gave J itself."), 1.2):
         return matrix
@@ -104,7 +107,9 @@ def _table_returned(setup: Setup) -> Returns:
     modified = setup.options["convention"] == "modified"
     motions = "Rx(alpha) Tx(a) Rz(theta) Tz(d)" if modified else "Rz(theta) Tz(d) Tx(a) Rx(alpha)"
     return Returns(
-        text=message("a DH table, with the columns {names:comma}", names=["a", "alpha", "d", "theta"]),
+        text=message(
+            "a DH table, with the columns {names:comma}", names=["a", "alpha", "d", "theta"]
+        ),
         meaning="modified-dh" if modified else "standard-dh",
         conventions=(
             message("Each row stands for `{motions}`.", motions=motions),
