@@ -121,8 +121,11 @@ def matrix(
     if not readings:
         raise problems[0]
     if len(readings) > 1 and not has_commas and not doubtful and not _are_lists(readings[0]):
-        if len(rows) == 1 and any(rows[0][k].text in ("+", "-") for k in outermost(rows[0])):
+        signs = {row[index].text for row in rows for index in outermost(row)}
+        if len(rows) == 1 and signs & {"+", "-"} and "*" not in signs:
             return readings[1]  # square brackets around a sum, as on paper
+        if "*" in signs and not (len(rows) == 1 and signs & {"+", "-"}):
+            return readings[0]  # products are written out, as in MATLAB
         said = message("A space here could part two entries, or multiply. Use commas, or `*`.")
         raise FormulaError(said, line)
     return readings[0]

@@ -96,9 +96,9 @@ def _zeros(tokens: Tokens, parse: Parse, line: int) -> Sequence[Node]:
         if not all(written):
             raise FormulaError(message("A number or a name is missing."), line)
         *others, last = map(parse, written)
-        if len(others) == 1 and last.kind == "matrix" and len(last.parts) == 1:
-            if len(equation) == len(tokens):
-                return [_minus(others[0], value) for value in last.parts[0].parts]
+        is_alone = len(others) == 1 and len(equation) == len(tokens)
+        if is_alone and last.kind == "matrix" and len(last.parts) == 1:
+            return [_minus(others[0], value) for value in last.parts[0].parts]
         differences += [_minus(side, last) for side in others] or [last]
     if len(differences) > MAX_CONDITIONS:
         raise FormulaError(

@@ -59,6 +59,7 @@ class Names:
     def __init__(self, symbols: Symbols, used: Collection[str] = (), *, in_code: bool = False):
         self.symbols = symbols
         self._known = {name: plain_name(name) for name in (*symbols.names, *symbols.aliases)}
+        self._in_code = in_code
         self._used = set(map(_numbered, used))
         self._joint_stems = (*_JOINT_STEMS, "t") if in_code else _JOINT_STEMS
         numbers = [_numbered(joint)[1] for joint in symbols.joints]
@@ -107,7 +108,7 @@ class Names:
             node = self.meaning(name)
             if node and node.text in self.symbols.lengths and name not in self.symbols.aliases:
                 other = first.setdefault(node.text, name)
-                if plain_name(other) != plain_name(name):
+                if self._spelling(other) != self._spelling(name):
                     return message(
                         "`{first}` and `{second}` cannot both stand for `{symbol}`. Use the "
                         "handout's names.",
@@ -131,6 +132,10 @@ class Names:
         return message(
             "`{name}` is unknown here. The symbols are: {names:comma}.", name=name[:40], names=known
         )
+
+    def _spelling(self, name: str) -> str:
+        """In code, L1 and l1 were declared as two symbols. On paper they are one."""
+        return plain_name(name) if self._in_code else plain_name(name).lower()
 
     def _counted_from_zero(self, folded: str) -> str | None:
         """q0 and q1, with no q2, are the two joints that the handout calls q1 and q2."""

@@ -15,7 +15,7 @@ from grader.wording.messages import message
 MAX_CHARACTERS = 100_000
 
 _BRIDGES = (*OPERATORS, "or", "and")
-_NUMBERING = re.compile(r"\s*(?:\(?\d{1,2}[a-z]?[.)]|\(?[a-z]\))\s+(?=\w+\s*=)")  # "2b) J = ..."
+_NUMBERING = re.compile(r"\s*(?:\(?\d{1,2}[a-z]?[.)]|\(?[a-z]\))\s+(?=\w+\s*:?=)")  # "2b) J = ..."
 _RULE = re.compile(r"\s*(?:([-=_*~+`])\1{2,}\w*\s*)?")
 _PLACEHOLDERS = ("?", "...", "None", "TODO", ";")
 
@@ -132,10 +132,10 @@ class Sheet:
             if self._in_prose and any(not e.is_blank for e in self.entries_for(starts_an_answer)):
                 return
             self._in_prose = starts_an_answer in self._prose
-        if entry and not starts_an_answer and entry.goes_on_with(tokens):
-            if not head or (self._takes_conditions(entry) and entry.depth == 0):
-                entry.add(tokens, line)
-                return
+        is_condition = entry and self._takes_conditions(entry) and not starts_an_answer
+        if entry and (not head or (is_condition and not entry.depth)) and entry.goes_on_with(tokens):
+            entry.add(tokens, line)
+            return
         if not head:
             if not self._in_prose:
                 self.stray.append(line)

@@ -64,7 +64,8 @@ def _is_unknown(node: Any) -> bool:
 
 
 def _unknowns(formula: Any, first_only: bool = False) -> list[Any]:
-    found, seen, waiting = [], set(), [formula]
+    found: list[Any] = []
+    seen, waiting = set(), [formula]
     while waiting and not (found and first_only):
         node = waiting.pop()
         if id(node) not in seen and hasattr(node, "is_Symbol"):
@@ -165,6 +166,7 @@ def _computed(formula: Any, known: dict[Any, Any]) -> Any:
     if formula in known:
         return known[formula]
     kind = type(formula).__name__
+    value: complex
     if formula.is_Number or formula.is_NumberSymbol:
         value = float(formula)
     elif kind in _FUNCTIONS:

@@ -35,11 +35,17 @@ class _Parser:
 
     def __init__(self, vocabulary: Vocabulary) -> None:
         self.vocabulary, self.depth = vocabulary, 0
+        self._shapes: dict[int, Shape] = {}  # that the brackets should have, where it is known
         self._read: dict[int, Node | FormulaError] = {}
 
     def whole(self, tokens: Sequence[Token], shape: Shape | None) -> Node:
-        if tokens and tokens[0].text == "[" and brackets.end_of(tokens, 0) == len(tokens) - 1:
-            return brackets.matrix(tokens[1:-1], tokens[0].line, self.expression, shape)
+        end = brackets.end_of(tokens, 0) if tokens and tokens[0].text == "[" else 0
+        if end and shape is not None and {token.text for token in tokens[end + 1 :]} <= {"'"}:
+            is_transposed = len(tokens[end + 1 :]) % 2
+            self._shapes[id(tokens[0])] = shape = shape[::-1] if is_transposed else shape
+            inside = tokens[1:end]
+            for index in brackets.outermost(inside):  # its rows, if it is a list of lists
+                self._shapes[id(inside[index])] = shape[1:]
         return self.grouped(tokens, tokens[0].line if tokens else 0)
 
     def expression(self, tokens: Sequence[Token]) -> Node:
@@ -56,7 +62,8 @@ class _Parser:
         if id(opening) not in self._read:
             try:
                 if opening.text == "[":
-                    node = brackets.matrix(inside, opening.line, self.expression, None)
+                    shape = self._shapes.get(id(opening))
+                    node = brackets.matrix(inside, opening.line, self.expression, shape)
                 else:
                     node = self.grouped(inside, opening.line)
                 self._read[id(opening)] = node

@@ -98,7 +98,7 @@ def starter_sheet(assignment: Assignment, key: Key) -> str:
             words, _WIDTH, initial_indent="# ", subsequent_indent="# ", break_on_hyphens=False
         )
 
-    lines = comment(assignment.title) + ["#"]
+    lines = [*comment(assignment.title), "#"]
     lines += comment(message("The problems and figures are in `handout.html`. To check your work:"))
     lines += ["#     python kinegrade.py check --report report.html", "#"]
     lines += [line for sentence in HOW_TO_TYPE for line in comment(sentence)]
