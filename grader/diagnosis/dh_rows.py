@@ -12,7 +12,7 @@ from grader.compare.attempt import Attempt
 from grader.compare.dh_tables import COLUMNS, carried
 from grader.compare.layout import select
 from grader.compare.packed_chain import packed_twists
-from grader.diagnosis.explanation import Diagnosis, Explanation
+from grader.diagnosis.explanation import Diagnosis, Explanation, Suspect
 from grader.model.arrays import Array
 from grader.model.mistake import Mistake
 from grader.wording.messages import Message, message
@@ -22,6 +22,8 @@ _STEPS = 14  # of Gauss and Newton, which from these starts arrive in about six
 _STARTS = (0.0, 2.1, -2.1)  # for an angle, a third of a turn apart
 _MOST_ROWS = 12
 _NUDGE = 0.1
+
+_Finding = tuple[Message, list[int]]  # with the rows that it speaks of, from 0
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,11 @@ def diagnose_table(attempt: Attempt) -> Diagnosis:
     table = _probed(attempt)
     if table is None:
         return Diagnosis()
-    return Diagnosis(observations=[_mendable_row(table) or _first_wrong_axis(table)])
+    said, rows = _mendable_row(table) or _first_wrong_axis(table)
+    written = attempt.source.run(attempt.key.practice_call).entry_locations
+    by_entry = len(written) == table.values[0].size
+    starts = [written[len(COLUMNS) * row][0] for row in rows if by_entry]
+    return Diagnosis(observations=[said], suspects=[Suspect(location) for location in starts])
 
 
 def _misread(attempt: Attempt) -> Mistake | None:
@@ -127,27 +133,34 @@ def _repairs(table: _Table, row: int) -> list[set[int]]:
     return [chosen for chosen, fit in zip(columns, fits, strict=True) if fit]
 
 
-def _mendable_row(table: _Table) -> Message | None:
+def _numbered(rows: list[int]) -> list[str]:
+    return [str(row + 1) for row in rows]
+
+
+def _mendable_row(table: _Table) -> _Finding | None:
     repairs = [(row, c) for row in range(len(table.slopes)) for c in _repairs(table, row)]
     if not repairs:
         return None
     fewest = min(len(columns) for _, columns in repairs)
     plainest = {(row, min(columns)) for row, columns in repairs if len(columns) == fewest}
-    rows = [str(row + 1) for row in sorted({row for row, _ in plainest})]
+    rows = sorted({row for row, _ in plainest})
+    said = message(
+        "A change in row {rows:or} alone would make the table right.", rows=_numbered(rows)
+    )
     if fewest == 1 and len(plainest) == 1:
-        return message(
+        said = message(
             "A change of `{column}` in row {row} alone would make the table right.",
             column=COLUMNS[plainest.pop()[1]],
-            row=rows[0],
+            row=rows[0] + 1,
         )
-    return message("A change in row {rows:or} alone would make the table right.", rows=rows)
+    return said, rows
 
 
-def _first_wrong_axis(table: _Table) -> Message:
+def _first_wrong_axis(table: _Table) -> _Finding:
     for joint, right in enumerate(table.twists):
         yours, rows = np.zeros(6), np.flatnonzero(table.slopes[..., joint].any(axis=1)).tolist()
         if not rows:
-            return message("No row moves with joint {joint}.", joint=joint + 1)
+            return message("No row moves with joint {joint}.", joint=joint + 1), []
         for row in rows:
             before = table.values[0, : row + table.modified]
             origin = carried(before, table.modified)
@@ -155,10 +168,12 @@ def _first_wrong_axis(table: _Table) -> Message:
             slides, turns = table.slopes[row, [_D, _THETA], joint]
             yours += np.concatenate([slides * axis + turns * np.cross(origin, axis), turns * axis])
         if np.abs(yours - right).max() > max(table.tolerance, 2e-3):
-            return message(
+            rows = [row for row in (rows[0] - 1, rows[0]) if row >= 0]
+            said = message(
                 "Joint {joint} is the first whose axis or direction differs from the robot's. "
                 "Start at row {rows:or}.",
                 joint=joint + 1,
-                rows=[str(row) for row in (rows[0], rows[0] + 1) if row],
+                rows=_numbered(rows),
             )
-    return message("Every joint's axis is right, but the tool point is not. Check the last rows.")
+            return said, rows
+    return message("Every joint's axis is right, but the tool point is not."), []

@@ -202,11 +202,12 @@ def _rows(tokens: Tokens, *, after_commas: bool) -> list[Tokens]:
         elif tokens[index].text == ";":
             cuts.append(index)
     rows = [tokens[a + 1 : b] for a, b in zip([-1, *cuts], [*cuts, len(tokens)], strict=True)]
-    rows = [_without_breaks(row) for row in rows]
+    rows = [without_breaks(row) for row in rows]
     return [row for row in rows if row]
 
 
-def _without_breaks(row: Tokens) -> Tokens:
+def without_breaks(row: Tokens) -> Tokens:
+    """Those within brackets stay, since they may end the rows of a matrix there."""
     breaks = {index for index in outermost(row) if row[index].kind == "break"}
     return [token for index, token in enumerate(row) if index not in breaks]
 

@@ -133,7 +133,11 @@ class Sheet:
                 return
             self._in_prose = starts_an_answer in self._prose
         is_condition = entry and self._takes_conditions(entry) and not starts_an_answer
-        if entry and (not head or (is_condition and not entry.depth)) and entry.goes_on_with(tokens):
+        if (
+            entry
+            and (not head or (is_condition and not entry.depth))
+            and entry.goes_on_with(tokens)
+        ):
             entry.add(tokens, line)
             return
         if not head:

@@ -49,7 +49,7 @@ class _Parser:
         return self.grouped(tokens, tokens[0].line if tokens else 0)
 
     def expression(self, tokens: Sequence[Token]) -> Node:
-        return _Reader(self, [token for token in tokens if token.kind != "break"]).all()
+        return _Reader(self, brackets.without_breaks(tokens)).all()
 
     def grouped(self, tokens: Sequence[Token], line: int) -> Node:
         if brackets.is_list(tokens):

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Mapping
 from functools import lru_cache
+from itertools import chain
 from posixpath import basename, splitext
 
-from grader.files.text import decode_text
+from grader.files.text import decode_text, encoding_warning
 from grader.formulas.sheet import MAX_CHARACTERS, Sheet
+from grader.formulas.tokens import without_comment
 from grader.intake.choice import RENAMED, ambiguity, first_few, is_code, name_fit
 from grader.intake.errors import IntakeError
 from grader.model.answers import Workspace
@@ -14,6 +16,8 @@ from grader.model.symbols import SHEET
 from grader.wording.messages import Text, counted, message
 
 _SUFFIXES = (".txt", ".text", ".md", ".rtf", "")
+_PAGES_WITH_MATHS = ("cp1252", "cp1253", "mac-roman", "cp932", "gb18030", "cp949", "cp950", "cp850")
+_MATHS = "θπφ°º²³±·×÷½¼¾–—−’´√…\xa0"
 _MOST_CANDIDATES = 20
 _NOT_PLAIN_TEXT = re.compile(
     rb"\s*(?:\{\\rtf|%PDF|PK\x03\x04|\xd0\xcf\x11\xe0|<!doctype|<html)", re.I
@@ -22,7 +26,19 @@ _NOT_PLAIN_TEXT = re.compile(
 
 def sheet_text(content: bytes) -> str:
     """No more is decoded than shows that it is too long."""
-    return decode_text(content[: 4 * MAX_CHARACTERS + 8])
+    content = content[: 4 * MAX_CHARACTERS + 8]
+    text = decode_text(content)
+    if encoding_warning("", content) is None:
+        return text
+    # A lone θ or π is too little to tell a code page by its language, but few signs fit a formula.
+    others = (content.decode(page, "replace").encode() for page in _PAGES_WITH_MATHS)
+    readings = chain([text], map(decode_text, others))
+    return next(filter(_has_only_maths, readings), text)
+
+
+def _has_only_maths(text: str) -> bool:
+    formulas = "".join(map(without_comment, text.split("\n")))
+    return all(sign.isascii() or sign in _MATHS for sign in set(formulas))
 
 
 def read_sheet(content: bytes, workspace: Workspace) -> Sheet:

@@ -117,6 +117,7 @@ class ConditionsSource:
             with np.errstate(all="ignore"):
                 slope = (own[:, 1:] - own[:, :1]) / _DIFFERENCE
                 step = -own[:, :1] * slope / np.square(slope).sum(axis=1, keepdims=True)
+                step[own[:, 0] == 0] = 0
                 length = np.linalg.norm(step, axis=1)
                 q[moving] += self._units * step / np.maximum(1, length / _LONGEST_STEP)[:, None]
             arrived[moving] = length < _ARRIVED

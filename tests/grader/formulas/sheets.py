@@ -25,7 +25,9 @@ CASE = (np.array([Q1, Q2]), np.array([RATE1, RATE2]), L1, L2)
 
 
 def read(text, shape=(), symbols=ARM):
-    return read_answer(Sheet(text, ["X"], ["X"] if symbols.conditions else []), "X", Wanted(symbols, shape))
+    return read_answer(
+        Sheet(text, ["X"], ["X"] if symbols.conditions else []), "X", Wanted(symbols, shape)
+    )
 
 
 def value(text, shape=(), symbols=ARM):

@@ -219,6 +219,8 @@ def test_conditions_that_are_not_joined_are_refused(typed):
 
 
 def test_prose_for_a_person_disturbs_no_answer():
-    sheet = Sheet("X = l1\nwhy = Since\nX = 2 by (a),\nit follows.\nY = 3\nstray", "XY", (), ["why"])
+    sheet = Sheet(
+        "X = l1\nwhy = Since\nX = 2 by (a),\nit follows.\nY = 3\nstray", "XY", (), ["why"]
+    )
     assert [len(sheet.entries_for(name)) for name in "XY"] == [1, 1]
     assert sheet.stray == [6]

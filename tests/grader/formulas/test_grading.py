@@ -108,7 +108,9 @@ def test_the_entries_of_an_input_have_names():
     assert one(PLANAR, "task: jacobian_size", "[2, 2, fully_actuated]").score == 1
 
 
-VELOCITY = "task: tool_velocity, at: {q: [5, 60 deg, -15 deg], qdot: [0.5, 90 deg, 45 deg]}, digits: 3"
+VELOCITY = (
+    "task: tool_velocity, at: {q: [5, 60 deg, -15 deg], qdot: [0.5, 90 deg, 45 deg]}, digits: 3"
+)
 
 
 @pytest.mark.parametrize(
@@ -116,7 +118,11 @@ VELOCITY = "task: tool_velocity, at: {q: [5, 60 deg, -15 deg], qdot: [0.5, 90 de
     [
         ("[17.256, -20.130, 0.500]", 1, []),
         ("[17.2555; -20.13; 1/2] m/s", 1, []),
-        ("[l2 c2 + l3 c23, l3 c23; -l2 s2 - l3 s23, -l3 s23; 0, 0] [90°, 45°] + [0, 0, 0.5]", 1, []),
+        (
+            "[l2 c2 + l3 c23, l3 c23; -l2 s2 - l3 s23, -l3 s23; 0, 0] [90°, 45°] + [0, 0, 0.5]",
+            1,
+            [],
+        ),
         ("[17.258, -20.130, 0.500]", 0, []),
         ("[-17.256, 20.130, -0.500]", 0, ["negated"]),
         ("[988.675, -1153.387, 0.5]", 0, ["degrees-output"]),
@@ -205,7 +211,7 @@ def test_any_valid_dh_table_passes(table):
         ("90°", "-90°", "`alpha` in row 1", 1),
         ("l2, 0", "l3, 0", "`a` in row 2", 2),
         ("q2;", "q2 + pi/2;", "`theta` in row 2", 2),
-        ("q3]", "-q3]", "`theta` in row 3", 3),
+        ("q3]", "-q3]", "in row 2 or 3", 2),
         ("l2, 0, 0", "0, 0, l2", "in row 2 alone", 2),
         ("90°, l1, q1;\n l2, 0, 0", "90°, l1, q1;\n 0, 1, 1, q2;\n 1, 1, 1", "Joint 2", 1),
     ],
@@ -260,7 +266,14 @@ exercises:
 
 @pytest.mark.parametrize(
     ("answer", "score"),
-    [("1", 4), ("3(4 - 1 - 4) + 4 = 1", 4), ("[4, 4, 4, 1]", 4), ("[4, 4, 4, 4]", 3), ("[3, 4, 4, -2]", 2), ("2", 0)],
+    [
+        ("1", 4),
+        ("3(4 - 1 - 4) + 4 = 1", 4),
+        ("[4, 4, 4, 1]", 4),
+        ("[4, 4, 4, 4]", 3),
+        ("[3, 4, 4, -2]", 2),
+        ("2", 0),
+    ],
 )
 def test_mobility_is_one_number_with_part_marks_for_the_working(answer, score):
     assert one(FOUR_BAR, "task: mobility, points: 4", answer).score == score

@@ -25,7 +25,9 @@ def grade():
     with Sandbox() as sandbox:
 
         def graded(files, spec=FORMULAS):
-            files = {n: text if isinstance(text, bytes) else text.encode() for n, text in files.items()}
+            files = {
+                n: text if isinstance(text, bytes) else text.encode() for n, text in files.items()
+            }
             return Grader(key(spec), sandbox=sandbox).grade(files, "example")
 
         yield graded
@@ -87,7 +89,12 @@ def test_sympy_variables_in_the_students_own_symbols(grade, declared):
 def test_a_variable_or_a_formula_serves_for_a_function(grade):
     spec = PLANAR + "".join(
         f"  - {{function: {name}, task: {task}}}\n"
-        for name, task in [("J", "jacobian"), ("tip", "position"), ("bare", "position"), ("half", "position")]
+        for name, task in [
+            ("J", "jacobian"),
+            ("tip", "position"),
+            ("bare", "position"),
+            ("half", "position"),
+        ]
     )
     code = PLAIN + (
         "def tip(*_): return p\n"
@@ -104,7 +111,9 @@ def test_a_notebook_and_a_sheet_share_the_work(grade):
         "  - {answer: v, task: tool_velocity}\n"
         "  - {answer: pick, task: choice, choices: [One, Two], right: b}\n"
     )
-    code = PLAIN.replace("symbols(", "*dynamicsymbols('q1 q2'), *symbols(").replace('"q1 q2 ', '"') + (
+    code = PLAIN.replace("symbols(", "*dynamicsymbols('q1 q2'), *symbols(").replace(
+        '"q1 q2 ', '"'
+    ) + (
         "import numpy as np\nv = p.diff(Symbol('t'))\nsingular = [Eq(sin(w), 0)]\n"
         "J0 = np.array([[-0.71, -0.71], [1.71, 0.71]])\npick = {'b'}\np = None"
     )

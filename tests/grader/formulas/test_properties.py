@@ -8,13 +8,13 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from grader.wording.mathml import to_mathml
 
 from grader.formulas.brackets import ANY
 from grader.formulas.reading import as_read, entry_lines
 from grader.formulas.sheet import Sheet
 from grader.formulas.tree import FormulaError
 from grader.formulas.typeset import as_latex, as_text
-from grader.wording.mathml import to_mathml
 from tests.grader.formulas.sheets import ARM, CASE, L1, L2, Q1, Q2, read, value
 
 LEAVES = [
@@ -94,8 +94,43 @@ def test_the_reading_that_is_shown_means_the_same():
 
 PIECES = [
     *"()[]{}()[],,;;+-*/^'=  \n\n#°±²√_\\.:|&<\0\u202e\ud7ff٣",
-    *("X", "X =", "a", "a =", "\na = ", "q", "q1", "l1", "l2", "c12", "s", "sin", "atan2", "diag", "0", "1", "2.5"),
-    *("1e308", "or", "and", "k", "pi", "deg", "m", "N", "/s", ".*", ".^", "...", "frac", "true", "(1)", "(t)"),
+    *(
+        "X",
+        "X =",
+        "a",
+        "a =",
+        "\na = ",
+        "q",
+        "q1",
+        "l1",
+        "l2",
+        "c12",
+        "s",
+        "sin",
+        "atan2",
+        "diag",
+        "0",
+        "1",
+        "2.5",
+    ),
+    *(
+        "1e308",
+        "or",
+        "and",
+        "k",
+        "pi",
+        "deg",
+        "m",
+        "N",
+        "/s",
+        ".*",
+        ".^",
+        "...",
+        "frac",
+        "true",
+        "(1)",
+        "(t)",
+    ),
     *("[1, 2]", "[1; 2]", "[1 2; 3 4]", "[]", "qdot", "(1:2)", "(:, 1)", "transpose", "Matrix"),
 ]
 
