@@ -12,7 +12,7 @@ from grader.compare.attempt import Attempt
 from grader.compare.dh_tables import COLUMNS, carried
 from grader.compare.layout import select
 from grader.compare.packed_chain import packed_twists
-from grader.diagnosis.explanation import Diagnosis, Explanation, Suspect
+from grader.diagnosis.explanation import Diagnosis, Explanation
 from grader.model.arrays import Array
 from grader.model.mistake import Mistake
 from grader.wording.messages import Message, message
@@ -49,7 +49,7 @@ def diagnose_table(attempt: Attempt) -> Diagnosis:
     written = attempt.source.run(attempt.key.practice_call).entry_locations
     by_entry = len(written) == table.values[0].size
     starts = [written[len(COLUMNS) * row][0] for row in rows if by_entry]
-    return Diagnosis(observations=[said], suspects=[Suspect(location) for location in starts])
+    return Diagnosis(observations=[said], suspect_lines=list(dict.fromkeys(starts)))
 
 
 def _misread(attempt: Attempt) -> Mistake | None:
