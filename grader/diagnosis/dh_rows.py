@@ -78,9 +78,10 @@ def _misread(attempt: Attempt) -> Mistake | None:
 
 def _probed(attempt: Attempt) -> _Table | None:
     cases, case = attempt.question.cases, int(attempt.wrong_cases.argmax())
-    q = np.array([inputs[0] for inputs in cases.inputs[: attempt.practice]])
+    scale = attempt.question.arguments[0].scale
+    q = np.array([inputs[0] for inputs in cases.inputs[: attempt.practice]]) / scale
     nudged = q[0] + _NUDGE * np.eye(q.shape[1])
-    raw = attempt.probe([(each, *cases.inputs[case][1:]) for each in (*q, *nudged)])
+    raw = attempt.probe([(each * scale, *cases.inputs[case][1:]) for each in (*q, *nudged)])
     if raw is None or np.isnan(raw).any() or raw.shape[1] > _MOST_ROWS:
         return None
     slopes = np.moveaxis(raw[len(q) :] - raw[0], 0, -1) / _NUDGE

@@ -33,11 +33,12 @@ _FUNCTIONS = {*ENTRYWISE, *WRAPPERS, "transpose", "diag", "frac"}
 # They would do the exercise for the student.
 NOT_OFFERED = ("inv", "inverse", "pinv", "det", "diff", "jacobian", "null", "rank", "solve")
 
-CONSTANTS = {"pi": math.pi, "deg": math.pi / 180, "mm": 1e-3, "cm": 1e-2}
+LENGTHS = {"mm": 1e-3, "cm": 1e-2, "m": 1.0}
+ANGLES = {"deg": math.pi / 180, "rad": 1.0}
 # What may follow a number, and the constant that it stands for. Any of them may be per second.
 UNITS = {
-    **{"°": "deg", "deg": "deg", "degrees": "deg", "mm": "mm", "cm": "cm"},
-    **dict.fromkeys(("rad", "m", "N", "Nm", "kg", "J"), ""),
+    **{"°": "deg", "deg": "deg", "degrees": "deg", "rad": "rad"},
+    **{"mm": "mm", "cm": "cm", "m": "m", "Nm": "m", "N": "", "kg": ""},
 }
 
 

@@ -180,6 +180,7 @@ class _Reader:
         unit = self._take().text
         if unit == "N" and self._ahead(self._next.text == "*").text == "m":
             self._at += 1 + (self._next.text == "*")
+            unit = "Nm"
         if (self._next.text, self._ahead(1).text) == ("/", "s"):
             self._at += 2
         if not UNITS[unit]:

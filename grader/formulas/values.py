@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from grader.formulas.brackets import unequal_rows
-from grader.formulas.functions import CONSTANTS, ENTRYWISE
+from grader.formulas.functions import ANGLES, ENTRYWISE, LENGTHS
 from grader.formulas.tree import FormulaError, Node
 from grader.model.arrays import Array
 from grader.model.symbols import Symbols
@@ -28,6 +28,7 @@ class Scope:
     def __init__(self, symbols: Symbols, cases: Sequence[Sequence[Any]]) -> None:
         self._symbols, self._cases = symbols, cases
         self._values: dict[str, Array] = {}
+        self._open_calls = 0
         self.helpers: dict[float, Array] = {}
 
     def value(self, node: Node) -> Array:
@@ -43,12 +44,20 @@ class Scope:
         except (TypeError, ValueError):
             raise FormulaError(message("`{name}` is no number.", name=name)) from None
 
+    def _constant(self, name: str) -> float:
+        """A function takes radians, whatever the answer is in."""
+        if name in LENGTHS:
+            return LENGTHS[name] * self._symbols.per_metre
+        if name in ANGLES:
+            return ANGLES[name] * (1.0 if self._open_calls else self._symbols.per_radian)
+        return np.pi
+
     def _value(self, node: Node) -> Array:
         match node.kind:
             case "number" | "word":
                 return np.array([float(node.number)])
             case "constant":
-                return np.array([CONSTANTS[node.text]])
+                return np.array([self._constant(node.text)])
             case "helper":
                 return self.helpers[node.number]
             case "symbol":
@@ -62,7 +71,9 @@ class Scope:
                 return _picked(self._value(node.parts[0]), node)
             case "product":
                 return reduce(self._times, node.parts[1:], _operand(self._value(node.parts[0])))
+        self._open_calls += node.kind == "call"
         parts = [_operand(self._value(part)) for part in node.parts]
+        self._open_calls -= node.kind == "call"
         match node.kind:
             case "sum":
                 return reduce(lambda a, b: np.add(*_alike(a, b, node)), parts)

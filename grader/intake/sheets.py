@@ -44,7 +44,7 @@ def _has_only_maths(text: str) -> bool:
 def read_sheet(content: bytes, workspace: Workspace) -> Sheet:
     answers, symbols = tuple(workspace.answers), workspace.symbols
     conditions = tuple(name for name in answers if symbols[name].conditions)
-    return _sheet(content, answers, conditions, ())
+    return _sheet(content, answers, conditions, tuple(workspace.manual))
 
 
 @lru_cache(maxsize=2)  # it is read to be chosen, and again to be graded

@@ -22,6 +22,10 @@ class Symbols:
     # Single entries of a vector, such as "q2": ("q", 1) and "fx": ("wrench", 0).
     entries: Mapping[str, tuple[str, int]] = field(default_factory=dict)
     aliases: Mapping[str, str] = field(default_factory=dict)  # the spec's further names for these
+    per_metre: float = 1.0  # in the answer's unit of length, which the values above have too
+    per_radian: float = (
+        1.0  # above 1 only for numbers at a point, which then have no angle's symbol
+    )
     conditions: bool = False  # the answer is equations
 
     @property

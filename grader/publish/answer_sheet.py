@@ -105,6 +105,9 @@ def starter_sheet(assignment: Assignment, key: Key) -> str:
     pairs = zip(assignment.exercises, key.exercises, strict=True)
     for number, (exercise, keyed) in enumerate(pairs, start=1):
         paper = paper_of(exercise, keyed.question)
+        if exercise.task.by_hand:
+            where = message("Write it here, or hand in a PDF or photographs.")
+            lines += ["", *comment(heading_of(number, exercise), where), f"{exercise.name} = "]
         if paper is None or not paper.line:
             continue
         lines += ["", *comment(heading_of(number, exercise))]

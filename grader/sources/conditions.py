@@ -36,8 +36,16 @@ class _NoValues(Exception):
 class ConditionsSource:
     def __init__(self, source: Source, question: Question) -> None:
         self._source, self._question, self._data = source, question, question.cases.data
-        self._revolute, self._periodic = self._data["revolute"][0], self._data["periodic"][0]
-        self._units = np.where(self._revolute, 1.0, self._data["size"][0])
+        self._scale = question.arguments[0].scale  # of q, as the student gets it
+
+    @property
+    def _periodic(self) -> Flags:
+        return np.asarray(self._data["periodic"][0])
+
+    @property
+    def _units(self) -> Array:
+        """What compares with a radian, for each joint."""
+        return np.where(self._data["revolute"][0], 1.0, self._data["size"][0])
 
     def run(self, call: Call) -> Answers:
         answers = self._source.run(call)
@@ -45,6 +53,8 @@ class ConditionsSource:
             return answers
         try:
             count = self._numbers(answers).shape[1]
+            if self._question.form_only:  # an exam's check has no robot to test them on
+                return replace(answers, values=np.zeros(len(call.cases)))
             holds = self._holds(call)
             checks = [Check(self._stray_zeros(call, count))] if call.public else []
         except _NoValues as error:
@@ -80,7 +90,7 @@ class ConditionsSource:
         """(cases, points, conditions), at the configurations (cases, points, n)."""
         inputs = [
             (point, *call.cases[case][1:])
-            for case, row in zip(cases, q, strict=True)
+            for case, row in zip(cases, q * self._scale, strict=True)
             for point in row
         ]
         values = self._numbers(self._source.run(Call(call.function, inputs, call.purpose)))
@@ -88,7 +98,7 @@ class ConditionsSource:
 
     def _holds(self, call: Call) -> Flags:
         """Whole turns make no difference, so `q2 = pi` holds at -π too."""
-        q = np.array([case[0] for case in call.cases])
+        q = np.array([case[0] for case in call.cases]) / self._scale
         still, each = np.zeros((1, q.shape[1])), np.eye(q.shape[1])
         turn = 2 * np.pi * each[self._periodic]
         turns, steps = (
@@ -140,7 +150,7 @@ class ConditionsSource:
         if smallest.max() <= _REGULAR:
             return []
         worst = int(smallest.round(6).argmax())
-        inputs = (q[worst].round(3) + 0.0, *call.cases[cases[worst]][1:])
+        inputs = ((q[worst] * self._scale).round(3) + 0.0, *call.cases[cases[worst]][1:])
         names = [argument.name for argument in self._question.arguments]
         where = [f"{n} = {np.asarray(v).tolist()}" for n, v in zip(names, inputs, strict=True)]
         said = message(

@@ -39,7 +39,7 @@ def read_point(keys: ExerciseKeys, task: Task, setup: Setup, place: Place) -> Po
     place, before = place / "at", len(place.problems)
     if keys.args is not None:
         place.report("at gives every value, so there are no args")
-    if task.grades_file or task.in_all_symbols:
+    if task.grades_file or task.by_hand or task.in_all_symbols:
         place.report(f"the task {task.name} takes no at")
     elif setup.robot and setup.robot.random:
         place.report("at needs one fixed robot, not a random one")

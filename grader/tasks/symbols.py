@@ -9,7 +9,9 @@ import numpy as np
 
 from grader.model.setup import Setup
 from grader.model.symbols import Symbols
+from grader.model.units import SI
 from grader.tasks.api import Task
+from grader.tasks.arguments import powers_of_arguments
 from grader.tasks.case import Case
 from grader.tasks.draw import Input
 
@@ -46,6 +48,18 @@ def symbols_of(task: Task, setup: Setup, args: Sequence[str], point: Case | None
             for name, values in given.items()
             if not name.startswith("_") and values.dtype != object
         }
+    if setup.units != SI:
+        powers = powers_of_arguments(task, setup)
+        in_degrees = [
+            n for n in constants if setup.units.angle == "deg" and np.any(powers[n].angle)
+        ]
+        constants = {
+            name: (value * powers[name].factors(setup.units)).tolist()
+            for name, value in constants.items()
+            if point is None or name not in in_degrees  # sin(q1) and q1 would need two units
+        }
+        if point is not None and "q" in in_degrees:
+            joints, entries = [], {}
     for item in task.inputs_for(setup):
         if item.name in args or item.name in constants:
             entries = {**_entries(item, setup), **entries}
@@ -57,6 +71,8 @@ def symbols_of(task: Task, setup: Setup, args: Sequence[str], point: Case | None
         lengths=tuple(lengths),
         constants=constants,
         entries={n: entry for n, entry in entries.items() if n not in args and n not in constants},
+        per_metre=setup.units.per_metre,
+        per_radian=setup.units.per_radian,
         conditions=task.returns_for(setup).meaning == "conditions",
     )
 
