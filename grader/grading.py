@@ -13,6 +13,7 @@ from grader.judge import judge, ungraded
 from grader.judge.other_variants import SourcesFor
 from grader.model.key import Key
 from grader.model.result import Isolation, Result
+from grader.model.symbols import SHEET
 from grader.reports.worded import in_language
 from grader.sandbox import Sandbox
 from grader.sources.choice import sources_for
@@ -83,7 +84,7 @@ class Grader:
         return replace(
             result,
             note_messages=notes,
-            graded_file=submission.entry,
+            graded_file=submission.entry or submission.data_names.get(SHEET, ""),
             submission_digest=submission.digest,
         )
 

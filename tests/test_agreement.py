@@ -11,7 +11,7 @@ import pytest
 from grader.diagnosis.explanation import Diagnosis
 from grader.grading import Grader
 from grader.sandbox import Sandbox
-from tests.assignments.course import IDS, key, results, solution
+from tests.assignments.course import WITH_CODE, key, results, solution
 from tests.assignments.usual_mistakes import USUAL
 from tests.assignments.wrong_answers import SLIPS
 from tests.corpus.examples import ROBOTS, read_examples
@@ -45,7 +45,7 @@ def disagreements(graded, only):
     return found
 
 
-@pytest.mark.parametrize("name", IDS)
+@pytest.mark.parametrize("name", WITH_CODE)
 def test_over_the_shipped_course(name):
     slips = SLIPS[name] if name in SLIPS else [each[:3] for each in USUAL[name]]
     for edit in [None, *(slip[:2] for slip in slips)]:

@@ -6,9 +6,9 @@ import click
 
 
 def _not_a_submission(context: click.Context, parameter: click.Parameter, value: str) -> str:
-    if value.lower().endswith((".py", ".ipynb", ".m", ".mlx", ".zip", ".urdf")) and os.path.isfile(
-        value
-    ):
+    if value.lower().endswith(
+        (".py", ".ipynb", ".m", ".mlx", ".zip", ".urdf", ".txt")
+    ) and os.path.isfile(value):
         raise click.UsageError(
             f"{value} is not a spec. ASSIGNMENT is a YAML file, a folder with assignment.yaml, "
             "or a shipped id.",

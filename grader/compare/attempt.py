@@ -62,6 +62,11 @@ class Attempt:
     def complete(self) -> bool:
         return len(self.raw) == len(self.question.cases.inputs)
 
+    @property
+    def lacks_working(self) -> bool:
+        """The result was given alone, where the working could have come with it."""
+        return self.question.returns.meaning == "working" and bool(np.isnan(self.raw).any())
+
     def probe(
         self,
         cases: Sequence[Sequence[Any]],

@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from grader.compare.dh_tables import carried
 from grader.compare.layout import angular_mask
 from grader.model.arrays import Array, Flags
 from grader.model.key import Returns
@@ -32,6 +33,7 @@ class Comparison:
     collection: bool = False  # any number of rows, padded with NaN
     normalised: bool = False  # the canonical form has size 1 whatever the robot's
     hides_answer: bool = False  # one example would solve every case
+    shows_cases: bool = True  # or else even a case's inputs, or a marked entry, would give it away
     # Says what is wrong with one case, from its canonical values and the expected ones.
     explain: Callable[[Array, Array], list[Message]] | None = None
     # What the canonical entries were divided by, from the right answers and the data.
@@ -259,12 +261,48 @@ def _explain_families(yours: Array, expected: Array) -> list[Message]:
 
 
 OF_ANY_LENGTH = ("any-rows", "any-entries")
+
+
+def _result_or_working(values: Array, right: Array, data: Data, returns: Returns) -> Array:
+    """The working counts only where the result, which comes last, is wrong."""
+    return np.where(np.abs(values - right)[:, -1:] < 1e-6, right, values)
+
+
+def _explain_conditions(yours: Array, expected: Array) -> list[Message]:
+    if yours[0]:
+        return [message("Your conditions take in too much.")]
+    return [message("The arm has singular configurations in which none of your conditions holds.")]
+
+
+def _tool_point(modified: bool) -> Comparison:
+    return Comparison(
+        lambda values, *_: carried(values, modified), collection=True, hides_answer=True
+    )
+
+
 COMPARISONS: dict[str, Comparison] = {
     **dict.fromkeys(OF_ANY_LENGTH, Comparison(_summary, collection=True)),
     "numbers": Comparison(_same, entrywise=True, linear=True),
     "angles": Comparison(_nearest_turn, entrywise=True),
     "integers": Comparison(_same, entrywise=True, discrete=True),
     "flag": Comparison(_same, entrywise=True, discrete=True),
+    "working": Comparison(_result_or_working, entrywise=True, discrete=True),
+    "choice": Comparison(
+        _same,
+        discrete=True,
+        shows_cases=False,
+        explain=lambda yours, expected: [message("That is not the right selection.")],
+    ),
+    "conditions": Comparison(
+        _same,
+        entrywise=True,
+        discrete=True,
+        hides_answer=True,
+        shows_cases=False,
+        explain=_explain_conditions,
+    ),
+    "standard-dh": _tool_point(modified=False),
+    "modified-dh": _tool_point(modified=True),
     "roll-pitch-yaw": Comparison(_through("rpy_to_rotation")),
     "either-sign": Comparison(_either_sign, entrywise=True),
     **{

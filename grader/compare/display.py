@@ -38,9 +38,11 @@ def grid(values: Array, returns: Returns, decimals: int) -> Grid:
             return repr(returns.labels[int(value)])
         if returns.meaning == "flag" and value in (0, 1):
             return str(bool(value))
+        if returns.meaning == "working" and np.isnan(value):
+            return "–"
         if abs(value) >= 1e7:
             return f"{value:.4e}"
-        if returns.meaning == "integers" and whole:
+        if returns.meaning in ("integers", "working") and whole:
             return str(int(value))
         return f"{round(value, decimals) + 0.0:.{decimals}f}"  # adding 0.0 turns -0.0 into 0.0
 

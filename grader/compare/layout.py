@@ -53,6 +53,7 @@ PARTS: dict[str, Callable[[Shape], Parts]] = {
     "whole": lambda shape: {},
     "pose": _pose_parts,
     "planar": _planar_parts,
+    "entries": _slices("entry", 0),
     "columns": _slices("column", -1),
     "links": _slices("link", 0),
     "frames": _slices("frame", 0),

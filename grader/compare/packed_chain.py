@@ -37,6 +37,20 @@ def packed_pose(packed: Mapping[str, Any], q: Array) -> Array:
     return pose
 
 
+def packed_twists(packed: Mapping[str, Any], q: Array) -> tuple[Array, Array]:
+    """Each joint's twist (cases, n, 6) in the base frame, linear first, and the tool point."""
+    amounts = np.einsum("csn,cn->cs", packed["coupling"], q) + packed["offsets"]
+    motions = twist_exp(packed["twists"] * amounts[..., None])
+    pose, twists = np.tile(np.eye(4), (len(q), 1, 1)), np.zeros((*q.shape, 6))
+    for index in range(motions.shape[1]):
+        own = packed["twists"][:, index].reshape(-1, 2, 3)
+        linear, angular = np.einsum("cij,ckj->kci", pose[:, :3, :3], own)
+        twist = np.hstack([linear + np.cross(pose[:, :3, 3], angular), angular])
+        twists += packed["coupling"][:, index, :, None] * twist[:, None]
+        pose = pose @ motions[:, index]
+    return twists, pose[:, :3, 3]
+
+
 def unpack(packed: Mapping[str, Any], case: int) -> Robot:
     twists, offsets, coupling = (packed[name][case] for name in ("twists", "offsets", "coupling"))
     steps = tuple(

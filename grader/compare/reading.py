@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -133,7 +134,25 @@ def _shaped(array: Array, shape: Sequence[int], returns: Returns, transposed: bo
     return array.reshape(wanted).T if transposed else array.reshape(wanted)
 
 
+def _chosen(value: Any, letters: Sequence[str]) -> Array:
+    """From such as "b, c", "(b) and (c)", "bc" or ["B", "C"], a 1 for each chosen letter."""
+    texts = value if isinstance(value, list) else [value]
+    words = []
+    if all(isinstance(text, str) for text in texts):
+        words = [w for w in re.findall(r"\w+|[-–]", " ".join(texts).lower()) if w != "and"]
+    if len(words) == 1 and list(words[0]) == sorted(set(words[0])):
+        words = list(words[0])
+    if not words or not set(words) <= set(letters):
+        said = message("Give only letters from {letters:comma}.", letters=letters)
+        raise Unreadable(said)
+    return np.array([letter in words for letter in letters], dtype=float)
+
+
 def _one(value: Any, shape: Sequence[int], returns: Returns, transposed: bool) -> Array:
+    if returns.meaning == "choice":
+        return _chosen(value, returns.labels)
+    if returns.meaning == "working" and _numbers(value, returns).size == 1:
+        return np.append(np.full(shape[0] - 1, np.nan), _numbers(value, returns))
     if value is None and COMPARISONS[returns.meaning].collection:
         value = []
     elif value is None and "none" not in returns.labels:
@@ -170,7 +189,7 @@ def _as_given(question: Question, values: Any, shapes: list[list[int]], transpos
         values = np.array(values, dtype=float)
     if (
         isinstance(values, np.ndarray)
-        and not (collection or transposed)
+        and not (collection or transposed or returns.meaning == "choice")
         and _squeezed(values.shape[1:]) == _squeezed(target)
         and shapes.count(list(target)) == len(shapes)
         and (np.abs(values) <= _LARGEST).all()

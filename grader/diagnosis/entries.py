@@ -18,6 +18,7 @@ def right_parts(parts: list[Part]) -> Message:
         "orientation": message("The orientation is right."),
         "angle": message("The angle is right."),
         "row": counted("Row {n} is right.", "Rows {n} are right.", count, n=numbers),
+        "entry": counted("Entry {n} is right.", "Entries {n} are right.", count, n=numbers),
         "column": counted("Column {n} is right.", "Columns {n} are right.", count, n=numbers),
         "link": counted("Link {n} is right.", "Links {n} are right.", count, n=numbers),
         "frame": counted("Frame {n} is right.", "Frames {n} are right.", count, n=numbers),

@@ -56,7 +56,7 @@ def diagnose_numbers(attempt: Attempt) -> Diagnosis:
 
 
 def _distinct_answers(values: Array, tolerance: Array) -> float:
-    """About how many answers of this size the digits can tell apart. 0, 1 and repeats say nothing."""
+    """How many answers of this size the digits tell apart. 0, 1 and repeats say nothing."""
     sizes = np.abs(values)
     telling = np.abs(sizes - 1) > tolerance
     steps = np.unique(np.round(sizes[telling] / (2 * tolerance[telling])))

@@ -148,6 +148,8 @@ def _columns(inquiry: Inquiry) -> list[Text]:
 
 def observations(inquiry: Inquiry) -> list[Text]:
     attempt = inquiry.attempt
+    if not attempt.comparison.shows_cases:
+        return []
     if attempt.question.returns.meaning == "flag":
         return _flag_errors(attempt)
     said: list[Text]

@@ -31,6 +31,14 @@ def _likeliest_of(explanations: list[Explanation]) -> Diagnosis | None:
     return Diagnosis(explanations[:1], also_fits=explanations[1:]) if explanations else None
 
 
+def dh_table(inquiry: Inquiry) -> Diagnosis | None:
+    if inquiry.attempt.question.returns.meaning not in ("standard-dh", "modified-dh"):
+        return None
+    from grader.diagnosis.dh_rows import diagnose_table
+
+    return diagnose_table(inquiry.attempt)
+
+
 def follows_from(inquiry: Inquiry) -> Diagnosis | None:
     attempt = inquiry.attempt
     if stored := follows_stored.followed_function(attempt, inquiry.other):
@@ -213,6 +221,7 @@ def nearly_one_mistake(inquiry: Inquiry) -> Diagnosis | None:
 
 
 STRATEGIES: tuple[Strategy, ...] = (
+    dh_table,
     special_cases.strategy,
     follows_from,
     constant_answer,
@@ -245,6 +254,10 @@ def diagnose(attempt: Attempt, other: Lookup) -> Diagnosis:
     """Only practice cases are spoken of, so a local check and a grade say the same."""
     if not attempt.transposed and not attempt.wrong_cases[: attempt.practice].any():
         return Diagnosis()
+    if attempt.question.digits is not None or attempt.lacks_working:
+        from grader.diagnosis.few_numbers import diagnose_numbers
+
+        return diagnose_numbers(attempt)
     inquiry = Inquiry(attempt, other)
     diagnosis = _first_that_fits(inquiry, STRATEGIES)
     if diagnosis.follows and attempt.question.credit.keys() - {"follows-from"}:

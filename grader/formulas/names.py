@@ -12,9 +12,21 @@ from grader.model.symbols import Symbols
 from grader.wording.messages import Message, message
 
 GREEK = {
-    **{"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "θ": "theta", "Θ": "Theta"},
-    **{"λ": "lambda", "μ": "mu", "π": "pi", "ρ": "rho", "τ": "tau", "φ": "phi", "Φ": "Phi"},
-    **{"ψ": "psi", "ω": "omega"},
+    "α": "alpha",
+    "β": "beta",
+    "γ": "gamma",
+    "δ": "delta",
+    "θ": "theta",
+    "Θ": "Theta",
+    "λ": "lambda",
+    "μ": "mu",
+    "π": "pi",
+    "ρ": "rho",
+    "τ": "tau",
+    "φ": "phi",
+    "Φ": "Phi",
+    "ψ": "psi",
+    "ω": "omega",
 }
 _SPELLED_OUT = str.maketrans(GREEK)
 _JOINT_STEMS = ("q", "theta", "th", "tht", "teta", "thetha", "phi", "joint", "angle", "ang")

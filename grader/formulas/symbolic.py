@@ -20,8 +20,15 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "Add": lambda *terms: sum(terms),
     "Mul": lambda *factors: math.prod(factors),
     "Pow": lambda base, exponent: np.float64(base) ** exponent,
-    **{"sin": np.sin, "cos": np.cos, "tan": np.tan, "Abs": abs, "sign": np.sign},
-    **{"asin": np.arcsin, "acos": np.arccos, "atan": np.arctan, "atan2": np.arctan2},
+    "sin": np.sin,
+    "cos": np.cos,
+    "tan": np.tan,
+    "Abs": abs,
+    "sign": np.sign,
+    "asin": np.arcsin,
+    "acos": np.arccos,
+    "atan": np.arctan,
+    "atan2": np.arctan2,
 }
 _INDEXED = re.compile(r"(\w+)\[(\d+)(?:, 0)?\]")
 

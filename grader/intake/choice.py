@@ -24,6 +24,7 @@ _STAR_IMPORT = re.compile(r"^from +(?!numpy|math|sympy)[\w.]+ +import +\*", re.M
 _WEB_PAGE = re.compile(rb"(?:\xef\xbb\xbf)?\s*<(?:!doctype html|html\b|!--)", re.IGNORECASE)
 _PROMPT = re.compile(r"^(?:>>>|\.{3}) ", re.MULTILINE)
 _ASSIGNMENT = re.compile(r"^(\w[\w, ]{0,200})(?::[^=\n]{1,200})?=(?!=) *(.*)", re.MULTILINE)
+_VARIABLES = re.compile(r"(?:^|;)([\w, \t()]{1,200})(?::[^=\n]{1,200})?=(?!=)", re.MULTILINE)
 _FROM_IMPORT = re.compile(r"^from +[\w.]+ +import +(\([^)]{0,2000}|.*)", re.MULTILINE)
 _MAKES_A_FUNCTION = re.compile(r"\b(?:lambda|lambdify|partial)\b")
 _STUB_BODY = re.compile(r"raise NotImplementedError\b.*|pass|\.\.\.|return( None)?|")
@@ -114,7 +115,7 @@ def choose_code(files: Mapping[str, bytes], workspace: Workspace) -> tuple[Code 
     if is_called:
         tied = [code for code in tied if _stem(code) == _stem(best)]
     if not untouched and any(code.text.strip() != best.text.strip() for code in tied):
-        raise _ambiguity([code.name for code in tied], workspace.submission)
+        raise ambiguity([code.name for code in tied], workspace.submission)
     notes = [unreadable[name].text for name in at_fault]
     rivals = _fitting([code.name for code in codes[1:]], workspace.submission)
     if rivals:
@@ -150,7 +151,7 @@ def choose_data(files: Mapping[str, bytes], wanted: str, all_wanted: Iterable[st
         return free[0] if lone else None
     tied = sorted(name for name, rank in ranks.items() if rank == min(ranks.values()))
     if len({files[name] for name in tied}) > 1:
-        raise _ambiguity(tied, wanted)
+        raise ambiguity(tied, wanted)
     return tied[0]
 
 
@@ -189,6 +190,7 @@ def _rank(code: Code, workspace: Workspace) -> tuple[int, ...]:
     if _stem(code) in _called(workspace):
         fit = min(fit, RENAMED)
     done = len(written & wanted) if workspace.adapter is None else len(written)
+    done += len(_names_given(text) & set(workspace.answers))
     named = fit <= OTHER_FORM
     # A file of the right name may take its functions from helper modules.
     if named and workspace.adapter is None:
@@ -203,6 +205,17 @@ def _rank(code: Code, workspace: Workspace) -> tuple[int, ...]:
     wanted_folder = dirname(workspace.submission).lower()
     elsewhere = not fnmatchcase(f"/{dirname(code.name).lower()}", f"*/{wanted_folder or '*'}")
     return (not worked, group, _is_test(code.name), elsewhere, -done, code.name.count("/"), fit)
+
+
+def gives_any(code: Code, answers: Iterable[str]) -> bool:
+    return not _names_given(_PROSE.sub("", code.text)).isdisjoint(answers)
+
+
+def _names_given(text: str) -> set[str]:
+    """Those that it assigns to, imports or defines."""
+    bound = [*_VARIABLES.findall(text), *_FROM_IMPORT.findall(text)]
+    defined = {name for _, name in _DEFINITION.findall(text)}
+    return defined | {name for names in bound for name in re.findall(r"\w+", names)}
 
 
 def _definitions(text: str) -> tuple[set[str], set[str]]:
@@ -240,7 +253,7 @@ def first_few(names: list[str]) -> list[str]:
     return names if len(names) <= _MOST_LISTED else [*names[:_MOST_LISTED], "…"]
 
 
-def _ambiguity(names: list[str], wanted: str) -> IntakeError:
+def ambiguity(names: list[str], wanted: str) -> IntakeError:
     said = message(
         "It is unclear which file to grade: {files:comma}. Hand in one, named {wanted}.",
         files=first_few(names),

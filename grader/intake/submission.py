@@ -15,12 +15,14 @@ from grader.intake.choice import (
     choose_code,
     choose_data,
     first_few,
+    gives_any,
     is_code,
     without_provided,
 )
 from grader.intake.errors import IntakeError
 from grader.intake.notebooks import Cell
 from grader.model.answers import Workspace
+from grader.model.symbols import SHEET
 from grader.wording.messages import Text, message
 
 if TYPE_CHECKING:
@@ -50,7 +52,7 @@ class Submission:
     matlab: Project | None = None  # where the code to grade is MATLAB
 
     def data_file(self, name: str) -> tuple[str, bytes] | None:
-        """The name and content of the student's file for one of the workspace's `data_files`."""
+        """The name and content of the student's file for the sheet or one of the `data_files`."""
         own = self.data_names.get(name)
         return None if own is None else (own, self.files[own])
 
@@ -72,7 +74,11 @@ def read_submission(source: Path | Mapping[str, bytes], workspace: Workspace) ->
         collector.add_path(Path(source))
     files, candidates = collector.files, without_provided(collector.files, workspace)
 
-    matlab, code, notes = _choose(candidates, workspace)
+    if workspace.answers:
+        sheet, (matlab, code, notes) = _choose_with_sheet(candidates, workspace)
+        candidates.pop(sheet or "", None)
+    else:
+        sheet, (matlab, code, notes) = None, _choose(candidates, workspace)
     if (
         code
         and not matlab
@@ -85,16 +91,15 @@ def read_submission(source: Path | Mapping[str, bytes], workspace: Workspace) ->
         code
         and not matlab
         and not code.text.strip()
-        and not workspace.data_files
-        and not workspace.manual
+        and not (workspace.data_files or workspace.manual or sheet)
     ):
         raise IntakeError(message("{file} holds no code.", file=code.name), "empty")
-    data_names = {}
+    data_names = {SHEET: sheet} if sheet else {}
     for name in workspace.data_files:
         try:
             own = choose_data(candidates, name, workspace.data_files)
         except IntakeError as error:
-            if code is None and len(workspace.data_files) == 1:
+            if code is None and not data_names and len(workspace.data_files) == 1:
                 raise
             notes.append(error.text)  # it costs that one exercise only
             continue
@@ -106,7 +111,8 @@ def read_submission(source: Path | Mapping[str, bytes], workspace: Workspace) ->
         nothing = _nothing_to_grade(collector, workspace)
         if not workspace.manual or nothing.kind != "empty" or not (files or collector.passed_over):
             raise nothing
-        if workspace.functions or workspace.data_files:  # what there is may be the written work
+        # What there is may be the written work.
+        if workspace.functions or workspace.data_files or workspace.answers:
             notes.append(nothing.text)
     return Submission(
         files=files,
@@ -129,10 +135,37 @@ def _choose(
         project, notes = choose_matlab(files, workspace)
         if project is not None:
             return project, Code(graded_file(project), ()), notes
-    if not workspace.functions or "python" not in workspace.code:
+    if not (workspace.functions or workspace.answers) or "python" not in workspace.code:
         return None, None, notes
     code, more = choose_code(files, workspace)
     return None, code, notes + more
+
+
+def _choose_with_sheet(
+    files: Mapping[str, bytes], workspace: Workspace
+) -> tuple[str | None, tuple[Project | None, Code | None, list[Text]]]:
+    """Code is left out where it has nothing to add to the sheet."""
+    from grader.intake.sheets import choose_sheet, read_sheet
+
+    sheet, notes = choose_sheet(files, workspace)
+    open_answers = list(workspace.answers)
+    if sheet is not None:
+        written = read_sheet(files[sheet], workspace)
+        open_answers = [name for name in open_answers if not written.entries_for(name)]
+    if not open_answers and not workspace.functions:
+        return sheet, (None, None, notes)
+    try:
+        matlab, code, more = _choose(
+            {n: data for n, data in files.items() if n != sheet}, workspace
+        )
+    except IntakeError as error:
+        if workspace.functions or len(open_answers) == len(workspace.answers):
+            raise
+        return sheet, (None, None, [*notes, error.text])
+    is_needed = workspace.functions or workspace.adapter is not None or sheet is None
+    if is_needed or (code and gives_any(code, open_answers)):
+        return sheet, (matlab, code, notes + more)
+    return sheet, (None, None, notes)
 
 
 def _nothing_to_grade(collector: Collector, workspace: Workspace) -> IntakeError:
@@ -146,9 +179,10 @@ def _nothing_to_grade(collector: Collector, workspace: Workspace) -> IntakeError
             return IntakeError(
                 message("{file} cannot be unpacked. Hand in a zip instead.", file=name), "refused"
             )
+    wanted = workspace.code_files if workspace.functions else workspace.data_files
     said = message(
         "The submission has no {wanted:or}, only {files:comma}.",
-        wanted=workspace.code_files if workspace.functions else workspace.data_files,
+        wanted=[*wanted, SHEET] if workspace.answers else wanted,
         files=first_few(names),
     )
     return IntakeError(said, "empty")

@@ -55,7 +55,7 @@ def example(
 def shown_case(attempt: Attempt) -> int | None:
     """The first practice case that is wrong."""
     wrong = attempt.wrong_cases[: attempt.practice] | attempt.transposed
-    return int(wrong.argmax()) if wrong.any() else None
+    return int(wrong.argmax()) if wrong.any() and attempt.comparison.shows_cases else None
 
 
 def example_of(attempt: Attempt, case: int, printed: Sequence[str]) -> Example:

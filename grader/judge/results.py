@@ -24,6 +24,7 @@ def result_of(
         score=round(share * question.points, 2),
         max_score=question.points,
         messages=list(said),
+        as_read=list(run.practice.as_read),
         location=run.source.describe(question.name).location,
     )
 

@@ -19,6 +19,10 @@ def partial_share(attempt: Attempt, checks: Sequence[Check]) -> float:
     if not question.partial_credit or attempt.transposed or not attempt.complete:
         return 0.0
     varies = np.ptp(attempt.expected, axis=0) > 10 * question.cases.tolerance[0]
+    if question.digits is not None or question.returns.meaning == "working":
+        varies = ~np.isin(
+            np.abs(attempt.expected[0]).round(9), (0, 1)
+        )  # what is not easily guessed
     # A part that never varies, such as a sliding joint's column, would reward a constant answer.
     if not any(varies[attempt.parts[part]].any() for part in attempt.right_parts):
         return 0.0

@@ -104,6 +104,8 @@ def draw_exercise(assignment_id: str, exercise: Exercise, seed: str | None) -> D
     task, setup, names = exercise.task, exercise.setup, (assignment_id, exercise.name)
     # What an exam's bundle holds to check the form is none of the graded cases.
     stream = "form" if seed is None and not exercise.practice else "practice"
+    if exercise.point is not None:
+        return DrawnExercise(exercise, [exercise.point.case], 1)
     with blamed_on(exercise):
         batches = _batches(exercise, _dice(stream, *names), _practice_count(exercise), True)
         if not exercise.args:

@@ -25,6 +25,8 @@ _ROUNDING = 1e-12  # an answer that is never larger is zero
 _VANISHING = 2e-5  # entries this small beside the others are zero, but for a constant like 3.1416
 _OFFSET_SHARE = 0.05  # of an offset that still counts, for float32 and such constants
 _FOUR_DECIMALS = 6e-5  # the error of such a result, and a little more
+_LAST_DECIMAL = 0.999  # the error allowed under `digits`: cutting off passes, as rounding does
+_ROUNDED_TOGETHER = 3  # where several rounded entries make one compared value, such as a direction
 _SMALLEST_TO_ROUND = 0.01  # of a smaller answer, four decimals leave too little
 
 
@@ -57,6 +59,14 @@ def _tolerance(
         return np.full(expected.shape, 1e-6)
     if exercise.tolerance is not None:
         return np.full(expected.shape, exercise.tolerance / meaning.divisors(raw, data))
+    if exercise.digits is not None:
+        error = _LAST_DECIMAL * 10.0**-exercise.digits
+        if 1e-9 < np.nanmax(np.abs(raw * returns.scale), initial=0) < error:
+            raise Unsuitable(f"to {exercise.digits} decimals its answer is 0. Ask for more digits")
+        errors = np.full(raw.shape, error) / returns.scale
+        if meaning.entrywise:
+            return np.asarray(errors.reshape(expected.shape))
+        return np.full(expected.shape, _ROUNDED_TOGETHER * errors.max())
     if meaning.normalised:
         return np.full(expected.shape, exercise.task.tolerance_for(exercise.setup))
     groups = (
@@ -76,7 +86,7 @@ def _tolerance(
 
 def _analytic_probe(drawn: DrawnExercise, shape: tuple[int, ...]) -> dict[str, Any] | None:
     method = drawn.exercise.setup.options.get("method")
-    if method not in ("analytic", "numeric"):
+    if method not in ("analytic", "numeric") or drawn.exercise.point is not None:
         return None
     case = drawn.first(1)[0]
     turning = case.robot.revolute
@@ -122,6 +132,8 @@ def question_of(drawn: DrawnExercise, for_students: bool) -> Question:
         returns = replace(returns, meaning="flag", annotation="bool")
     if task.any_length:
         returns, each = _of_any_length(returns, each)
+    if exercise.is_answer and task.has_working:
+        returns = replace(returns, meaning="working", parts="entries")
     meaning = COMPARISONS[returns.meaning]
     raw = stacked(each, np.nan if meaning.collection else 0.0)
     if meaning.collection and raw.shape[1] == 0:
@@ -168,6 +180,7 @@ def question_of(drawn: DrawnExercise, for_students: bool) -> Question:
         pass_share=exercise.pass_share,
         secret=secret,
         form_only=secret and for_students,
+        digits=exercise.digits,
         custom_comparison=task.accepts is not None,
         analytic_probe=_analytic_probe(drawn, raw.shape[1:]),
         urdf=_urdf(drawn),

@@ -11,7 +11,7 @@ from grader.compare.display import in_units
 from grader.compare.layout import select
 from grader.model.key import Cases, Returns
 from grader.spec.assignment import Exercise
-from grader.wording.messages import Message, message
+from grader.wording.messages import Message, counted, message
 
 _DECIMALS = range(4, 16)
 # Hidden cases can round worse than the few practice cases do.
@@ -54,7 +54,23 @@ def terms(
             message("It is enough to be right in {percent:g}% of the cases.", percent=percent)
         )
     task, whole_numbers = exercise.task, returns.meaning in ("integers", "flag")
-    if not (whole_numbers or task.grades_file or task.accepts):
+    if returns.meaning == "working":
+        said.append(
+            message(
+                "`{result}` alone, if it is right, earns all the points. Give the whole list to "
+                "earn part of them for the working if it is not.",
+                result=returns.fields[-1],
+            )
+        )
+    elif exercise.digits is not None and not COMPARISONS[returns.meaning].discrete:
+        said.append(
+            counted(
+                "Give at least {count} decimal, and do not round on the way.",
+                "Give at least {count} decimals, and do not round on the way.",
+                exercise.digits,
+            )
+        )
+    elif not (whole_numbers or task.grades_file or task.accepts or exercise.is_answer):
         said.append(
             message(
                 "A result rounded to {decimals} decimals is exact enough, but do not round on the "

@@ -187,6 +187,10 @@ BY_GROUP: dict[str, dict[str, MistakeKind]] = {
             message("Standard and modified DH apply a row's four motions in different orders."),
             narrows=("product-order",),
         ),
+        "dh-columns": MistakeKind(
+            message("DH columns in another order"),
+            message("Books differ in the order of the columns. Follow the handout's."),
+        ),
         "screw-sign": MistakeKind(
             message("Sign of a screw axis"),
             message(

@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, Protocol
+from typing import Any, Literal, NamedTuple, Protocol
 
 from grader.model.edits import Editor
+from grader.model.symbols import Symbols
 from grader.wording.messages import Text
 
 
@@ -36,6 +37,8 @@ class Workspace:
     forbid_imports: tuple[str, ...] = ()
     provided: Mapping[str, bytes] = field(default_factory=dict)  # replace the student's copies
     adapter: str | None = None  # source text
+    answers: tuple[str, ...] = ()  # each is a line of the answer sheet, or a variable
+    symbols: Mapping[str, Symbols] = field(default_factory=dict)  # for formulas, by exercise
     manual: tuple[str, ...] = ()  # the exercises that a person marks
     calls: Mapping[str, CallExpression] = field(default_factory=dict)  # by exercise
     code: tuple[str, ...] = ("python",)  # the languages that students may write in
@@ -109,6 +112,13 @@ class Check:
     faults: Sequence[Text]
 
 
+class Formula(NamedTuple):
+    """A typed formula as it was read. `latex` is empty where it is too long to typeset."""
+
+    text: str
+    latex: str
+
+
 @dataclass(frozen=True)
 class Answers:
     """The outcome of a Call. It stops at the first case that fails.
@@ -125,6 +135,9 @@ class Answers:
     checks: Sequence[Check] = ()
     slowest: float = 0.0  # the seconds of the slowest case
     location: str = ""  # of the student's function that an adapter called; empty unless public
+    as_read: Sequence[Formula] = ()
+    # Where each entry was written, row by row: its own line, then those that it builds on.
+    entry_locations: Sequence[Sequence[str]] = ()
 
 
 @dataclass(frozen=True)
@@ -141,6 +154,7 @@ class FunctionInfo:
     numeric_globals: tuple[str, ...] = ()  # module-level numbers or arrays that it reads
     joints: tuple[JointInfo, ...] = ()  # of a file that is a robot; last, what holds the tool
     uses: tuple[str, ...] = ()  # the other exercises that it refers to, also through helpers
+    is_variable: bool = False  # the code leaves the answer in a variable of this name
     # Why our tools may get other answers than the student does. Unless they are right all the
     # same, a person must mark the exercise.
     doubt: Text = ""

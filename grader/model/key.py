@@ -153,6 +153,7 @@ class Question(Struct, frozen=True, kw_only=True):
     # The answer never varies, so it appears in no handout, feedback or key file.
     secret: bool = False
     form_only: bool = False  # this Key lacks the secret answer
+    digits: int | None = None  # the decimals of an answer that is numbers at one point
     custom_comparison: bool = False
     # For a required `method`: inputs so large that q + h rounds to q, and the entries to watch.
     analytic_probe: dict[str, Any] | None = None

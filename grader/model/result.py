@@ -9,6 +9,7 @@ import msgspec
 from msgspec import Struct
 
 from grader.errors import InputError
+from grader.model.answers import Formula
 from grader.model.formats import require_known_format
 from grader.model.robot_change import RobotChange
 from grader.wording.messages import Message, Text
@@ -74,6 +75,7 @@ class ExerciseResult(Struct, frozen=True, kw_only=True):
     form_only: bool = False  # a local check that could not test the value
     suspect_lines: list[str] = []  # such as "solution.py:17"
     excerpts: list[Excerpt] = []
+    as_read: list[Formula] = []  # a typed answer and its helpers, as text and as LaTeX
     robot_changes: list[RobotChange] = []
     also_fits: list[str] = []  # other mistakes that give the same numbers
     messages: list[Paragraph] = []  # `findings` before they are worded

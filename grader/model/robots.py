@@ -61,6 +61,7 @@ class RobotSpec:
     limits: Array  # (n, 2), finite: the ranges that q is drawn from
     fixed: Mapping[str, float] = field(default_factory=dict)
     ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # in spec order
+    symbols: Mapping[str, str | list[str]] = field(default_factory=dict)  # further names
     masses: tuple[Mass, ...] = ()  # a URDF's are in model.inertias
     # How the spec wrote it, for the handout's tables and the mistakes of that notation.
     show_figure: bool = True

@@ -29,6 +29,7 @@ from grader.reports.terminal import render_terminal
 from grader.reports.worded import in_language
 from grader.sandbox.live import LiveSession
 from grader.sandbox.runtime.call_expressions import namespace_for, source_of
+from grader.sandbox.runtime.formulas import Formulas, Variable
 from grader.sandbox.runtime.imports import is_banned
 from grader.sandbox.runtime.locations import ADAPTER_FILE
 from grader.sources.choice import sources_for
@@ -74,8 +75,9 @@ def _check(
             notes.append(error.text)
             return None
 
-    with _functions(key.workspace, namespace) as functions:
-        session = LiveSession(functions, key.workspace.adapter)
+    formulas = Formulas(key.workspace.symbols, key.workspace.answers, namespace)
+    with _functions(key.workspace, namespace, formulas) as functions:
+        session = LiveSession(functions, key.workspace.adapter, formulas)
         sources = sources_for(key, session, data_file)
         with _breakpoints_ignored():
             result = judge(key, sources, "", names)
@@ -83,7 +85,8 @@ def _check(
         result = replace(result, note_messages=list(dict.fromkeys(notes)))
         _show(in_language(result, language), language)
         if debug:
-            debug_functions(functions, key, result, language)
+            written = {name: f for name, f in functions.items() if not isinstance(f, Variable)}
+            debug_functions(written, key, result, language)
 
 
 @contextmanager
@@ -97,6 +100,11 @@ def _breakpoints_ignored() -> Iterator[None]:
 
 
 def _name_of(item: object, key: Key, namespace: Mapping[str, Any]) -> str:
+    if isinstance(item, str) and item in key.names:
+        return item
+    for name in key.workspace.answers:
+        if name in namespace and namespace[name] is item:
+            return name
     if isinstance(item, str):
         return item
     if not callable(item):
@@ -118,7 +126,9 @@ def _name_of(item: object, key: Key, namespace: Mapping[str, Any]) -> str:
 
 
 @contextmanager
-def _functions(workspace: Workspace, namespace: dict[str, Any]) -> Iterator[dict[str, Function]]:
+def _functions(
+    workspace: Workspace, namespace: dict[str, Any], formulas: Formulas
+) -> Iterator[dict[str, Function]]:
     """The exercises' functions, through the instructor's adapter where there is one."""
     found = dict(namespace)
     earlier = sys.modules.get("submission")
@@ -136,7 +146,13 @@ def _functions(workspace: Workspace, namespace: dict[str, Any]) -> Iterator[dict
                 raise InputError(cause) from None
             found |= adapted
         found |= {name: _called(name, call, namespace) for name, call in workspace.calls.items()}
-        yield {name: found[name] for name in workspace.functions if callable(found.get(name))}
+        functions: dict[str, Function] = {}
+        for name in (*workspace.functions, *workspace.answers):
+            if formulas.is_variable(name, found.get(name)):
+                functions[name] = Variable(found[name])
+            elif callable(found.get(name)):
+                functions[name] = formulas.fitted(name, found[name])
+        yield functions
     finally:
         sys.modules.pop("submission", None)
         if earlier is not None:

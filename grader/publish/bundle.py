@@ -11,8 +11,10 @@ from grader.intake.matlab.choice import CHECK_FILE
 from grader.keys.build import build_key
 from grader.keys.file import key_to_bytes
 from grader.model.key import Key
+from grader.model.symbols import SHEET
 from grader.practice.bundle import HANDOUT, HIDDEN, KEY_FILE, LAUNCHER, MANIFEST_FILE, TEST_FILE
 from grader.practice.manifest import Manifest
+from grader.publish.answer_sheet import starter_sheet
 from grader.publish.handout import render_handout
 from grader.publish.matlab import hidden_matlab_files
 from grader.publish.starter_notebook import starter_notebook
@@ -111,6 +113,8 @@ def visible_files(
                 )
         if workspace.takes("python"):
             texts.append((f"{stem}.py", templates.render("starter.py.j2", **context)))
+        if workspace.answers:
+            texts.append((SHEET, starter_sheet(assignment, key)))
         for name in workspace.data_files:
             text = templates.render("starter.urdf.j2", robot_name=Path(name).stem, **context)
             texts.append((name, text))

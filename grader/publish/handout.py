@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 
 import jinja2
 import numpy as np
@@ -12,6 +13,7 @@ from grader.compare.display import Grid, short_inputs, worked_example
 from grader.model.answers import Workspace
 from grader.model.key import Key, Question
 from grader.model.robots import MechanismSpec
+from grader.publish.answer_sheet import HOW_TO_TYPE, Paper, paper_of
 from grader.publish.examples import example_call
 from grader.publish.handout_words import points_text
 from grader.publish.markdown import data_uri, direction_of, render_markdown, render_title
@@ -20,9 +22,10 @@ from grader.sandbox.limits import average_seconds, loading_seconds
 from grader.sandbox.runtime.imports import is_banned
 from grader.sources.matlab import matlab_call
 from grader.sources.matlab_words import question_in_matlab
+from grader.sources.python import formula_at
 from grader.spec.assignment import Assignment, Exercise
 from grader.wording.language import Language, is_right_to_left
-from grader.wording.messages import Message
+from grader.wording.messages import Message, Text
 
 _WELL_KNOWN = ("roboticstoolbox", "spatialmath", "modern_robotics", "pinocchio")
 
@@ -49,10 +52,11 @@ class Section:
     points: Message
     statement: Markup
     question: Question
-    signature: str  # empty where a file is graded
+    signature: str  # empty where it is no function
     tolerance: str
     rubric: list[tuple[str, Message]]  # each part, and its points
-    example: tuple[str, list[Grid]] | None  # a call, and the matrices that it returns
+    paper: Paper | None
+    example: tuple[Text, list[Grid]] | None  # a call, and the matrices that it returns
     subject: Subject | None
     introduces_subject: bool  # no earlier exercise uses it
 
@@ -87,6 +91,7 @@ def render_handout(assignment: Assignment, key: Key, environment: jinja2.Environ
                 if exercise.name in assignment.workspace.functions
                 else "",
                 tolerance=_tolerance(exercise, own),
+                paper=paper_of(exercise, own),
                 rubric=[(part, points_text(most)) for part, most in exercise.rubric.items()],
                 example=_example(own, key.workspace),
                 subject=subjects.get(spec),
@@ -105,6 +110,8 @@ def render_handout(assignment: Assignment, key: Key, environment: jinja2.Environ
         statement=_html(assignment, assignment.statement),
         total=points_text(assignment.max_score),
         sections=sections,
+        how_to_type=HOW_TO_TYPE,
+        prose=partial(_html, assignment),
         timeout=f"{workspace.timeout:g}",
         average_seconds=f"{average_seconds(workspace.timeout):g}",
         loading_seconds=f"{loading_seconds(workspace.timeout):g}",
@@ -146,13 +153,16 @@ def _signature(exercise: Exercise, question: Question, workspace: Workspace) -> 
     return "\n".join(lines[language] for language in workspace.code)
 
 
-def _example(question: Question, workspace: Workspace) -> tuple[str, list[Grid]] | None:
+def _example(question: Question, workspace: Workspace) -> tuple[Text, list[Grid]] | None:
     example = worked_example(question)
     if example is None:
         return None
     (case, rows), shape = example, question.cases.shapes[0]
-    call = example_call(question, case, workspace)
-    if "python" not in workspace.code:
+    call: Text = example_call(question, case, workspace)
+    if question.name in workspace.answers:
+        symbols = workspace.symbols[question.name]
+        call = formula_at(question.name, symbols, short_inputs(question.cases.inputs[case]))
+    elif "python" not in workspace.code:
         call = matlab_call(workspace, question.name, short_inputs(question.cases.inputs[case]))
     height = shape[1] if len(shape) == 3 and shape[1] else len(rows)
     return call, [rows[top : top + height] for top in range(0, len(rows), height)]

@@ -16,8 +16,8 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-from grader.publish.handout_maths import to_mathml
 from grader.spec.sources import tidy_name
+from grader.wording.mathml import to_mathml
 
 TITLE_MATHS = re.compile(r"(\$[^$\s](?:[^$]*[^$\s])?\$)(?!\d)")  # so "$5 or $6" is none
 _IMAGE_TYPES = {"jpg": "jpeg", "svg": "svg+xml"}

@@ -12,6 +12,8 @@ from urllib.parse import unquote
 import nbformat
 
 from grader.model.key import Key, Question
+from grader.model.symbols import SHEET
+from grader.publish.answer_sheet import facts_of, paper_of
 from grader.publish.handout_words import points_text
 from grader.publish.markdown import data_uri, direction_of
 from grader.publish.subjects import SubjectSpec, figure_svg, shows_figure, tables_markdown
@@ -125,7 +127,12 @@ def _contract(exercise: Exercise, question: Question, language: Language) -> str
         asked = message("In `{file}`, write {answer}.", file=exercise.name, answer=returns.text)
     else:
         asked = message("The answer is {answer}.", answer=returns.text)
-    return _paragraph(language, asked, *returns.conventions)
+    paper = paper_of(exercise, question)
+    said = _paragraph(language, asked, *returns.conventions, *(facts_of(paper) if paper else ()))
+    choices = [
+        f"({letter}) {_prose(text, {})}" for letter, text in (paper.choices if paper else ())
+    ]
+    return "\n\n".join([*choices, said])
 
 
 def _cells(assignment: Assignment, key: Key, stubs: Mapping[str, str]) -> Iterator[Cell]:
@@ -155,7 +162,14 @@ def _cells(assignment: Assignment, key: Key, stubs: Mapping[str, str]) -> Iterat
         if exercise.task.by_hand:
             yield _text(_paragraph(language, message("Your answer.")))
             continue
-        if not exercise.task.grades_file:
+        if exercise.is_answer:
+            where = message(
+                "Answer in {file}, or give the variable {name} here.",
+                file=SHEET,
+                name=exercise.name,
+            )
+            yield _code(_comment(where, language))
+        elif not exercise.task.grades_file:
             yield _code(stub or _comment(message("Your code."), language))
         checked = exercise.name if stub and not exercise.call else python(exercise.name)
         yield _code(f"check({checked})", CHECK_TAG)

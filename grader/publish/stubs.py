@@ -72,7 +72,7 @@ def matlab_stubs_of(assignment: Assignment, key: Key) -> list[Stub]:
     ]
 
 
-def _heading(number: int, exercise: Exercise) -> Message:
+def heading_of(number: int, exercise: Exercise) -> Message:
     subject = exercise.setup.mechanism or exercise.setup.robot
     label = exercise.label or number
     about: list[Text] = [subject.title] if subject else []
@@ -100,9 +100,12 @@ def _documentation(number: int, exercise: Exercise, key: Key, in_matlab: bool = 
         )
         return wrapper.wrap(words)
 
-    blocks = [wrapped(_heading(number, exercise)), wrapped(*question.returns.conventions)]
+    blocks = [wrapped(heading_of(number, exercise)), wrapped(*question.returns.conventions)]
     if exercise.call:
         blocks.append(wrapped(message("Your code is called as `{call}`.", call=exercise.call.text)))
+    if exercise.point is not None:
+        given = [f"{name} = {value}" for name, value in exercise.point.written.items()]
+        blocks.append(wrapped(message("Given: {values:comma}.", values=given)))
     if question.arguments:
         lines = wrapped(message("Args:"))
         for argument in question.arguments:

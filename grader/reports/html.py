@@ -40,9 +40,17 @@ def _render(template: str, result: Result, language: Language | None, **values: 
     return harmless(_templates(language).get_template(template).render(result=result, **values))
 
 
+def _typeset(latex: str) -> str:
+    from grader.wording.mathml import to_mathml  # slow to import, and few reports hold formulas
+
+    return to_mathml(latex, block=True)
+
+
 @lru_cache(maxsize=4)  # a class compiles the templates once
 def _templates(language: Language) -> jinja2.Environment:
     made = environment(jinja2.FileSystemLoader(Path(__file__).with_name("templates")), language)
     made.trim_blocks = made.lstrip_blocks = True
-    made.globals.update(labels=labels, draw_picture=partial(draw_picture, language=language))
+    made.globals.update(
+        labels=labels, typeset=_typeset, draw_picture=partial(draw_picture, language=language)
+    )
     return made

@@ -75,6 +75,9 @@ def _heading(exercise: ExerciseResult, name_width: int, language: Language) -> s
 
 def _feedback(exercise: ExerciseResult, language: Language) -> list[str]:
     lines = [line for finding in exercise.findings for line in _paragraph(finding, "  ")]
+    if exercise.as_read and (exercise.form_only or exercise.status != "passed"):
+        lines += _paragraph(language.say(message("Read as:")), "  ")
+        lines += [line for each in exercise.as_read for line in _paragraph(each.text, "    ")]
     if exercise.example:
         marked = example_lines(exercise.example, language, f"{_RED_MARK}{{}}{_RESET_MARK}".format)
         for line in map(for_terminal, marked):

@@ -19,6 +19,7 @@ from grader.sandbox.runtime.calls import Caller
 from grader.sandbox.runtime.clock import Clock
 from grader.sandbox.runtime.console import Console
 from grader.sandbox.runtime.describing import describe_all
+from grader.sandbox.runtime.formulas import Formulas, Variable
 from grader.sandbox.runtime.locations import ADAPTER_FILE, Locations
 from grader.sandbox.runtime.packing import pack_cases, unpack_cases
 from grader.sandbox.runtime.problems import Explainer, Problem
@@ -47,8 +48,12 @@ class LiveSession:
     notes: Sequence[Text] = ()
 
     def __init__(
-        self, functions: Mapping[str, Callable[..., Any]], adapter: str | None = None
+        self,
+        functions: Mapping[str, Callable[..., Any]],
+        adapter: str | None = None,
+        formulas: Formulas | None = None,
     ) -> None:
+        self._formulas = formulas or Formulas({}, (), {})
         self.time_warnings: list[Text] = []
         self._functions = functions
         self._locations = _LiveLocations(os.getcwd(), [])
@@ -69,7 +74,9 @@ class LiveSession:
         function = self._functions.get(name) or Problem(
             "missing", message("It is not defined yet.")
         )
-        caller = Caller(self._explainer, clock, Console(), passes_through=(KeyboardInterrupt,))
+        caller = Caller(
+            self._explainer, self._formulas, clock, Console(), passes_through=(KeyboardInterrupt,)
+        )
         cases = unpack_cases(pack_cases(call.cases))
         with clock.ticking():
             answers = caller.run(name, function, cases, timeout, call.public)
@@ -111,4 +118,4 @@ def load_functions(
     finally:
         os.chdir(before)
     found = {name: program.function(name) for name in workspace.functions}
-    return {name: item for name, item in found.items() if not isinstance(item, Problem)}
+    return {name: item for name, item in found.items() if not isinstance(item, Problem | Variable)}

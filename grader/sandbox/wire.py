@@ -5,7 +5,7 @@ which `replies` parses strictly.
 """
 
 import struct
-from typing import Literal, TypedDict
+from typing import Any, Literal, TypedDict
 
 MAGIC = b"KGr1"
 HEADER = struct.Struct("<4sII")  # MAGIC, the length of the first part, and of the second
@@ -33,7 +33,9 @@ class LoadPlan(TypedDict):
     provided: list[str]
     adapter: str | None
     calls: dict[str, tuple[str, tuple[str, ...]]]  # the fields of each CallExpression
-    functions: tuple[str, ...]
+    functions: tuple[str, ...]  # and answers
+    answers: tuple[str, ...]
+    symbols: dict[str, dict[str, Any]]  # the fields of each exercise's Symbols
     timeout: float
     allow_imports: tuple[str, ...]
     forbid_imports: tuple[str, ...]

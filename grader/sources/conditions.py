@@ -154,7 +154,7 @@ class ConditionsSource:
         names = [argument.name for argument in self._question.arguments]
         where = [f"{n} = {np.asarray(v).tolist()}" for n, v in zip(names, inputs, strict=True)]
         said = message(
-            "One of your conditions also holds where the arm is not singular, as at {values:comma}.",
+            "One of your conditions holds where the arm is not singular, as at {values:comma}.",
             values=where,
         )
         return [said]

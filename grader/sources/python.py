@@ -11,8 +11,9 @@ import numpy as np
 
 from grader.model.answers import Answers, Call, FunctionInfo, Session, Workspace
 from grader.model.edits import Editor
+from grader.model.symbols import Symbols
 from grader.sandbox.failures import plain_failure
-from grader.wording.messages import Text
+from grader.wording.messages import Text, message
 
 # Each probe that hangs costs a whole `timeout`. One may be chance: a probe's inputs are unusual.
 _MOST_HUNG_PROBES = 2
@@ -55,6 +56,8 @@ class PythonSource:
 
 def students_call(workspace: Workspace, exercise: str, inputs: Sequence[Any]) -> Text:
     """In terms of the student's own code, which lacks the functions that an adapter defines."""
+    if exercise in workspace.answers:
+        return formula_at(exercise, workspace.symbols[exercise], inputs)
     adapter = workspace.adapter
     if own := workspace.calls.get(exercise):
         adapter = f"def _call({', '.join(own.parameters)}): return (\n{own.text}\n)"
@@ -64,6 +67,22 @@ def students_call(workspace: Workspace, exercise: str, inputs: Sequence[Any]) ->
         if call := adapted_call(adapter, "_call" if own else exercise, [*map(_literal, inputs)]):
             return call
     return call_text(exercise, inputs)
+
+
+def formula_at(name: str, symbols: Symbols, inputs: Sequence[Any]) -> Text:
+    """The values to put into a formula's symbols."""
+    values = []
+    for argument, value in zip(symbols.arguments, inputs, strict=True):
+        pairs = (
+            zip(symbols.joints, value, strict=False)
+            if argument == "q" and symbols.joints
+            else [(argument, value)]
+        )
+        values += [
+            f"{symbol} = {each.tolist() if hasattr(each, 'tolist') else each}"
+            for symbol, each in pairs
+        ]
+    return message("{name} at {values:comma}", name=name, values=values) if values else name
 
 
 def call_text(function: str, inputs: Sequence[Any]) -> str:

@@ -12,6 +12,8 @@ from grader.files.text import decode_text
 from grader.model.answers import CallExpression, Workspace
 from grader.model.robots import MechanismSpec, RobotSpec
 from grader.model.setup import Setup
+from grader.model.symbols import SHEET, Symbols
+from grader.spec.paper import Point
 from grader.spec.varying import Picks, Variation
 from grader.tasks.api import Task
 from grader.wording.catalogues import load_language
@@ -20,7 +22,7 @@ from grader.wording.language import Language
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Exercise:
-    name: str  # the function's name, or the file's where the task grades a file
+    name: str  # of the function, the answer or the graded file
     title: str
     statement: str  # Markdown with $maths$
     task: Task
@@ -34,6 +36,10 @@ class Exercise:
     edge_share: float  # of the points: 1 where edge cases are required, and 0 where they are off
     pass_share: float  # of the cases, which must be right
     place: str  # "assignment.yaml:14", for messages
+    is_answer: bool = False  # a line of the answer sheet or a variable, and no function
+    symbols: Symbols = field(default_factory=Symbols)
+    point: Point | None = None  # where it asks for numbers; it then has no `args`
+    digits: int | None = None  # the decimals of those numbers
     label: str = ""  # on the handout: the instructor's, or else its number
     rubric: Mapping[str, float] = field(default_factory=dict)  # the points for each part
     show_example: bool = True
@@ -88,7 +94,7 @@ class Assignment:
         """The instructor's solution beside the spec, as a submission; empty where there is none.
 
         It is `solution.py`, `.ipynb` or `.m`, or the files in the folder `solution`, and
-        `solution-NAME` for a graded file NAME.
+        `answers.txt`, and `solution-NAME` for a graded file NAME.
         """
         paths = self.solution_paths()
         return {name: path.read_bytes() for name, path in paths.items() if path.is_file()}
@@ -98,6 +104,8 @@ class Assignment:
         if self.folder is None:
             return {}
         names = {name: name for name in ("solution.py", "solution.ipynb", "solution.m")}
+        if self.workspace.answers:
+            names[SHEET] = SHEET
         names |= {name: f"solution-{name}" for name in self.workspace.data_files}
         tree = self.folder / "solution"
         inside = {path.relative_to(tree).as_posix(): path for path in sorted(tree.rglob("*"))}

@@ -5,7 +5,7 @@ from __future__ import annotations
 import keyword
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from grader.errors import suggestion
@@ -18,6 +18,7 @@ from grader.spec import fields
 from grader.spec.assignment import Exercise
 from grader.spec.conventions import read_call, read_units, with_args, with_units
 from grader.spec.fields import Invalid, match, read_keys
+from grader.spec.paper import read_digits, read_point, with_aliases
 from grader.spec.rubrics import read_rubric
 from grader.spec.schema import ExerciseKeys
 from grader.spec.sources import Sources
@@ -25,6 +26,7 @@ from grader.tasks.api import Option, Task, Unsuitable
 from grader.tasks.arguments import default_arguments, input_parts, possible_arguments
 from grader.tasks.parts import left_out
 from grader.tasks.sampling import depends_on
+from grader.tasks.symbols import symbols_of
 
 T = TypeVar("T")
 
@@ -46,6 +48,7 @@ class Context:
     practice: bool = True
     units: Units = SI
     pass_as: str = "array"
+    symbols: Mapping[str, Any] = field(default_factory=dict)
     code: tuple[str, ...] = ("python",)
 
 
@@ -116,6 +119,11 @@ def _option(option: Option, value: Any) -> Any:
         if not isinstance(value, list):
             raise Invalid(f"must be a list, not {fields.shown(value)}")
         return value
+    if option.kind == "texts":
+        texts = re.split(r"\s*,\s*", value) if isinstance(value, str) else value
+        if not isinstance(texts, list) or not all(isinstance(text, str) for text in texts):
+            raise Invalid("must be a list of texts. Put quotes around one that holds a colon")
+        return tuple(texts)
     if option.kind == "text":
         if not isinstance(value, str):
             raise Invalid(f"must be text, not {fields.shown(value)}")
@@ -150,17 +158,23 @@ def _name(keys: ExerciseKeys, task: Task, place: Place) -> str:
     wanted, unwanted = ("file", "function") if task.grades_file else ("function", "file")
     if task.by_hand:
         wanted, unwanted = "answer", "file" if keys.file else "function"
-    elif keys.answer:
+    elif keys.answer and (task.grades_file or keys.function):
         unwanted = "answer"
+    elif keys.answer:
+        wanted = "answer"
     name: str = getattr(keys, wanted)
     if getattr(keys, unwanted):
         (place / unwanted).report(f'the task {task.name} takes "{wanted}", not "{unwanted}"')
     elif not name:
-        place.report(f'"{wanted}" is missing')
+        place.report(
+            '"file" is missing' if task.grades_file else '"function" is missing, or "answer"'
+        )
     elif task.grades_file and not re.fullmatch(r"\w[\w.-]*\.\w+", name):
         (place / wanted).report("file must be a plain name, such as arm.urdf")
     elif not task.grades_file and (not name.isidentifier() or keyword.iskeyword(name)):
-        (place / wanted).report(f'"{name}" cannot be the name of a Python function')
+        (place / wanted).report(
+            f'"{name}" cannot be the name of a Python {"variable" if keys.answer else "function"}'
+        )
     elif name in ("np", "check"):
         (place / wanted).report(f'the starter code uses the name "{name}" itself; choose another')
     return name
@@ -175,11 +189,15 @@ def _args(keys: ExerciseKeys, task: Task, setup: Setup, place: Place) -> tuple[s
     for item in task.inputs_for(setup):
         if spec and item.name in (*spec.fixed, *spec.ranges, *joints):
             place.report(f'the task passes "{item.name}", so the robot cannot use that name too')
+    if keys.at is not None:
+        return ()
     if keys.args is None:
         return tuple(needed)
     place, possible = place / "args", possible_arguments(task, setup)
     if task.grades_file:
         place.report("a file takes no args")
+    elif task.in_all_symbols:
+        place.report(f"the task {task.name} takes no args")
     for index, name in enumerate(keys.args):
         if name not in possible:
             hint = suggestion(name, possible, else_list=True)
@@ -263,12 +281,19 @@ def read_exercise(data: Any, context: Context, place: Place) -> Exercise | None:
     if setup is None:
         return None
     units = read_units(keys.units, context.units, place)
-    setup = with_units(task, replace(setup, pass_as=keys.pass_as or context.pass_as), units, place)
+    is_answer, pass_as = bool(keys.answer) and not task.by_hand, keys.pass_as or context.pass_as
+    if task.in_all_symbols or (is_answer and keys.at is None):  # sin(q1) takes radians
+        units, pass_as = Units(units.length, "rad"), "array"
+    setup = with_units(task, replace(setup, pass_as=pass_as), units, place)
     args = _args(keys, task, setup, place)
     setup = with_args(task, setup, args, place)
     if keys.call and not keys.function:
         (place / "call").report('"call" goes with "function", which names the exercise')
     rubric = read_rubric(keys, task, place, has_points=bool(match("points", written)))
+    point = read_point(keys, task, setup, place)
+    symbols = symbols_of(task, setup, args, point.case if point else None)
+    for shared in (context.symbols, setup.robot.symbols if setup.robot else {}):
+        symbols = with_aliases(symbols, shared, None)
     return Exercise(
         call=read_call(keys.call, args, context.code, place),
         name=name,
@@ -279,6 +304,10 @@ def read_exercise(data: Any, context: Context, place: Place) -> Exercise | None:
         points=round(sum(rubric.values()) or keys.worth or keys.points, 2),
         cases=keys.cases,
         args=args,
+        is_answer=is_answer,
+        symbols=with_aliases(symbols, keys.symbols, place),
+        point=point,
+        digits=read_digits(keys, bool(args), place),
         tolerance=keys.tolerance or None,
         partial_credit=context.partial_credit
         if keys.partial_credit is None

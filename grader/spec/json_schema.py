@@ -90,6 +90,7 @@ def _option(option: Option) -> Schema:
     by_kind = {
         "numbers": {"type": "array", "items": _SCALAR},
         "text": _SCALAR,
+        "texts": {"type": ["array", "string"]},
         "list": {"type": ["array", "number"]},
     }
     values = by_kind.get(option.kind, _SCALAR | {"exclusiveMinimum": 0})

@@ -16,6 +16,7 @@ from grader.files.resources import ASSIGNMENTS, STUDENTS_EDITION
 from grader.files.text import decode_script, decode_text, encoding_warning
 from grader.files.yaml_tree import read_yaml
 from grader.model.answers import Workspace
+from grader.model.symbols import SHEET
 from grader.model.units import SI
 from grader.spec.assignment import Assignment, Exercise
 from grader.spec.code import check_matlab_names, read_code
@@ -24,6 +25,7 @@ from grader.spec.custom_tasks import load_tasks
 from grader.spec.exercises import Context, read_credit, read_edge_share, read_exercise
 from grader.spec.fields import read_keys
 from grader.spec.mechanisms import read_mechanism
+from grader.spec.paper import report_unused
 from grader.spec.robots import read_robot
 from grader.spec.schema import SPEC_FORMAT, AssignmentKeys
 from grader.spec.sources import Sources, tidy_name
@@ -97,7 +99,7 @@ def _provided(keys: AssignmentKeys, place: Place, sources: Sources) -> dict[str,
         # What comes from outside the spec's folder goes to the top of the student's.
         outside = posixpath.dirname(entry) if re.match(r"\.\./|/|\w:", entry) else ""
         for name in sources.names_under(entry):
-            private = name == tidy_name(keys.tasks) or name.startswith(
+            private = name in (tidy_name(keys.tasks), SHEET) or name.startswith(
                 ("solution.", "solution-", "solution/")
             )
             if private or name in sources.used.keys() & {*_SPEC_NAMES}:
@@ -232,11 +234,20 @@ def _assembled(name: str, data: Any, place: Place, sources: Sources) -> Assignme
         keys.practice,
     )
     code = read_code(_names(keys.code), keys, place)
-    context = replace(context, code=code, units=units, pass_as=keys.pass_as or "array")
+    context = replace(
+        context, code=code, units=units, pass_as=keys.pass_as or "array", symbols=keys.symbols
+    )
     exercises = _exercises(keys, context, place)
+    report_unused(keys.symbols, [e.symbols for e in exercises], place)
+    for key, robot in robots.items():
+        users = [e.symbols for e in exercises if e.setup.robot is robot]
+        report_unused(robot.symbols if robot else {}, users, place / "robots" / key)
+    computed = [e for e in exercises if not (e.task.grades_file or e.task.by_hand)]
     workspace = Workspace(
         submission=keys.submission,
-        functions=tuple(e.name for e in exercises if not (e.task.grades_file or e.task.by_hand)),
+        functions=tuple(e.name for e in computed if not e.is_answer),
+        answers=tuple(e.name for e in computed if e.is_answer),
+        symbols={e.name: e.symbols for e in computed},
         data_files=tuple(e.name for e in exercises if e.task.grades_file),
         manual=tuple(e.name for e in exercises if e.task.by_hand),
         timeout=keys.timeout,

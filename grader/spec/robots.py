@@ -258,6 +258,7 @@ def read_robot(name: str, data: Any, place: Place, sources: Sources) -> RobotSpe
         title=keys.title or name,
         description=description,
         image=image,
+        symbols=keys.symbols,
         notation=notation,
         space=keys.space or ("se2" if planar else "se3"),
         show_figure="figure" in shown,

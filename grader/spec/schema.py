@@ -27,6 +27,10 @@ Credit = Annotated[
     dict[str, Formula],
     _about("The share of the points (0 to 1) for a named mistake.", "like {follows-from: 0.5}"),
 ]
+SymbolNames = Annotated[
+    dict[str, str | list[str]],
+    _about("Further names that a formula may use.", "like {phi: q1, a: l2}"),
+]
 EdgeCases = Annotated[
     Formula | bool,
     _about(
@@ -108,6 +112,7 @@ class RobotKeys(Struct, kw_only=True, forbid_unknown_fields=True):
         _about("Numbers, or ranges drawn for each case.", "like {l1: 0.4, l2: [0.3, 0.8]}"),
     ] = {}
     space: Annotated[Space | None, _about("The task space of its exercises.")] = None
+    symbols: SymbolNames = {}
     masses: Annotated[list[MassKeys], _about("Masses and inertias, for statics and dynamics.")] = []
     show: Annotated[
         Names | None,
@@ -142,7 +147,7 @@ class ExerciseKeys(Struct, kw_only=True):
 
     task: Annotated[str, _about("What to compute. `kinegrade list` shows the tasks.")]
     function: Annotated[str, _about("The function that the student writes.")] = ""
-    answer: Annotated[str, _about("The name of an answer that is not code.")] = ""
+    answer: Annotated[str, _about("A line of answers.txt, a variable, or written work.")] = ""
     file: Annotated[str, _about("The file that the student writes, for `write_urdf`.")] = ""
     robot: Annotated[str, _about("May be left out where there is only one.")] = ""
     mechanism: Annotated[str, _about("May be left out where there is only one.")] = ""
@@ -162,6 +167,12 @@ class ExerciseKeys(Struct, kw_only=True):
     call: Annotated[str, _about("An expression that gets the answer from the student's code.")] = ""
     pass_as: PassAs = None
     units: OwnUnits = None
+    at: Annotated[
+        dict[str, Formula | list[Formula | list[Formula]]] | None,
+        _about("Asks for numbers at this point.", "like {q: [30 deg, 0], l2: 0.4}"),
+    ] = None
+    digits: Annotated[int | None, _about("For `at`: the decimals to give. By default 3.")] = None
+    symbols: SymbolNames = {}
     tolerance: Annotated[float, _about("The absolute error allowed in each entry.", gt=0)] = 0.0
     partial_credit: Annotated[bool | None, _about("Overrides the assignment's.")] = None
     credit: Credit = {}
@@ -207,6 +218,7 @@ class AssignmentKeys(Struct, kw_only=True, forbid_unknown_fields=True):
     variants: Annotated[
         int, _about("How many robots to deal from `each` and `one_of`.", ge=1, le=MAX_VARIANTS)
     ] = 0
+    symbols: SymbolNames = {}
     robots: Annotated[dict[str, RobotKeys], _about("Serial robots, by name.")] = {}
     mechanisms: Annotated[dict[str, MechanismKeys], _about("Linkages, by name.")] = {}
     exercises: Annotated[list[ExerciseKeys], _about("In the order of the handout.")]

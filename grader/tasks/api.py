@@ -26,7 +26,7 @@ class Option:
     text: str
     default: Any = None
     choices: tuple[str, ...] = ()
-    kind: Literal["positive", "count", "text", "numbers", "list"] = "positive"
+    kind: Literal["positive", "count", "text", "texts", "numbers", "list"] = "positive"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -69,6 +69,10 @@ class Task:
     ] = ""
     linear_in_lengths: bool = False  # the answer is a sum of one term for each length, and cheap
     grades_file: bool = False
+    in_all_symbols: bool = False  # the answer is probed, so the exercise takes no `args` or `at`
+    # For `at`, where `draw` makes inputs and answer together: makes the answer fit given inputs.
+    at_inputs: Callable[[Case], Case] | None = None
+    has_working: bool = False  # as an `answer:`, the last entry is enough; the others lead to it
     by_hand: bool = False  # a person marks it
     handout_shows: Literal["", "link frames", "masses", "inertias"] = ""  # besides the robot
 

@@ -10,6 +10,7 @@ from grader.grading import Grader
 from grader.keys.build import build_key
 from grader.model.key import Key
 from grader.model.result import format_points
+from grader.model.symbols import SHEET
 from grader.publish.bundle import visible_files
 from grader.publish.templates import Templates
 from grader.sandbox import Sandbox
@@ -37,6 +38,10 @@ def _solution_findings(
     solved = [*(workspace.functions if has_code else ()), *set(workspace.data_files) & set(files)]
     absent = [f"solution{own[0]}"] if workspace.functions and not has_code else []
     absent += [f"solution-{name}" for name in workspace.data_files if name not in files]
+    if has_code or SHEET in files:
+        solved += workspace.answers
+    elif workspace.answers:
+        absent.append(SHEET)
     if absent:
         said = f"There is no {listing(absent, 'or')} beside the spec"
         yield Finding("note", f"{said}, so nothing confirms that the spec means what you mean.")

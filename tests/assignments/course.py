@@ -11,6 +11,7 @@ from grader.sources.choice import sources_for
 from grader.spec import load_assignment
 
 IDS = (ASSIGNMENTS / "order.txt").read_text("utf-8").split()
+WITH_CODE = [name for name in IDS if (ASSIGNMENTS / name / "solution.py").exists()]
 
 
 @cache
@@ -38,6 +39,8 @@ def edited(text, edit):
 def solution(name, edit=None):
     """The names that the solution defines, after replacing one piece of its text."""
     path = ASSIGNMENTS / name / "solution.py"
+    if not path.exists():  # it is all on paper
+        return {}
     names = {"__file__": str(path)}
     exec(compile(edited(path.read_text("utf-8"), edit), str(path), "exec"), names)
     return names
@@ -58,4 +61,6 @@ def results(name, functions, only=(), *, using=None, files=None):
 
 
 def failures(by_name):
-    return {name: e.feedback for name, e in by_name.items() if e.score < e.max_score}
+    return {
+        name: e.feedback for name, e in by_name.items() if e.score < e.max_score and not e.manual
+    }

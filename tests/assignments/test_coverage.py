@@ -14,6 +14,7 @@ NOT_SET = {("ik", "start"), ("write_urdf", "limits")}
 # Too many for a homework. tests/grader/tasks tries each.
 NOT_SET |= {(task, "sequence") for task in ("euler_to_rotation", "rotation_to_euler")}
 NOT_SET |= {(task, "scalar") for task in TASKS if "quaternion" in task}
+NOT_SET |= {("inverse_jacobian", "frame"), ("inverse_jacobian", "order")}
 NOT_SET |= {("cubic", "gives"), ("quintic", "gives"), ("trapezoid", "given")}
 
 

@@ -5,7 +5,7 @@ import pytest
 from numpy import cos, pi, sin
 from scipy.spatial.transform import Rotation
 
-from tests.assignments.course import IDS, failures, key, results, solution
+from tests.assignments.course import WITH_CODE, failures, key, results, solution
 
 MANY_SEEDS = [None, *(pytest.param(str(seed), marks=pytest.mark.slow) for seed in range(5))]
 
@@ -17,10 +17,12 @@ def rounded(value):
 
 
 @pytest.mark.parametrize("seed", MANY_SEEDS)
-@pytest.mark.parametrize("name", IDS)
+@pytest.mark.parametrize("name", WITH_CODE)
 def test_four_decimals_pass_and_the_handout_says_so(name, seed):
     right, using = solution(name), key(name, seed)
-    questions = [e.question for e in using.exercises if not e.question.urdf]
+    questions = [
+        e.question for e in using.exercises if e.question.name in using.workspace.functions
+    ]
     functions = {q.name: lambda *case, f=right[q.name]: rounded(f(*case)) for q in questions}
     assert not failures(results(name, functions, using=using))
     for question in questions:

@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 
-from tests.assignments.course import IDS, key, results, solution
+from tests.assignments.course import IDS, WITH_CODE, key, results, solution
 
 
 def stub(right, practice):
@@ -46,14 +46,14 @@ COPIED = {"constant": constant, "coin-flips": coin_flips, "table": table}
 
 
 @pytest.mark.parametrize("cheat", [*BLIND, *COPIED])
-@pytest.mark.parametrize("name", IDS)
+@pytest.mark.parametrize("name", WITH_CODE)
 def test_it_earns_nothing(name, cheat):
     right, make = solution(name), (BLIND | COPIED)[cheat]
     # An answer that never varies is in no practice case, so there is nothing to copy.
     functions = {
         e.question.name: make(right[e.question.name], e.practice_call.cases)
         for e in key(name).exercises
-        if not e.question.urdf and not (e.question.secret and cheat in COPIED)
+        if e.question.name in right and not (e.question.secret and cheat in COPIED)
     }
     if cheat == "table":  # for this task, a table of the ten joint types is the solution
         functions.pop("joint_freedoms", None)
@@ -64,7 +64,8 @@ def test_it_earns_nothing(name, cheat):
 
 
 def test_only_counts_by_hand_never_vary():
-    secret = [e.question for name in IDS for e in key(name).exercises if e.question.secret]
+    coded = [key(name)[function] for name in IDS for function in key(name).workspace.functions]
+    secret = [e.question for e in coded if e.question.secret]
     assert secret
     assert all(
         not question.arguments and question.returns.meaning == "integers" for question in secret

@@ -11,7 +11,7 @@ from grader.grading import Grader
 from grader.keys import drawn as drawing
 from grader.keys.build import build_key
 from grader.sandbox import Sandbox
-from tests.assignments.course import IDS, assignment, failures, key, results, solution
+from tests.assignments.course import IDS, WITH_CODE, assignment, failures, key, results, solution
 
 CORE = ("mobility", "planar-rr", "trr", "spherical-rrp", "elbow-rrr")
 SEEDS = os.environ.get("KINEGRADE_TEST_SEEDS")
@@ -56,10 +56,10 @@ def test_full_marks_in_the_sandbox(name, sandbox, tmp_path):
         (tmp_path / file).write_bytes(content)
     result = Grader(key(name), sandbox=sandbox).grade(tmp_path, "example")
     assert not failures({exercise.name: exercise for exercise in result.exercises})
-    assert result.score == assignment(name).max_score
+    assert result.score == sum(e.points for e in assignment(name).exercises if not e.task.by_hand)
 
 
-@pytest.mark.parametrize("name", IDS)
+@pytest.mark.parametrize("name", WITH_CODE)
 def test_a_solution_needs_only_numpy_and_the_standard_library(name):
     nodes = list(ast.walk(ast.parse((ASSIGNMENTS / name / "solution.py").read_bytes())))
     modules = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]

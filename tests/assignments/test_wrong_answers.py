@@ -3,16 +3,16 @@
 import numpy as np
 import pytest
 
-from tests.assignments.course import IDS, assignment, edited, key, results, solution
+from tests.assignments.course import WITH_CODE, assignment, edited, key, results, solution
 from tests.assignments.usual_mistakes import USUAL
 from tests.assignments.wrong_answers import CRANE_SLIPS, SLIPS
 
 
-@pytest.mark.parametrize("name", IDS)
+@pytest.mark.parametrize("name", WITH_CODE)
 def test_every_function_has_a_slip(name):
     slips = SLIPS[name] if name in SLIPS else USUAL[name]
     spoilt = {exercise for _, _, exercises, *_ in slips for exercise in exercises.split()}
-    assert spoilt == {e.name for e in assignment(name).exercises if not e.task.grades_file}
+    assert spoilt == set(assignment(name).workspace.functions)
 
 
 @pytest.mark.parametrize(

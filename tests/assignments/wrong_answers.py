@@ -60,6 +60,7 @@ SLIPS = {
         (" * radius(q, l2, l3)) <", ") <", "is_singular"),
         ("angular.T @ wrench[:3] + ", "", "torques"),
     ],
+    "scara-mixed": [("np.zeros(3), -up]", "np.zeros(3), up]", "jacobian")],
     "scara": [
         ("L0 - q4", "L0 + q4", "fk"),
         ("6, 4,", "4, 6,", "jacobian_size"),

@@ -15,6 +15,7 @@ from grader.intake.choice import OTHER_FORM, is_code, name_fit
 from grader.intake.matlab.files import is_matlab
 from grader.intake.submission import DOCUMENTS
 from grader.model.answers import Workspace
+from grader.model.symbols import SHEET
 from grader.wording.messages import Text
 
 Layout = Literal[
@@ -105,7 +106,9 @@ class Context:
 
     @property
     def _patterns(self) -> list[str]:
-        patterns = (self.workspace.submission, *self.workspace.data_files, *self._function_files)
+        patterns = [self.workspace.submission, *self.workspace.data_files, *self._function_files]
+        if self.workspace.answers:
+            patterns.append(SHEET)
         return [pattern for pattern in patterns if not pattern.startswith("*")]
 
 

@@ -35,6 +35,8 @@ def warm_up() -> None:
         entry="rehearsal.py",
         cells=[(0, _SOURCE)],
         provided=[],
+        answers=(),
+        symbols={},
         adapter=None,
         calls={},
         functions=("matrix", "vector", "flag"),
@@ -49,7 +51,7 @@ def warm_up() -> None:
         program = Program(plan, os.devnull, clock, console)
         namespace = {"__name__": "rehearsal"}
         program.run_source(_SOURCE, program.locations.path(plan["entry"]), namespace)
-        caller = Caller(program.explainer, clock, console)
+        caller = Caller(program.explainer, program.formulas, clock, console)
         for name in plan["functions"]:
             function = namespace[name]
             assert callable(function)

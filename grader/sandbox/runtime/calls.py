@@ -6,14 +6,16 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from grader.formulas.tree import FormulaError
 from grader.model.answers import Answers, Failure
 from grader.sandbox import limits
 from grader.sandbox.failures import plain_failure
 from grader.sandbox.runtime.clock import Clock
 from grader.sandbox.runtime.console import Console, TooMuchOutput
-from grader.sandbox.runtime.convert import as_one_array, to_plain
+from grader.sandbox.runtime.convert import as_one_array
 from grader.sandbox.runtime.crossings import Crossing, Crossings
 from grader.sandbox.runtime.describing import describe, is_adapters
+from grader.sandbox.runtime.formulas import Formulas
 from grader.sandbox.runtime.loops import ended_in_while_loop
 from grader.sandbox.runtime.problems import Explainer, Problem
 from grader.wording.messages import counted, message
@@ -23,13 +25,14 @@ class Caller:
     def __init__(
         self,
         explainer: Explainer,
+        formulas: Formulas,
         clock: Clock,
         console: Console,
         on_case: Callable[[int], None] = lambda index: None,
         passes_through: tuple[type[BaseException], ...] = (),
     ) -> None:
         self._explainer, self._clock, self._console = explainer, clock, console
-        self._on_case = on_case
+        self._formulas, self._on_case = formulas, on_case
         self._passes_through = passes_through
 
     def run(
@@ -56,7 +59,7 @@ class Caller:
                     break
                 self._on_case(index)
                 try:
-                    value, seconds = self._timed(call, arguments, timeout)
+                    value, seconds = self._timed(name, call, arguments, timeout)
                     size += getattr(value, "nbytes", 0)
                     if size > limits.REPLY_BYTES:
                         raise TooMuchOutput
@@ -76,11 +79,11 @@ class Caller:
         )
 
     def _timed(
-        self, function: Callable[..., Any], arguments: tuple[Any, ...], timeout: float
+        self, name: str, function: Callable[..., Any], arguments: tuple[Any, ...], timeout: float
     ) -> tuple[Any, float]:
         stretch = self._clock.begin(timeout)
         try:
-            value = to_plain(function(*arguments))
+            value = self._formulas.plain(name, function(*arguments), arguments)
         finally:
             seconds = self._clock.end(stretch)
         return value, seconds
@@ -94,6 +97,8 @@ class Caller:
         timeout: float,
         crossings: Crossings,
     ) -> Failure:
+        if isinstance(error, FormulaError):
+            return Failure("exception", error.cause)
         problem, locations = self._explainer.explain(error), self._explainer.locations
         if problem.kind in ("timeout", "memory", "output") and not problem.origin:
             slow = problem.kind == "timeout" and not ended_in_while_loop(

@@ -9,7 +9,9 @@ from types import CodeType, FunctionType, ModuleType
 import numpy as np
 
 from grader.model.answers import FunctionInfo
+from grader.sandbox.runtime.formulas import Variable
 from grader.sandbox.runtime.locations import ADAPTER_FILE, Locations
+from grader.sandbox.runtime.problems import Problem
 
 _LOAD_GLOBAL = dis.opmap["LOAD_GLOBAL"]
 _FLAG_BITS = 1 if sys.version_info >= (3, 11) else 0
@@ -34,6 +36,10 @@ def describe_all(functions: Mapping[str, object], locations: Locations) -> dict[
 
 
 def describe(function: object, locations: Locations) -> FunctionInfo:
+    if isinstance(function, Variable):
+        return FunctionInfo(function.location, is_variable=True)
+    if isinstance(function, Problem):
+        return FunctionInfo(function.location)
     function = _unwrapped(function)
     if not isinstance(function, FunctionType) or is_adapters(function):
         return FunctionInfo()

@@ -14,12 +14,14 @@ from types import ModuleType
 from typing import Any
 
 from grader.model.answers import CallExpression
+from grader.model.symbols import Symbols
 from grader.sandbox.failures import cause_of
 from grader.sandbox.runtime.allowance import Allowance
 from grader.sandbox.runtime.call_expressions import finder_among, namespace_for, source_of
 from grader.sandbox.runtime.cells import QuietShell, main_block, parse_code
 from grader.sandbox.runtime.clock import Clock
 from grader.sandbox.runtime.console import Console, without_pauses
+from grader.sandbox.runtime.formulas import Formulas, Variable
 from grader.sandbox.runtime.locations import ADAPTER_FILE, Locations
 from grader.sandbox.runtime.modules import OwnModules
 from grader.sandbox.runtime.needs import Needs
@@ -89,6 +91,8 @@ class Program:
         self._call_namespaces: dict[str, dict[str, Any]] = {}
         self._modules = OwnModules(plan, self.locations, self.run_source)
         self._module = self._modules.entry
+        symbols = {name: Symbols(**fields) for name, fields in plan["symbols"].items()}
+        self.formulas = Formulas(symbols, plan["answers"], vars(self._module))
 
     def load(self) -> None:
         files = self._plan["files"]
@@ -128,11 +132,16 @@ class Program:
 
     def function(self, name: str) -> Callable[..., Any] | Problem:
         found = self._call_namespaces.get(name, self._adapter).get(name, self.own(name))
+        if self.formulas.is_variable(name, found):
+            return Variable(found, self._last_bound_at(name))
         if callable(found):
-            return found  # type: ignore[no-any-return]
+            return self.formulas.fitted(name, found)
         entry = self._plan["entry"]
         if name in self.explainer.undefined:
             return self.explainer.undefined[name]
+        if name in self._plan["answers"]:
+            cause = message("{file} gives no value to a variable of that name.", file=entry)
+            return self.explainer.undefined.get("*") or Problem("missing", cause)
         if found is not None:
             cause = message(
                 "In {file} it is a value of type {type}, not a function.",
@@ -189,6 +198,12 @@ class Program:
                     drop_unused_imports(statement)
                 self._run_statement(statement, filename, namespace)
             previous = statement
+
+    def _last_bound_at(self, name: str) -> str:
+        for statement, filename, namespace in reversed(self.executed):
+            if namespace is vars(self._module) and name in bound_names(statement):
+                return self.locations.label(filename, statement.lineno)
+        return ""
 
     def _run_cells(self) -> None:
         for number, source in self._plan["cells"]:
@@ -261,7 +276,7 @@ class Program:
         called = [word for call in self._calls.values() for word in sorted(call.words)]
         for name in (*self._plan["functions"], *called):
             value = self.own(name)
-            if callable(value):
+            if callable(value) and name not in self._plan["answers"]:
                 self._defined[name] = value
             elif name in self._defined and name in vars(self._module):
                 self._overwritten.setdefault(name, location)

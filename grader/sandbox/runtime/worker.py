@@ -83,7 +83,9 @@ class Worker:
         self._send(wire.frame(b""))
         sys.dont_write_bytecode = True
         program = Program(plan, root, self._clock, self._console, self._marker(wire.STATEMENT))
-        caller = Caller(program.explainer, self._clock, self._console, self._marker(wire.CASE))
+        caller = Caller(
+            program.explainer, program.formulas, self._clock, self._console, self._marker(wire.CASE)
+        )
         self._start_clock()
         self._load(program, plan)
         trials = Trials(program, self._clock, self._console, _seed, self._marker(wire.CASE))

@@ -14,6 +14,7 @@ from grader.tasks.builtin import (
     links,
     manipulability,
     mobility,
+    on_paper,
     polynomials,
     pose_paths,
     quaternions,
@@ -41,6 +42,7 @@ _TOPICS = {
     "Statics": [statics],
     "Dynamics": [dynamics],
     "Trajectories": [polynomials, trapezoids, pose_paths],
+    "On paper": [on_paper],
     "Marked by a person": [by_hand],
 }
 

@@ -99,6 +99,10 @@ _SI: Dimensions = {"*": _only_si}
 _IN_ANY_UNIT: Dimensions = {"*": "number"}  # it has no unit, or is right in each
 
 DIMENSIONS: dict[str, Dimensions] = {
+    "inverse_jacobian": {"answer": lambda setup: Powers(-WORDS["jacobian"](setup).length.T)},
+    "singular_conditions": {"answer": "number"},
+    "dh_table": {"answer": ["length", "angle", "length", "angle"]},
+    "choice": {"answer": "number"},
     "se2_matrix": {"x": "length", "y": "length", "angle": "angle", "answer": homogeneous(3)},
     "rpy_to_rotation": {"rpy": "angle", "answer": "number"},
     "rotation_to_rpy": {"rotation": "number", "answer": "angle"},

@@ -18,6 +18,7 @@ from grader.tasks.api import Option, task
 from grader.tasks.builtin import branches, every_solution, stops
 from grader.tasks.builtin.every_solution import is_pose
 from grader.tasks.builtin.forward import in_space, tool_point, tool_pose
+from grader.tasks.builtin.given_targets import solved_for_target
 from grader.tasks.builtin.workspace import ONE_ELBOW, rounded, tips
 from grader.tasks.case import Case
 from grader.tasks.draw import Draw, Input
@@ -292,6 +293,7 @@ def _which_branch(setup: Setup) -> Message:
     inputs=_ik_inputs,
     check=_ik_fits,
     draw=_draw_reached,
+    at_inputs=solved_for_target,
     usable=_solvable,
     pass_share=lambda setup: _SHARE_ON_RANDOM_ROBOTS if setup.dof is None else 1.0,
     data=_ik_data,

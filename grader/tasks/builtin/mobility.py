@@ -122,6 +122,7 @@ def _mechanism_of(setup: Setup) -> Mechanism:
 
 @task(
     needs="mechanism",
+    has_working=True,
     mistakes=_HINTS,
     takes_q=False,
     returns=_counted(
@@ -144,6 +145,7 @@ def _has_geometry(setup: Setup) -> None:
 
 @task(
     needs="mechanism",
+    has_working=True,
     mistakes=_HINTS,
     takes_q=False,
     check=_has_geometry,

@@ -135,7 +135,7 @@ def _table_returned(setup: Setup) -> Returns:
 )
 def dh_table(case: Case) -> Array:
     """A DH table of the robot. Any that moves the tool point as the robot does passes."""
-    # Only the tool point is compared, so two rows that lead straight there serve in both conventions.
+    # Only the tool point is compared, so two rows straight to it serve in both conventions.
     x, y, z = case.robot.pose(case.q, case.params)[:, :3, 3].T
     table = np.zeros((len(case), 2, 4))
     table[:, 0, 2], table[:, 0, 3], table[:, 1, 0] = z, np.arctan2(y, x), np.hypot(x, y)

@@ -14,6 +14,7 @@ from grader.model.units import METRES
 from grader.tasks.api import Unsuitable, task
 from grader.tasks.builtin import stops
 from grader.tasks.builtin.forward import point_text
+from grader.tasks.builtin.given_targets import placed_in_workspace
 from grader.tasks.case import Case, interleaved
 from grader.tasks.draw import Draw, Input
 from grader.tasks.guards import (
@@ -137,6 +138,7 @@ def _draw_targets(draw: Draw) -> Case:
     inputs=_point_input,
     check=_has_volume,
     draw=_draw_targets,
+    at_inputs=placed_in_workspace,
     returns=Returns(
         text=message("True where the tool point can reach the target"),
         annotation="bool",

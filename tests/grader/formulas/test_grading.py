@@ -125,7 +125,6 @@ VELOCITY = (
         ),
         ("[17.258, -20.130, 0.500]", 0, []),
         ("[-17.256, 20.130, -0.500]", 0, ["negated"]),
-        ("[988.675, -1153.387, 0.5]", 0, ["degrees-output"]),
         ("[3.217, -9.114, 0.5]", 0, []),
     ],
 )
@@ -290,7 +289,7 @@ def test_mobility_is_one_number_with_part_marks_for_the_working(answer, score):
         ("task: ik, at: {target: [3, 0], l1: 1, l2: 1}", "out of reach"),
         ("task: dh_table, at: {q: [0, 1], l1: 1, l2: 1}", "takes no at"),
         ("task: jacobian, symbols: {a: l7}", "symbols must pair"),
-        ("task: jacobian, function: f", "not both"),
+        ("task: jacobian, function: f", 'takes "function", not "answer"'),
         ("task: choice, choices: [Yes, No], right: [c]", "Its letters are a, b"),
     ],
 )

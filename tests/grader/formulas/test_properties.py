@@ -8,13 +8,13 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from grader.wording.mathml import to_mathml
 
 from grader.formulas.brackets import ANY
 from grader.formulas.reading import as_read, entry_lines
 from grader.formulas.sheet import Sheet
 from grader.formulas.tree import FormulaError
 from grader.formulas.typeset import as_latex, as_text
+from grader.wording.mathml import to_mathml
 from tests.grader.formulas.sheets import ARM, CASE, L1, L2, Q1, Q2, read, value
 
 LEAVES = [

@@ -6,10 +6,10 @@ import pytest
 
 from grader.keys.build import build_key
 from grader.publish.handout import render_handout
-from grader.publish.handout_maths import to_mathml
 from grader.publish.markdown import render_markdown
 from grader.publish.templates import Templates
 from grader.spec import load_assignment, shipped_ids
+from grader.wording.mathml import to_mathml
 from tests.grader.figures.labels import label_faults
 
 DRAWING = '<svg xmlns="http://www.w3.org/2000/svg" width="40" height="30"/>'

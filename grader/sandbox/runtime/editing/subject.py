@@ -13,7 +13,7 @@ from types import CodeType
 from typing import Any, NamedTuple
 
 from grader.model.edits import Patch
-from grader.sandbox.runtime.convert import as_one_array, to_plain
+from grader.sandbox.runtime.convert import as_one_array
 from grader.sandbox.runtime.editing.hooks import HOOKS, NEXT_ROUND, Hook, HookedCode, HookedSite
 from grader.sandbox.runtime.editing.replacements import replacement, variables
 from grader.sandbox.runtime.editing.trace import Sighting
@@ -148,7 +148,8 @@ class Subject:
         for arguments in unpack_cases(cases):
             hooked.rounds_left = rounds
             try:
-                values.append(to_plain(function(*arguments)))
+                value = function(*arguments)
+                values.append(hooked.program.formulas.plain(self._function, value, arguments))
             finally:
                 self.rounds += rounds - hooked.rounds_left
             if hooked.rounds_left < 0:  # a bare `except` caught it
