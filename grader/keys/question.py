@@ -81,7 +81,8 @@ def _tolerance(
     largest = typical.max() if typical.max() > _ROUNDING else 1.0
     typical = np.where(typical > _VANISHING * largest, typical, largest)
     tolerance: Array = exercise.task.tolerance_for(exercise.setup) * np.maximum(sizes, typical)
-    return np.maximum(tolerance, np.where(typical >= _SMALLEST_TO_ROUND, _FOUR_DECIMALS, 0.0))
+    rounded = largest if exercise.task.sized_by_joint else typical
+    return np.maximum(tolerance, np.where(rounded >= _SMALLEST_TO_ROUND, _FOUR_DECIMALS, 0.0))
 
 
 def _analytic_probe(drawn: DrawnExercise, shape: tuple[int, ...]) -> dict[str, Any] | None:

@@ -55,6 +55,8 @@ class Task:
     data: Callable[[Case], Mapping[str, Any]] | None = None  # what the meaning needs
     check: Callable[[Setup], None] | None = None  # raises Unsuitable
     tolerance: float | Callable[[Setup], float] = DEFAULT_TOLERANCE
+    # Its `row_units` only keep joints of unlike size apart, so four decimals suit all or none.
+    sized_by_joint: bool = False
     # Caps that size (of the answer's first unit), where most of it is an offset that says nothing.
     size_at_most: Callable[[Case], Any] | None = None
     # Whether the answer still holds once an input from `draw` is changed: `args` may then omit it.

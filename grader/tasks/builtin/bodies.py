@@ -19,6 +19,7 @@ from reference.transforms import skew
 _G = 9.81
 # Likelier than joints that turn the other way, which on many arms gives the same numbers.
 GRAVITY_REVERSED = (message("It behaves as if gravity pointed the other way."), 0.7)
+BODY_MISTAKES = ("mass-misplaced", "inertia-missing", "parallel-axis", "inertia-frame")
 _POINT = ((ZERO,) * 3,) * 3
 GRAVITY = Option(
     "In the base frame, m/s². By default 9.81 along -z, or along -y in `xy` and `se2`.",

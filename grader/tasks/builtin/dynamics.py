@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Hashable
 from functools import partial
 from typing import Any, Literal
 
@@ -12,6 +13,7 @@ from grader.model.setup import Setup
 from grader.tasks import wording
 from grader.tasks.api import Unsuitable, task
 from grader.tasks.builtin.bodies import (
+    BODY_MISTAKES,
     GRAVITY,
     GRAVITY_REVERSED,
     gravity_of,
@@ -78,8 +80,16 @@ def _own(case: Case, kind: str, true: Array) -> Array:
     return case.own.answer(kind, case, true) if case.own else true
 
 
+def _once(case: Case, term: Hashable, compute: Callable[[], Array]) -> Array:
+    """The diagnosis tries many sets of mistakes, and most leave the bodies as they are."""
+    in_bodies = frozenset(each for each in case.mistakes if each.id in BODY_MISTAKES)
+    return case.remember((term, in_bodies), compute)
+
+
 def _mass_matrix(case: Case, bodies: list[Body]) -> Array:
-    matrix = dynamics.mass_matrix(case.robot, case.q, case.params, bodies=bodies)
+    matrix = _once(
+        case, "M", lambda: dynamics.mass_matrix(case.robot, case.q, case.params, bodies=bodies)
+    )
     matrix = transpose(_joint_map(case)) @ matrix @ _joint_map(case)
     uncoupled = message("It behaves as if the mass matrix had only its diagonal.")
     if case.makes("term-missing", uncoupled, 1.2):
@@ -107,7 +117,13 @@ def _change_of_mass_matrix(case: Case, bodies: list[Body], rates: Array) -> Arra
 def _coriolis(case: Case, bodies: list[Body]) -> Array:
     def at(qdot: Array) -> Array:
         rates = apply(_joint_map(case), qdot)
-        return dynamics.coriolis_torques(case.robot, case.q, rates, case.params, bodies=bodies)
+        return _once(
+            case,
+            ("c", rates.tobytes()),
+            lambda: dynamics.coriolis_torques(
+                case.robot, case.q, rates, case.params, bodies=bodies
+            ),
+        )
 
     torques, rates = at(case["qdot"]), apply(_joint_map(case), case["qdot"])
     # What remains of the terms in squared rates, and of those in products of two rates.
@@ -130,7 +146,9 @@ def _coriolis(case: Case, bodies: list[Body]) -> Array:
         (message("It behaves as if ∂T/∂q had the opposite sign."), "term-sign", -1),
     ):
         if case.makes(name, symptom, 1.2):
-            change = _change_of_mass_matrix(case, bodies, rates)
+            change = _once(
+                case, ("dM", rates.tobytes()), lambda: _change_of_mass_matrix(case, bodies, rates)
+            )
             torques = change + share * (torques - change)
     unspun = message("It behaves as if Euler's equation lacked its gyroscopic term.")
     if case.makes("term-missing", unspun, 1.1):
@@ -141,8 +159,12 @@ def _coriolis(case: Case, bodies: list[Body]) -> Array:
 
 def _weight(case: Case, bodies: list[Body]) -> Array:
     rest, gravity = np.zeros(case.robot.dof), gravity_of(case.setup)
-    torques = dynamics.inverse_dynamics(
-        case.robot, case.q, rest, rest, case.params, gravity, bodies=bodies
+    torques = _once(
+        case,
+        "g",
+        lambda: dynamics.inverse_dynamics(
+            case.robot, case.q, rest, rest, case.params, gravity, bodies=bodies
+        ),
     )
     return apply(transpose(_joint_map(case)), torques)
 
@@ -170,6 +192,7 @@ def _accelerations(setup: Setup) -> Message:
 
 @dynamics_task(
     provides="mass matrix",
+    sized_by_joint=True,
     returns=lambda setup: Returns(
         text=wording.shaped(
             message("the mass matrix M, in SI units"), wording.joints(setup), wording.joints(setup)
@@ -199,6 +222,7 @@ def kinetic_energy(case: Case) -> Array:
 @dynamics_task(
     inputs=wording.rates_input,
     provides="coriolis",
+    sized_by_joint=True,
     tolerance=SUMMED_TOLERANCE,
     returns=lambda setup: Returns(
         text=wording.per_joint(
@@ -228,6 +252,7 @@ def _acceleration_range(setup: Setup) -> tuple[Any, Any]:
         Input("qddot", _accelerations(setup), ("n",), _acceleration_range(setup)),
     ],
     tolerance=_ANY_G,
+    sized_by_joint=True,
     returns=lambda setup: Returns(
         text=wording.torques(setup),
         row_units=_each_on_its_own(setup),

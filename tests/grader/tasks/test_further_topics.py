@@ -229,3 +229,18 @@ def test_a_bad_inertia_is_explained(inertia, cause):
     robot = f"chain: Rz(q1) Tx(1) Rx(q2), masses: [{{link: 2, mass: 1, inertia: {inertia}}}]"
     with pytest.raises(InputError, match=cause):
         graded("task: forward_dynamics", None, robot)
+
+
+def test_four_decimals_pass_for_a_light_wrist():
+    robot = (
+        "chain: Rz(q1) Tx(1) Rz(q2), masses: [{link: 2, mass: 2, inertia: 0.00123, at: [0.001, 0]}]"
+    )
+
+    def matrix(q, inertia=0.00123):
+        wrist, coupling = inertia + 2e-6, 0.002 * cos(q[1])
+        return np.round(
+            [[2 + wrist + 2 * coupling, wrist + coupling], [wrist + coupling, wrist]], 4
+        )
+
+    assert passes(graded("task: mass_matrix", matrix, robot))
+    assert graded("task: mass_matrix", lambda q: matrix(q, 0.0014), robot).score == 0
