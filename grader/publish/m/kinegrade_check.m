@@ -21,7 +21,7 @@ end
 
 function go_back(before, working)
 cd(working);
-added = setdiff(strsplit(path(), pathsep()), strsplit(before, pathsep()));
+added = setdiff(strsplit(path(), pathsep()), [strsplit(before, pathsep()), {'.'}]);
 if ~isempty(added)
   rmpath(added{:});
 end
