@@ -50,7 +50,7 @@ def _start_python(scratch: Scratch) -> "subprocess.Popen[bytes]":
     )
 
 
-def _start_program(program: Program, scratch: Scratch) -> "subprocess.Popen[bytes]":
+def _start_program(program: Program) -> "subprocess.Popen[bytes]":
     limit: Callable[[], None] | None = None
     if sys.platform != "win32":
         from grader.sandbox.runtime.rlimits import apply_rlimits
@@ -60,7 +60,7 @@ def _start_program(program: Program, scratch: Scratch) -> "subprocess.Popen[byte
         return subprocess.Popen(
             program["command"],
             env=program["environment"],
-            cwd=scratch.work,
+            cwd=program["folder"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
@@ -149,7 +149,7 @@ class PortableBackEnd:
         return process or _FreshProcess(_start_python(self._scratch), self._janitor)
 
     def start(self, program: Program) -> Process:
-        return _FreshProcess(_start_program(program, self._scratch), self._janitor)
+        return _FreshProcess(_start_program(program), self._janitor)
 
     def close(self) -> None:
         if self._waiting:

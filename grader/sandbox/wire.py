@@ -47,6 +47,7 @@ class Program(TypedDict):
 
     command: list[str]
     environment: dict[str, str]
+    folder: str  # to start in
     reads: list[str]  # its own folders
 
 

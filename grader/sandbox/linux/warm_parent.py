@@ -112,7 +112,7 @@ class WarmParent:
         try:
             for stream in (0, 1):
                 os.dup2(channel, stream)
-            os.chdir(self._settings["work"])
+            os.chdir(program["folder"])
             self._confine(channel, *self._of_programs[command[0]])
             os.close(_CHANNEL)
             os.execve(os.open(command[0], os.O_RDONLY), command, program["environment"])

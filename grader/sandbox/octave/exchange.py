@@ -7,6 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -21,6 +22,8 @@ from grader.sandbox.octave.literals import cell, quoted
 from grader.sandbox.octave.records import Raised
 from grader.wording.messages import Text, message
 
+_case_texts: WeakKeyDictionary[Call, str] = WeakKeyDictionary()  # a Call lasts for the class
+
 
 @dataclass
 class Reply:
@@ -33,9 +36,8 @@ class Reply:
     slowest: float = 0.0
 
 
-def request(function: str, outputs: int, cases: Sequence[Sequence[Any]]) -> str:
-    listed = ", ".join(map(cell, cases))
-    return f"callee = {quoted(function)}; outputs = {outputs}; cases = {{{listed}}};"
+def _request(function: str, outputs: int, cases: str) -> str:
+    return f"callee = {quoted(function)}; outputs = {outputs}; cases = {{{cases}}};"
 
 
 class Exchange:
@@ -55,13 +57,16 @@ class Exchange:
         callee = self.callees[call.function]
         for script in callee.scripts:
             if script not in self.scripts_run:
-                if raised := ask(request(self.layout.runner_of(script), 0, [()]), 1).raised:
+                if raised := ask(_request(self.layout.runner_of(script), 0, "{}"), 1).raised:
                     return Answers([], self._failure(callee, raised, call, None))
                 self.scripts_run.add(script)
         outputs = self.outputs_of(call.function)
         if call.function not in self.all_outputs:
             outputs = min(outputs, 1)
-        reply = ask(request(self.layout.function_of(callee), outputs, call.cases), len(call.cases))
+        if call not in _case_texts:
+            _case_texts[call] = ", ".join(map(cell, call.cases))
+        request = _request(self.layout.function_of(callee), outputs, _case_texts[call])
+        reply = ask(request, len(call.cases))
         case = len(reply.values)
         failure = self._failure(callee, reply.raised, call, case) if reply.raised else None
         printed = reply.printed + [""] * (len(call.cases) - len(reply.printed))

@@ -32,9 +32,10 @@ def octave_program(work: str) -> Program:
     environment = clean_environment(work) | {"LC_ALL": "C.UTF-8"}
     if "OCTAVE_HOME" in os.environ:  # conda's Octave finds its files by it
         environment["OCTAVE_HOME"] = os.environ["OCTAVE_HOME"]
-    start = ("--path", os.path.join(work, OURS), "--eval", "kinegrade_serve")
+    ours = os.path.join(work, OURS)
     return Program(
-        command=[binary, *_OPTIONS, *start],
+        command=[binary, *_OPTIONS, "--path", ours, "--eval", "kinegrade_serve"],
         environment=environment,
+        folder=ours,  # Octave would run some of the student's files before it is ready
         reads=[os.path.join(prefix, part) for part in ("share/octave", "lib", "lib64")],
     )

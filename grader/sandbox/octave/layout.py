@@ -73,9 +73,10 @@ class Layout:
                 if (rival := posixpath.join(folder, file_name)) != kept:
                     texts.pop(rival, None)
         shims = shims_for(used.values(), project.defines)
-        texts |= {f"{OURS}/{name}.m": text for name, text in shims.items()}
         data = {name: content for name, content in files.items() if not is_matlab(name)}
-        return data | {name: text.encode("utf-8", "replace") for name, text in texts.items()}
+        laid = data | {name: text.encode("utf-8", "replace") for name, text in texts.items()}
+        ours = {f"{OURS}/{name}.m": text.encode() for name, text in shims.items()}
+        return {name: each for name, each in laid.items() if not name.startswith(OURS)} | ours
 
     def _path(self, file: MatlabFile) -> str:
         return self._path_of(file.name)

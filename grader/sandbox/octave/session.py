@@ -92,7 +92,9 @@ class OctaveSession(MatlabSession):
         home, *_ = paths = [quoted(folder) for folder in folders[:_MOST_FOLDERS]]
         is_new, self._is_new = self._is_new, False
         enter = f"if ~strcmp(pwd(), {home}), cd({home}); end; "
-        return f"builtin('addpath', {', '.join(paths)}); {enter}" if is_new else enter
+        if not is_new or (len(paths) == 1 and not project.mentioning(r"\bcd\b")):
+            return enter
+        return f"builtin('addpath', {', '.join(paths)}); {enter}"
 
     def _failure(self, lost: Lost, call: Call, reply: Reply, timeout: float) -> Failure:
         name, callee = call.function, self.exchange.callees[call.function]
@@ -100,7 +102,7 @@ class OctaveSession(MatlabSession):
         location = callee.info.location
         # MATLAB runs a loop up to a hundred times as fast, so only one without end is a fault.
         may_end = lost.overrun or not may_never_end(callee)
-        if lost.kind == "timeout" and may_end and call.purpose != "probe":
+        if lost.kind == "timeout" and may_end and call.purpose in ("practice", "hidden"):
             said = message(
                 "{name} ran out of time in GNU Octave, which is slower than MATLAB.", name=name
             )

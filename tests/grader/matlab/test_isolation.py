@@ -223,6 +223,14 @@ def test_the_next_call_works_after_an_accident(load, body):
         assert run(session, "g").values == [2]
 
 
+def test_no_file_of_the_students_runs_before_octave_is_ready(load):
+    hang = "while true, end"
+    files = {"g.m": "function y = g(x)\ny = x;", "PKG_ADD": hang, "__all_opts__.m": hang}
+    with load(files | {"kinegrade_serve.m": hang, ".octaverc": hang}) as session:
+        answers = run(session, "g", timeout=0.3)
+    assert answers.values == [1] or answers.failure.kind == "unmarked"
+
+
 def test_the_portable_level_runs_octave_and_ends_it(load):
     with Sandbox(portable=True) as portable, load("while true, end", portable) as session:
         assert run(session, timeout=0.1).failure.kind == "timeout"

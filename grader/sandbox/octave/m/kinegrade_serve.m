@@ -35,6 +35,8 @@ while true
       elseif isa(value, 'double') && isreal(value) && ismatrix(value) && numel(value) < 1000
         words = sprintf(' %.17g', 2, size(value), full(value));  % the usual case, kept short
         words = ['real', words];
+      elseif islogical(value) && isscalar(value)
+        words = sprintf('logical 0 %d', value);
       else
         words = kinegrade_words(value);
       end
