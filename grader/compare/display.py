@@ -59,19 +59,22 @@ def unpadded(padded: Values, shape: Sequence[int]) -> Values:
     return padded[tuple(slice(size) for size in shape)]
 
 
-def _has_long_numbers(inputs: Sequence[Any]) -> bool:
-    vectors = [value for value in inputs if isinstance(value, np.ndarray) and value.ndim == 1]
-    return any((vector.round(_EXAMPLE_DECIMALS) != vector).any() for vector in vectors)
+def _has_long_joint_values(question: Question, case: int) -> bool:
+    given = zip(question.arguments, question.cases.inputs[case], strict=False)
+    return any(
+        np.any(np.round(value, _EXAMPLE_DECIMALS) != value)
+        for argument, value in given
+        if argument.name == "q"
+    )
 
 
-def short_inputs(inputs: Sequence[Any]) -> list[Any]:
-    """With rotations and poses rounded. Joint values stay, as a singular case must be exact."""
-    return [
-        value.round(_EXAMPLE_DECIMALS) + 0.0
-        if isinstance(value, np.ndarray) and value.ndim > 1 and value.dtype.kind == "f"
-        else value
-        for value in inputs
-    ]
+def short_inputs(question: Question, case: int) -> list[Any]:
+    """With rotations and targets rounded. Joint values stay, as a singular case must be exact."""
+    inputs = list(question.cases.inputs[case])
+    for index, (argument, value) in enumerate(zip(question.arguments, inputs, strict=False)):
+        if isinstance(value, np.ndarray) and value.dtype.kind == "f" and argument.name != "q":
+            inputs[index] = value.round(_EXAMPLE_DECIMALS) + 0.0
+    return inputs
 
 
 def worked_example(question: Question) -> tuple[int, Grid] | None:
@@ -84,7 +87,7 @@ def worked_example(question: Question) -> tuple[int, Grid] | None:
     plain = not COMPARISONS[question.returns.meaning].discrete or question.returns.fields
     usual = cases.raw[: cases.practice].max() if question.returns.annotation == "int" else 0
     fitting = [c for c in range(cases.practice) if all(cases.shapes[c])]
-    fitting.sort(key=lambda c: (c in question.edge_cases, _has_long_numbers(cases.inputs[c])))
+    fitting.sort(key=lambda c: (c in question.edge_cases, _has_long_joint_values(question, c)))
     case = next((c for c in fitting if plain or np.all(cases.raw[c] == usual)), 0)
     answer = in_units(unpadded(cases.raw[case], cases.shapes[case]), question.returns)
     return case, grid(answer, question.returns, decimals_for(np.asarray(answer)))

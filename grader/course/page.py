@@ -14,6 +14,7 @@ from grader.mistakes.catalogue import MISTAKES
 from grader.model.result import format_points
 from grader.spec.assignment import Assignment
 from grader.version import VERSION
+from grader.wording.titles import render_title
 
 if TYPE_CHECKING:
     from jinja2 import Template
@@ -53,6 +54,7 @@ def template(name: str) -> "Template":
         lstrip_blocks=True,
     )
     environment.filters["points"] = format_points
+    environment.filters["with_maths"] = render_title
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     return environment.get_template(name)
 

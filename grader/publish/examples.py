@@ -16,7 +16,7 @@ _TURNS = {repr(np.pi): "np.pi", repr(np.pi / 2): "np.pi / 2"}
 
 
 def example_call(question: Question, case: int, workspace: Workspace) -> str:
-    inputs: list[Any] = short_inputs(question.cases.inputs[case])
+    inputs: list[Any] = short_inputs(question, case)
     if question.urdf:  # a file is not called
         return f"q = {inputs[0].tolist()}"
     call = call_text(question.name, inputs)

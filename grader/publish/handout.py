@@ -16,7 +16,7 @@ from grader.model.robots import MechanismSpec
 from grader.publish.answer_sheet import HOW_TO_TYPE, Paper, paper_of
 from grader.publish.examples import example_call
 from grader.publish.handout_words import points_text
-from grader.publish.markdown import data_uri, direction_of, render_markdown, render_title
+from grader.publish.markdown import data_uri, direction_of, render_markdown
 from grader.publish.subjects import SubjectSpec, figure_svg, shows_figure, tables_markdown
 from grader.sandbox.limits import average_seconds, loading_seconds
 from grader.sandbox.runtime.imports import is_banned
@@ -26,6 +26,7 @@ from grader.sources.python import formula_at
 from grader.spec.assignment import Assignment, Exercise
 from grader.wording.language import Language, is_right_to_left
 from grader.wording.messages import Message, Text
+from grader.wording.titles import render_title
 
 _WELL_KNOWN = ("roboticstoolbox", "spatialmath", "modern_robotics", "pinocchio")
 
@@ -161,9 +162,9 @@ def _example(question: Question, workspace: Workspace) -> tuple[Text, list[Grid]
     call: Text = example_call(question, case, workspace)
     if question.name in workspace.answers:
         symbols = workspace.symbols[question.name]
-        call = formula_at(question.name, symbols, short_inputs(question.cases.inputs[case]))
+        call = formula_at(question.name, symbols, short_inputs(question, case))
     elif "python" not in workspace.code:
-        call = matlab_call(workspace, question.name, short_inputs(question.cases.inputs[case]))
+        call = matlab_call(workspace, question.name, short_inputs(question, case))
     height = shape[1] if len(shape) == 3 and shape[1] else len(rows)
     return call, [rows[top : top + height] for top in range(0, len(rows), height)]
 

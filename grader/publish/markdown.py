@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import base64
 import posixpath
-import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from functools import cache
@@ -19,7 +18,6 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from grader.spec.sources import tidy_name
 from grader.wording.mathml import to_mathml
 
-TITLE_MATHS = re.compile(r"(\$[^$\s](?:[^$]*[^$\s])?\$)(?!\d)")  # so "$5 or $6" is none
 _IMAGE_TYPES = {"jpg": "jpeg", "svg": "svg+xml"}
 _TOP_HEADING = 3  # the handout's own title and sections come above
 
@@ -59,15 +57,6 @@ def render_markdown(text: str, files: Mapping[str, bytes], direction: str = "") 
                 "dir", direction if direction and has_words else direction_of(words)
             )
     return str(parser.renderer.render(tokens, parser.options, environment))
-
-
-def render_title(title: str) -> str:
-    """HTML of a title, in which only maths is markup."""
-    pieces = TITLE_MATHS.split(title)
-    return "".join(
-        to_mathml(piece[1:-1], block=False) if index % 2 else escape(piece)
-        for index, piece in enumerate(pieces)
-    )
 
 
 def _maths(_renderer: Any, tokens: Sequence[Token], index: int, *_: Any) -> str:

@@ -116,9 +116,7 @@ def _documentation(number: int, exercise: Exercise, key: Key, in_matlab: bool = 
         case, rows = example
         call = example_call(question, case, key.workspace)
         if in_matlab:
-            call = matlab_call(
-                key.workspace, question.name, short_inputs(question.cases.inputs[case])
-            )
+            call = matlab_call(key.workspace, question.name, short_inputs(question, case))
         lines = wrapped(message("Example:"))
         lines += wrapped(message("{call} gives", call=call), indent=4, hanging=2)
         width = max(len(cell) for row in rows for cell in row)

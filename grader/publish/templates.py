@@ -14,12 +14,12 @@ import jinja2
 from grader.errors import InputError
 from grader.files.resources import STUDENT_TEMPLATE
 from grader.files.text import decode_text
-from grader.publish.markdown import TITLE_MATHS
 from grader.sandbox.octave.literals import quoted
 from grader.wording.characters import one_line
 from grader.wording.language import Language
 from grader.wording.markup import escape_markdown
 from grader.wording.templating import environment
+from grader.wording.titles import TITLE_MATHS
 
 OVERRIDES = "student_template"  # a folder beside the spec
 _LITTER = (".git", ".DS_Store", "Thumbs.db", "desktop.ini", "__pycache__", ".ipynb_checkpoints")

@@ -16,6 +16,7 @@ from grader.wording.characters import harmless
 from grader.wording.language import Language
 from grader.wording.messages import Text
 from grader.wording.templating import environment
+from grader.wording.titles import render_title
 
 
 def render_report(
@@ -50,6 +51,7 @@ def _typeset(latex: str) -> str:
 def _templates(language: Language) -> jinja2.Environment:
     made = environment(jinja2.FileSystemLoader(Path(__file__).with_name("templates")), language)
     made.trim_blocks = made.lstrip_blocks = True
+    made.filters["with_maths"] = render_title
     made.globals.update(
         labels=labels, typeset=_typeset, draw_picture=partial(draw_picture, language=language)
     )

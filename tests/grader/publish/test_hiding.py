@@ -146,7 +146,7 @@ def test_a_wrong_spec_is_told_its_cause(robot, exercise, cause):
         spec(robot, exercise)
 
 
-@pytest.mark.parametrize("name", ["transforms", "exponentials", "spherical-rrp"])
+@pytest.mark.parametrize("name", ["transforms", "rotations", "spherical-rrp"])
 def test_examples_have_short_numbers(name):
     assert not re.search(r"\.\d{7}", published(load_assignment(name))["solution.py"])
 

@@ -38,6 +38,11 @@ def test_a_report_has_no_total_and_no_zero(render):
     assert "0 / 6" not in text and "3 / 10" not in text and "toolbox" not in text
 
 
+def test_a_title_has_its_maths_typeset_and_stays_text():
+    page = render_report(replace(result_of(TIP, PROOF), title="<i> and $J^T$"))
+    assert "<h1><bdi>&lt;i&gt; and <math" in page
+
+
 def test_a_practice_score_leaves_it_out():
     text = click.unstyle(render_terminal(result_of(TIP, PROOF, practice=True)))
     assert "Practice score: 3 / 4" in text and "A person must still mark proof." in text
