@@ -1,4 +1,4 @@
-"""Right solutions to one short problem that differ only by habit: the hardest case to tell apart."""
+"""Right solutions to one short problem that differ only by habit, and so are much alike."""
 
 import random
 
