@@ -52,8 +52,15 @@ def profile_of(assignment: Assignment, key: Key) -> Profile:
         question = key[exercise.name].question
         counts.update(_of_robot(exercise))
         counts.update(_of_answer(exercise, question))
-        answers.append(repr(question.cases.inputs).encode() + question.cases.expected.tobytes())
+        answers.append(_answer_of(exercise, question))
     return Profile(counts, b"".join(answers))
+
+
+def _answer_of(exercise: Exercise, question: Question) -> bytes:
+    robot = exercise.setup.robot
+    if exercise.is_answer and exercise.args and robot and robot.model:
+        return repr(robot.model.steps).encode()  # a formula can name the lengths
+    return repr(question.cases.inputs).encode() + question.cases.expected.tobytes()
 
 
 def _of_robot(exercise: Exercise) -> Iterator[tuple[Measure, int]]:

@@ -211,3 +211,46 @@ exercises:
     (easier,) = (line for line in said if "singular families" in line)
     assert easier.startswith("warning") and "Tz(q1)" in easier and "xyz, 1 where" in easier
     assert any("Only 2 of the 4 variants" in line for line in said)
+
+
+EXAM = (
+    SPEC.partition("exercises:")[0]
+    + """\
+practice: false
+exercises:
+  - {answer: p, task: position}
+  - {answer: here, task: position, at: {q: [0, {each: [10 deg, 80 deg]}], l2: 0.2}}
+"""
+)
+
+
+@pytest.mark.slow
+def test_an_exam_is_printed_with_each_students_own_robot(tmp_path, page):
+    load(tmp_path, EXAM)
+    listed = write(tmp_path / "roster.csv", f"id,name\n{FLO},Flo <b>F\n{BO},Bo B\n")
+    run("publish", tmp_path / "spec", "--roster", listed, "-o", tmp_path / "out")
+    page.goto((tmp_path / "out/sheets.html").as_uri())
+    first, second = page.locator("article").all_inner_texts()
+    assert "Flo <b>F" in first and DEALT[2][1] in first and DEALT[3][1] not in first
+    assert "Bo B" in second and DEALT[3][1] in second
+
+
+def test_a_sheet_that_is_copied_from_another_variant_is_caught(tmp_path):
+    assignment = load(tmp_path, EXAM)
+    angle = assignment.variation.described(2)["at_q_2"].replace(" deg", "°")
+    sheet = (
+        f"p = [l1 c1 + l2 c12, l1 s1 + l2 s12]\nhere = [0.75 + 0.2 cos({angle}), 0.2 sin({angle})]"
+    )
+    folder = write_folder(tmp_path / "class", {f"{s}/answers.txt": sheet for s in (FLO, BO)})
+    grader.grade_class(
+        assignment, folder, tmp_path / "out", roster=roster(tmp_path, FLO, BO), jobs=1
+    )
+    assert totals(tmp_path / "out")[FLO] == "2"
+    (pair,) = read_csv(tmp_path / "out/similar.csv")
+    assert (pair["student"], pair["other"]) == (BO, FLO) and "p, here" in pair["details"]
+
+
+@pytest.mark.slow
+def test_validate_sees_that_a_formula_fits_every_length(tmp_path):
+    said = findings(tmp_path, EXAM.partition("  - {answer: here")[0])
+    assert any("Only 2 of the 4 variants" in line for line in said)
