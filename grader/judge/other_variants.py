@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import cache
 
 import msgspec
 
@@ -23,7 +24,7 @@ _CALLS_FOR_EACH = 2
 
 class _Trials:
     def __init__(self, own: Key, sources_for: SourcesFor) -> None:
-        self._own, self._sources_for = own, sources_for
+        self._own, self._sources_for = own, cache(sources_for)
         self._of_functions: dict[bytes, Answers] = {}
         self._too_slow: set[str] = set()
 
