@@ -8,6 +8,7 @@ import numpy as np
 
 from grader.figures.posing import PosableRobot
 from grader.figures.robot_parts import RobotParts
+from grader.model.units import Units
 from grader.publish.handout_words import axes_text, direction_text, maths, way_text
 from grader.wording.messages import Text, message
 from reference.arrays import Array
@@ -17,7 +18,7 @@ def _is_oblique(direction: Array) -> bool:
     return int((np.abs(direction) > 1e-9).sum()) > 1
 
 
-def figure_notes(parts: RobotParts) -> list[Text]:
+def figure_notes(parts: RobotParts, units: Units) -> list[Text]:
     """A projection shows which base axis a line follows, but no other direction."""
     exceptions = list(_exceptions(parts))
     if exceptions:
@@ -29,7 +30,7 @@ def figure_notes(parts: RobotParts) -> list[Text]:
         rule = message("In the figure's first view, links and axes are parallel to the base axes.")
     return [
         message("Arrows show each joint's positive direction."),
-        message("Lengths are in metres; the figure is not to scale."),
+        message("Lengths are in {length}; the figure is not to scale.", length=units.length_name),
         rule,
         *exceptions,
     ]

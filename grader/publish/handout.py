@@ -13,6 +13,7 @@ from grader.compare.display import Grid, short_inputs, worked_example
 from grader.model.answers import Workspace
 from grader.model.key import Key, Question
 from grader.model.robots import MechanismSpec
+from grader.model.units import SI
 from grader.publish.answer_sheet import HOW_TO_TYPE, Paper, paper_of
 from grader.publish.examples import example_call
 from grader.publish.handout_words import points_text
@@ -116,6 +117,7 @@ def render_handout(assignment: Assignment, key: Key, environment: jinja2.Environ
         timeout=f"{workspace.timeout:g}",
         average_seconds=f"{average_seconds(workspace.timeout):g}",
         loading_seconds=f"{loading_seconds(workspace.timeout):g}",
+        has_own_conventions=any(e.call or e.setup.units != SI for e in assignment.exercises),
         banned=banned,
         banned_examples=", ".join(banned),  # for instructors' templates
     )

@@ -64,7 +64,7 @@ def robot_tables(assignment: Assignment, robot: RobotSpec) -> list[Block]:
     if robot.show_joints:
         blocks = _joint_table(robot, model, parts)
     else:
-        notes = figure_notes(parts) if robot.show_figure else []
+        notes = figure_notes(parts, robot.units) if robot.show_figure else []
         blocks = [[_joint_values(robot), *notes], _limit_table(robot, model)]
     # A robot that is not shown at all is to be read from its URDF, which has these too.
     is_shown = robot.show_joints or robot.show_figure or robot.notation != "urdf"

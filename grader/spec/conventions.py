@@ -23,7 +23,7 @@ from grader.tasks.api import Task, Unsuitable
 from grader.tasks.conventions import fitted_units, with_yaw_as_the_only_turn
 
 _LONGEST_CALL = 1000  # characters
-_LONGEST_ARM = 50.0  # metres. No arm is longer, and none is shorter in millimetres.
+LONGEST_ARM = 50.0  # metres. No arm is longer, and none is shorter in millimetres.
 
 
 def read_units(given: Any, inherited: Units, place: Place) -> Units:
@@ -91,7 +91,7 @@ def in_metres(
     if robot is None or robot.model is None or units.length == "m" or robot.notation == "urdf":
         return robot
     reach = float(robot.model.reach(robot.typical_params))
-    if reach < _LONGEST_ARM:
+    if reach < LONGEST_ARM:
         return robot
     advice = f'The spec\'s own numbers are in metres, so write lengths as "310 {units.length}"'
     if re.search(r"[\d\s)][mc]m\b", str(written)):

@@ -15,6 +15,7 @@ from grader.validation.coverage import mistake_findings
 from grader.validation.finding import Finding
 from grader.validation.scores import solution_findings, starter_findings
 from grader.validation.spec_warnings import spec_warnings
+from grader.validation.unit_warnings import unit_warnings
 from grader.validation.variants import variant_findings
 
 __all__ = ["Finding", "validate"]
@@ -43,3 +44,4 @@ def _findings(
     yield from starter_findings(assignment, practice, graded, templates, sandbox)
     yield from mistake_findings(assignment, graded)
     yield from spec_warnings(assignment, graded)
+    yield from unit_warnings(assignment)

@@ -16,6 +16,8 @@ from grader.publish.templates import Templates
 from grader.sandbox import Sandbox
 from grader.spec.assignment import Assignment
 from grader.validation.finding import Finding
+from grader.validation.fitting.search import suggestions
+from grader.validation.fitting.trials import Trials
 from grader.validation.variants import variant_module
 
 _SUFFIXES = {"python": (".py", ".ipynb"), "matlab": (".m", ".mlx")}
@@ -66,7 +68,9 @@ def _solution_findings(
                 cause = f"the solution fails {where}"
                 yield Finding.about(exercises[outcome.name], "error", cause, *filter(None, lines))
         if failed == set(solved):
-            return
+            break
+    if failed and language == "python" and has_code:
+        yield from suggestions(Trials(assignment, files, sandbox), failed)
     if not failed:
         plural = "" if seeds == 1 else "s"
         which = f"solution{own[0]}" if len(workspace.code) > 1 else "The solution"

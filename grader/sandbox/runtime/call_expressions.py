@@ -53,6 +53,8 @@ def finder_among(scripts: Collection[str], entry: str) -> FindModule:
                 paths = [path for module, path in modules.items() if f"/{module}".endswith(tail)]
                 if paths:
                     return end, "" if entry in paths else ".".join(words[start:end])
+        if any(f"/{words[0]}/" in f"/{path}" for path in scripts):
+            return min(len(words), 2), ".".join(words[:2])  # its import says what is missing
         return 0, ""
 
     return find

@@ -1,0 +1,1 @@
+"""Finds the keys with which a solution of other conventions passes."""
