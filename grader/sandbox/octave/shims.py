@@ -60,8 +60,9 @@ def all_shims() -> dict[str, str]:
 def shims_for(texts: Iterable[str], is_own: Callable[[str], bool]) -> dict[str, str]:
     """Only those that the code names, since each is a file to write for every student."""
     shims = all_shims()
-    words = {"kinegrade_serve", "print_usage"}.union(*(_WORD.findall(text) for text in texts))
-    needed = [name for name in shims if name in words and not is_own(name)]
+    words = {word for text in texts for word in _WORD.findall(text)}
+    needed = ["kinegrade_serve", "print_usage"]
+    needed += [name for name in shims if name in words and not is_own(name)]
     for name in needed:  # which grows
         needed += [new for new in _ours_in(name) if new not in needed]
     return {name: shims[name] for name in needed}
