@@ -9,6 +9,7 @@ from grader import Input, task
     inputs=[Input("qdot", "the joint rates, in rad/s and m/s", shape=("n",), between=(-1, 1))],
     returns="the speed of the tool point in m/s, a number",
     mistakes={"speed-squared": "A vector's length is the square root of its sum of squares."},
+    solution="return np.linalg.norm($jacobian[:3] @ qdot)",
 )
 def tool_speed(case):
     """How fast the tool point moves."""

@@ -19,6 +19,7 @@ COMMANDS = (
     "new",
     "validate",
     "publish",
+    "solve",
     "check",
     "grade",
     "batch",

@@ -15,8 +15,8 @@ from grader.figures.robot_parts import turn
 from reference.arrays import Array
 
 # In degrees, the most usual first: x toward the reader's left, or to the right.
-_AZIMUTHS = (30, -60, 55, -35, -120, 120, -150, 150)
-_ELEVATIONS = (22, 31, 42)
+AZIMUTHS = (30, -60, 55, -35, -120, 120, -150, 150)
+ELEVATIONS = (22, 31, 42)
 # All positive, so that each drawn angle also shows its joint's positive direction.
 _ANGLES = (
     (30, 45, 40),
@@ -83,7 +83,7 @@ def _false_alignments(pose: Pose, camera: Camera) -> float:
     return sum(8 * max(0.4 - sine, 0) for sine in seeming)
 
 
-def _clutter(pose: Pose, camera: Camera) -> float:
+def clutter(pose: Pose, camera: Camera) -> float:
     """Grows as distant parts of the arm come together on the page, or an axis points at us."""
     cost = 0.0
     if pose.rods:
@@ -114,14 +114,14 @@ def choose_views(posable: PosableRobot) -> tuple[tuple[Camera, Pose], tuple[Came
     poses = [posable.pose(list(np.resize(np.radians(a), count) * gentler)) for a in _ANGLES]
 
     def clearest(azimuth: float, candidates: list[Pose]) -> tuple[float, tuple[Camera, Pose]]:
-        cameras = [PLAN] if planar else [Camera.at(azimuth, height) for height in _ELEVATIONS]
+        cameras = [PLAN] if planar else [Camera.at(azimuth, height) for height in ELEVATIONS]
         views = list(product(cameras, candidates))
-        costs = [_clutter(pose, camera) + 0.08 * k for k, (camera, pose) in enumerate(views)]
+        costs = [clutter(pose, camera) + 0.08 * k for k, (camera, pose) in enumerate(views)]
         return min(costs), views[int(np.argmin(np.round(costs, 4)))]
 
     choices = []
     least = math.inf
-    for rank, azimuth in enumerate(_AZIMUTHS[: 1 if planar else None]):
+    for rank, azimuth in enumerate(AZIMUTHS[: 1 if planar else None]):
         cost, first = clearest(azimuth, [zero])
         cost = 2 * cost + 0.7 * rank
         if cost < least:  # Otherwise no pose can make up for it.

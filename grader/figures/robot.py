@@ -50,14 +50,14 @@ def robot_figure(
         at_zero = message("all angles zero, slides extended")
     elif sliding:
         at_zero = message("slides extended")
-    views = [(_Drawing(camera, zero).dimensioned, at_zero)]
+    views = [(Drawing(camera, zero).dimensioned, at_zero)]
     if zero.hinges and zero.rods:
-        views.append((_Drawing(posed_camera, posed).posed, message("a general configuration")))
+        views.append((Drawing(posed_camera, posed).posed, message("a general configuration")))
     if example:
         views = views[-1:] if camera is PLAN else views[:1]
     if link_frames:
         shown = posed if camera is PLAN else zero
-        views.append((_Drawing(camera, shown).with_link_frames, message("the link frames")))
+        views.append((Drawing(camera, shown).with_link_frames, message("the link frames")))
     panels = []
     for letter, (draw, caption) in zip("abc", views, strict=False):
         if example:
@@ -67,7 +67,7 @@ def robot_figure(
     return to_svg(panels, robot.title, language.direction)
 
 
-class _Drawing:
+class Drawing:
     """One panel."""
 
     def __init__(self, camera: Camera, pose: Pose) -> None:
@@ -108,6 +108,10 @@ class _Drawing:
             ends = self.camera.point(rod.start), self.camera.point(rod.end)
             self.canvas.label(Lettering.formula(rod.label), middles(*ends), clearance=4)
         return self.canvas.finish(caption)
+
+    def with_tool_frame(self) -> Panel:
+        self._draw_frame("T", self.pose.tool_point, self.pose.tool_axes, 46)
+        return self.canvas.finish()
 
     def with_link_frames(self, caption: str) -> Panel:
         for number, frame in enumerate(self.pose.frames):

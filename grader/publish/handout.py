@@ -77,7 +77,9 @@ def render_handout(assignment: Assignment, key: Key, environment: jinja2.Environ
         spec = _spec_of(exercise)
         is_new = spec not in subjects
         if spec and is_new:
-            subjects[spec] = _subject(assignment, spec, f"figure-{len(subjects) + 1}", key.language)
+            subjects[spec] = subject_of(
+                assignment, spec, f"figure-{len(subjects) + 1}", key.language
+            )
         own = question[exercise.name]
         if "python" not in key.workspace.code:
             own = question_in_matlab(own)
@@ -171,7 +173,9 @@ def _example(question: Question, workspace: Workspace) -> tuple[Text, list[Grid]
     return call, [rows[top : top + height] for top in range(0, len(rows), height)]
 
 
-def _subject(assignment: Assignment, spec: SubjectSpec, anchor: str, language: Language) -> Subject:
+def subject_of(
+    assignment: Assignment, spec: SubjectSpec, anchor: str, language: Language
+) -> Subject:
     if not shows_figure(spec):
         figure = Markup()
     elif spec.image:

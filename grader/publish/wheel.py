@@ -1,7 +1,8 @@
 """The running kinegrade as a wheel, so that students and autograders get this very version.
 
 It is rebuilt from the installed files, with no network and no build tool. Students receive it,
-so it leaves out the shipped assignments, the demo class and what `new` starts from.
+so it leaves out the shipped assignments, the demo class, what `new` starts from, and the code
+that `solve` writes solutions from.
 """
 
 from __future__ import annotations
@@ -23,7 +24,13 @@ from grader.publish.archive import zip_bytes
 from grader.version import VERSION
 
 WHEEL_NAME = f"kinegrade-{VERSION}-py3-none-any.whl"
-_LEFT_OUT = ("assignments", "demo", "scaffold", "student_template")  # folders of the package
+_LEFT_OUT = (
+    "assignments",
+    "demo",
+    "scaffold",
+    "solving",
+    "student_template",
+)  # folders of the package
 _LITTER = (".pyc", ".pyo", ".orig", ".rej", ".bak", ".swp", "~", "#")
 _CHECKOUT_PROJECT = PACKAGE.parent / "pyproject.toml"
 _DASK = 'extra == "dask"'

@@ -71,6 +71,7 @@ class Task:
     ] = ""
     linear_in_lengths: bool = False  # the answer is a sum of one term for each length, and cheap
     grades_file: bool = False
+    solution: str = ""  # of a custom task, for `kinegrade solve`: the body of a right function
     in_all_symbols: bool = False  # the answer is probed, so the exercise takes no `args` or `at`
     # For `at`, where `draw` makes inputs and answer together: makes the answer fit given inputs.
     at_inputs: Callable[[Case], Case] | None = None

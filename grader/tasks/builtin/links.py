@@ -96,7 +96,7 @@ def _frames(case: Case) -> Array:
     return with_base(case.own.answer("frames", case, frames) if case.own else frames)
 
 
-def _chosen_link(setup: Setup) -> int:
+def chosen_link(setup: Setup) -> int:
     if setup.options["link"] is None:
         raise Unsuitable('"link" is missing. Give a number from 1, or the name of a URDF link')
     return _link_number(setup, setup.options["link"], 1)
@@ -104,11 +104,11 @@ def _chosen_link(setup: Setup) -> int:
 
 def _has_the_link(setup: Setup) -> None:
     has_link_frames(setup)
-    _chosen_link(setup)
+    chosen_link(setup)
 
 
 def _transform_returned(setup: Setup) -> Returns:
-    link = _chosen_link(setup)
+    link = chosen_link(setup)
     what = message("the pose of frame {frame} in the base frame", frame=link)
     if setup.options["relative_to"] == "previous" and link > 1:
         what = message(
@@ -144,7 +144,7 @@ def _which(setup: Setup) -> Message:
 )
 def link_transform(case: Case) -> Array:
     """The pose of one link's frame."""
-    frames, link = _frames(case), _chosen_link(case.setup)
+    frames, link = _frames(case), chosen_link(case.setup)
     relative = case.option("relative_to") == "previous"
     if relative:
         in_base = message("It behaves as if the pose were given in the base frame.")
@@ -186,7 +186,7 @@ def _point(setup: Setup, written: Any) -> _Point:
     return _link_number(setup, written["link"], 0), place
 
 
-def _points(setup: Setup) -> list[_Point]:
+def points_of(setup: Setup) -> list[_Point]:
     written = setup.options["points"] or range(1, len(model_of(setup).link_steps) + 1)
     if len(written) > _MOST_POINTS:
         raise Unsuitable(f"it takes at most {_MOST_POINTS} points")
@@ -195,7 +195,7 @@ def _points(setup: Setup) -> list[_Point]:
 
 def _has_the_points(setup: Setup) -> None:
     has_link_frames(setup)
-    _points(setup)
+    points_of(setup)
 
 
 def _point_text(link: int, at: list[Expression]) -> Message:
@@ -206,7 +206,7 @@ def _point_text(link: int, at: list[Expression]) -> Message:
 
 
 def _points_returned(setup: Setup) -> Returns:
-    points = _points(setup)
+    points = points_of(setup)
     what = message(
         "a row {point} for each point, in the base frame, in {length}",
         length=METRES,
@@ -243,7 +243,7 @@ def _points_returned(setup: Setup) -> Returns:
 )
 def link_points(case: Case) -> Array:
     """The positions of points fixed to links, such as the joint centres."""
-    frames, points = _frames(case), _points(case.setup)
+    frames, points = _frames(case), points_of(case.setup)
     alone = message("It behaves as if each frame were given relative to the one before.")
     if case.makes("not-accumulated", alone):
         frames = with_base(invert_pose(frames[..., :-1, :, :]) @ frames[..., 1:, :, :])

@@ -215,19 +215,19 @@ def is_singular(case: Case) -> Any:
     return _inverted(case, _singular_flags(case))
 
 
-def _limited_joints(setup: Setup) -> list[int]:
+def limited_joints(setup: Setup) -> list[int]:
     span = np.ptp(spec_of(setup).limits, axis=1)
     return np.flatnonzero(~model_of(setup).periodic | (span < 2 * np.pi - 1e-3)).tolist()
 
 
 def _has_critical_points(setup: Setup) -> None:
-    if not _limited_joints(setup):
+    if not limited_joints(setup):
         raise Unsuitable("every joint turns freely, so none has a limit. Use is_singular")
     has_singularities(setup)
 
 
 def _draw_critical(draw: Draw) -> Case:
-    limited = _limited_joints(draw.setup)
+    limited = limited_joints(draw.setup)
     stops = [(joint, side) for joint in limited for side in (0, 1)]
     count = max(len(stops), draw.count // 5)
     groups = [singular_cases.singular(draw, draw.count // 4)]
@@ -246,7 +246,7 @@ def _draw_critical(draw: Draw) -> Case:
 
 
 def _critical_returned(setup: Setup) -> Returns:
-    names = [model_of(setup).joint_names[joint] for joint in _limited_joints(setup)]
+    names = [model_of(setup).joint_names[joint] for joint in limited_joints(setup)]
     return _flag(
         message("True where the configuration is singular or a joint is at one of its limits"),
         wording.which_jacobian(setup),
@@ -269,7 +269,7 @@ def _critical_returned(setup: Setup) -> Returns:
 )
 def is_critical(case: Case) -> Any:
     """Whether a configuration is singular or at a joint limit."""
-    limited = _limited_joints(case.setup)
+    limited = limited_joints(case.setup)
     at_limit = np.abs(case.q[..., None] - spec_of(case.setup).limits)[:, limited] < 1e-9
     if case.makes("limits-ignored", message("It behaves as if the joints had no limits.")):
         at_limit[:] = False

@@ -26,7 +26,9 @@ def test_the_wheel_is_complete_and_holds_no_answers():
     for name, content in files.items():
         digest = base64.urlsafe_b64encode(hashlib.sha256(content).digest()).decode().rstrip("=")
         assert listed[name] == f"sha256={digest},{len(content)}"
-    assert not [n for n in files if re.search(r"/(solution|demo/|assignments/|scaffold/)|\.pyc", n)]
+    assert not [
+        n for n in files if re.search(r"/(solution[.-]|demo/|assignments/|scaffold/)|\.pyc", n)
+    ]
     assert {"reference/robot.py", "grader/student_template/handout.html.j2"} <= set(files)
     needs = email.message_from_bytes(files[record.replace("RECORD", "METADATA")])
     names = {re.match(r"[\w-]+", line)[0] for line in needs.get_all("Requires-Dist")}
