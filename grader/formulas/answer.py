@@ -145,6 +145,8 @@ class _Reading:
         comma = brackets.decimal_comma(tokens)
         self._comma = self._comma or comma
         if is_answer and self._wanted.symbols.conditions:
+            if comma:
+                raise comma
             self._refuse_loose_condition(entry)
             return conditions(
                 tokens,

@@ -71,7 +71,11 @@ def is_list(tokens: Tokens) -> bool:
 
 
 def decimal_comma(tokens: Tokens) -> FormulaError | None:
-    """For the first comma that may be a decimal one. Only the entries' count can tell."""
+    """For the first comma that may be a decimal one, which mostly only the entries' count can tell.
+
+    It raises for such as 1,05 and -0,5, which nobody types for two entries.
+    """
+    first = None
     for index in range(1, len(tokens) - 1):
         before, comma, after = tokens[index - 1 : index + 2]
         tight = comma.text == "," and not comma.spaced and not after.spaced
@@ -82,8 +86,11 @@ def decimal_comma(tokens: Tokens) -> FormulaError | None:
                 whole=before.text[:20],
                 part=after.text[:20],
             )
-            return FormulaError(said, comma.line)
-    return None
+            has_sign = index > 1 and tokens[index - 2].text == "-"
+            if (after.text[0] == "0" and len(after.text) > 1) or (before.text == "0" and has_sign):
+                raise FormulaError(said, comma.line)
+            first = first or FormulaError(said, comma.line)
+    return first
 
 
 def matrix(

@@ -73,11 +73,13 @@ class Names:
         self._known = {name: plain_name(name) for name in (*symbols.names, *symbols.aliases)}
         self._in_code = in_code
         self._used = set(map(_numbered, used))
+        self._has_bare_d = "d" in used and not self.spelled("d")
         self._joint_stems = (*_JOINT_STEMS, "t") if in_code else _JOINT_STEMS
         numbers = [_numbered(joint)[1] for joint in symbols.joints]
         if -1 in numbers or len(set(numbers)) < len(numbers):
             numbers = list(range(1, len(numbers) + 1))
         self._joints = dict(zip(numbers, symbols.joints, strict=True))
+        self._by_kind = self._counted_by_kind()
 
     def spelled(self, name: str) -> str | None:
         """The symbol of this very name, however it is typeset."""
@@ -116,9 +118,10 @@ class Names:
     def clash(self, names: Iterable[str]) -> Message | None:
         """Two names for one length, as a1 beside d1, show that the student means two lengths."""
         first: dict[str, str] = {}
+        watched = (*self.symbols.lengths, *(self.symbols.joints if self._in_code else ()))
         for name in names:
             node = self.meaning(name)
-            if node and node.text in self.symbols.lengths and name not in self.symbols.aliases:
+            if node and node.text in watched and name not in self.symbols.aliases:
                 other = first.setdefault(node.text, name)
                 if self._spelling(other) != self._spelling(name):
                     return message(
@@ -161,9 +164,30 @@ class Names:
             return None
         return known.get(number + 1)
 
+    def _counted_by_kind(self) -> dict[str, str]:
+        """With d1 for a lift and just θ1 and θ2 for the two joints after it, θ1 is not the lift."""
+        sliding = self.symbols.sliding
+        turning = [joint for joint in self.symbols.joints if joint not in sliding]
+        slides = sorted(number for stem, number in self._used if stem == "d")
+        if not sliding or not (self._has_bare_d or len(slides) == len(sliding)):
+            return {}
+        for stem in self._joint_stems[1:]:
+            numbers = sorted(number for own, number in self._used if own == stem)
+            meets_a_slide = any(self._joints.get(number) in sliding for number in numbers)
+            if numbers == list(range(1, len(turning) + 1)) and meets_a_slide:
+                names = [f"{stem}{number}" for number in numbers]
+                names += [] if self._has_bare_d else [f"d{number}" for number in slides]
+                return dict(zip(names, [*turning, *sliding], strict=False))
+        return {}
+
     def _joint(self, folded: str) -> str | None:
-        if folded in ("theta", "th") and len(self._joints) == 1:
-            return self.symbols.joints[0]
+        sliding = self.symbols.sliding
+        if folded in ("theta", "th"):
+            return only(joint for joint in self.symbols.joints if joint not in sliding)
+        if folded == "d":
+            return only(sliding)
+        if folded in self._by_kind:
+            return self._by_kind[folded]
         stem, number = _numbered(folded)
         joint = self._joints.get(number)
         slides = joint in self.symbols.sliding and stem in _SLIDING_STEMS
@@ -179,7 +203,8 @@ class Names:
         parts = _SHORT_FORM.fullmatch(folded)
         if parts is None or len(set(parts[2])) < len(parts[2]):
             return None
-        joints = [self._joints.get(int(digit), "") for digit in parts[2]]
+        from_zero = any(self._counted_from_zero(f"{stem}0") for stem in self._joint_stems)
+        joints = [self._joints.get(int(digit) + from_zero, "") for digit in parts[2]]
         if not all(joints) or set(joints) & set(self.symbols.sliding):
             return None
         angles = tuple(Node("symbol", text=joint) for joint in joints)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from grader.compare.comparisons import COMPARISONS
 from grader.model.key import Argument, Key, Question
+from grader.model.symbols import Symbols
 from grader.publish.stubs import heading_of
 from grader.spec.assignment import Assignment, Exercise
 from grader.tasks.arguments import possible_arguments
@@ -48,7 +49,7 @@ def paper_of(exercise: Exercise, question: Question) -> Paper | None:
     choices = exercise.setup.options["choices"] if is_choice else ()
     return Paper(
         line=f"{exercise.name} = {_form(question)}" if exercise.is_answer else "",
-        symbols=[_as_symbols(exercise, argument) for argument in question.arguments],
+        symbols=_symbols(exercise, question) if exercise.is_answer else [],
         given=[
             Argument(f"{n} = {value}", "", _meaning(exercise, described[n]))
             for n, value in written.items()
@@ -63,14 +64,29 @@ def _meaning(exercise: Exercise, argument: Argument) -> Text:
     return argument.text if is_input and argument.name != "qdot" else ""
 
 
-def _as_symbols(exercise: Exercise, argument: Argument) -> Argument:
-    first_names: dict[int, str] = {}
-    for name, (vector, index) in exercise.symbols.entries.items():
-        if vector == argument.name and (index not in first_names or not name[-1].isdigit()):
-            known = first_names.get(index, "0")
-            first_names[index] = name if known[-1].isdigit() else known
-    names = [first_names[index] for index in sorted(first_names)] or [argument.name]
-    return Argument(", ".join(names), "", argument.text)
+def _symbols(exercise: Exercise, question: Question) -> list[Argument]:
+    """The robot's own on one line, since its tables explain them, and then each input."""
+    inputs = {item.name for item in exercise.task.inputs_for(exercise.setup)}
+    of_the_robot, lines = [], []
+    for argument in question.arguments:
+        names = _entry_names(exercise.symbols, argument.name)
+        if argument.name in inputs:
+            lines.append(Argument(names, "", argument.text))
+        else:
+            of_the_robot.append(names)
+    if of_the_robot:
+        lines.insert(0, Argument(", ".join(of_the_robot), "", ""))
+    return lines
+
+
+def _entry_names(symbols: Symbols, vector: str) -> str:
+    """Such as fx and fy where there are such names, and else numbered ones."""
+    by_entry: dict[int, list[str]] = {}
+    for name, (own, index) in symbols.entries.items():
+        if own == vector:
+            by_entry.setdefault(index, []).append(name)
+    best = [min(names, key=lambda name: name[-1].isdigit()) for _, names in sorted(by_entry.items())]
+    return ", ".join(best) or vector
 
 
 def _form(question: Question) -> str:

@@ -23,6 +23,7 @@ def case_at(task: Task, setup: Setup, given: Mapping[str, Any]) -> Case:
         params = {name: value for name, value in given.items() if name in spec.typical_params}
         ranges = {name: ends for name, ends in spec.ranges.items() if name not in params}
         setup = replace(setup, robot=replace(spec, fixed={**spec.fixed, **params}, ranges=ranges))
+    setup = replace(setup, options={**setup.options, "at_a_point": True})
     dice = Dice(np.random.Generator(np.random.PCG64(0)))
     case = draw_cases(task, setup, dice, task.practice_cases, True)[0].take(slice(1))
     q = case.q.copy()
