@@ -19,6 +19,7 @@ from grader.tasks.edge_cases import edge_kinds
 from grader.tasks.guards import model_of, spec_of
 from grader.tasks.hints import own_hints
 from grader.tasks.sampling import answers, gives_flags
+from grader.wording.messages import Text, message
 from reference.arrays import Array
 
 _ROUNDING = 1e-12  # an answer that is never larger is zero
@@ -28,6 +29,11 @@ _FOUR_DECIMALS = 6e-5  # the error of such a result, and a little more
 _LAST_DECIMAL = 0.999  # the error allowed under `digits`: cutting off passes, as rounding does
 _ROUNDED_TOGETHER = 3  # where several rounded entries make one compared value, such as a direction
 _SMALLEST_TO_ROUND = 0.01  # of a smaller answer, four decimals leave too little
+# The catalogue's hints for these speak of a function's arguments.
+_HINTS_AT_A_POINT: dict[str, Text] = dict.fromkeys(
+    ("degrees-input", "degrees-conversion"),
+    message("Turn degrees into radians once, and check which of them your calculator expects."),
+)
 
 
 def _data(drawn: DrawnExercise) -> dict[str, Any]:
@@ -175,7 +181,7 @@ def question_of(drawn: DrawnExercise, for_students: bool) -> Question:
         cases=cases,
         partial_credit=exercise.partial_credit,
         credit=dict(exercise.credit),
-        hints=own_hints(task),
+        hints=own_hints(task) | (_HINTS_AT_A_POINT if exercise.point else {}),
         edge_cases=edge_cases,
         edge_share=exercise.edge_share,
         pass_share=exercise.pass_share,

@@ -85,7 +85,9 @@ def _entry_names(symbols: Symbols, vector: str) -> str:
     for name, (own, index) in symbols.entries.items():
         if own == vector:
             by_entry.setdefault(index, []).append(name)
-    best = [min(names, key=lambda name: name[-1].isdigit()) for _, names in sorted(by_entry.items())]
+    best = [
+        min(names, key=lambda name: name[-1].isdigit()) for _, names in sorted(by_entry.items())
+    ]
     return ", ".join(best) or vector
 
 

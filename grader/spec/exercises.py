@@ -265,7 +265,8 @@ def read_exercise(data: Any, context: Context, place: Place) -> Exercise | None:
         data = {key: value for key, value in written.items() if key != "points"}
     keys, unusable = read_keys(ExerciseKeys, data, place, given_options)
     credit = {**context.credit, **read_credit(keys.credit, context.tasks, place)}
-    edge_share = read_edge_share(keys.edge_cases, context.edge_share, place)
+    # A right formula may be 0/0 at q = 0, and has no way to treat that case apart.
+    edge_share = read_edge_share(keys.edge_cases, 0.0 if keys.answer else context.edge_share, place)
     statement = context.sources.markdown(keys.statement, place / "statement")
     if "task" in unusable:
         return None

@@ -187,6 +187,11 @@ def tool_velocity(case: Case) -> Array:
         1.3,
     ):
         rates = np.where(case.robot.revolute, np.radians(rates), rates)
+    if case.option("at_a_point") and case.makes(  # where a handout gives them so
+        "degrees-input",
+        message("It behaves as if the joint rates were left in degrees per second."),
+    ):
+        rates = np.where(case.robot.revolute, np.degrees(rates), rates)
     square = matrix.shape[-1] == matrix.shape[-2]
     if square and case.makes(
         "transposed", message("It behaves as if the Jacobian were transposed.")

@@ -153,6 +153,7 @@ def test_lines_of_a_sheet(sheet, meant):
         ("[-0,41; 1,23]", (2,), "Decimals take a point", 1),
         ("[-0,41 1,23]", (2,), "Decimals take a point", 1),
         ("[0,5, 1,5]", (2,), "Decimals take a point", 1),
+        ("[-0,41; 1,23]", (2, 2), "Decimals take a point", 1),
         ("1/2 l1", (), "Add brackets", 1),
         ("1/l1l2", (), "Add brackets", 1),
         ("sin q1 l2", (), "how far `sin` reaches", 1),

@@ -125,6 +125,7 @@ VELOCITY = (
         ),
         ("[17.258, -20.130, 0.500]", 0, []),
         ("[-17.256, 20.130, -0.500]", 0, ["negated"]),
+        ("[988.675, -1153.387, 0.5]", 0, ["degrees-input"]),
         ("[3.217, -9.114, 0.5]", 0, []),
     ],
 )
@@ -296,3 +297,53 @@ def test_mobility_is_one_number_with_part_marks_for_the_working(answer, score):
 def test_an_instructors_slip_is_told(exercise, said):
     with pytest.raises(InputError, match=said):
         assignment(f"{PLANAR}  - {{answer: X, {exercise}}}\n")
+
+
+def test_a_formula_that_is_0_over_0_only_in_edge_cases_passes():
+    assert one(PLANAR, "task: determinant", "l1 l2 (1 - c2^2)/s2").score == 1
+
+
+@pytest.mark.parametrize(
+    "tip",
+    [
+        "[5 sin θ2 + 8 sin(θ2 + θ3), 10 + l2 c2 + l3 c23, d1]",
+        "[5 sin θ1 + 8 sin(θ1 + θ2), 10 + 5 cos θ1 + 8 cos(θ1 + θ2), d1]",
+        "[5 sin θ1 + 8 sin(θ1 + θ2), 10 + 5 cos θ1 + 8 cos(θ1 + θ2), d]",
+        "[5 s1 + 8 s12, 10 + 5 c1 + 8 c12, q0]",
+    ],
+)
+def test_joints_however_they_are_counted(tip):
+    assert one(TRR, "task: position", tip).score == 1
+
+
+@pytest.mark.parametrize(
+    ("exercise", "answer"),
+    [
+        ("task: position", "[l2 s2 + 8000 s23, 10 m + 500 cm c2 + l3 c23, q1]"),
+        ("task: dh_table", "[0, 0, q1, 90°; l1, pi, 0, 0; 5000, 0, 0, q2; l3, 0, 0, q3]"),
+        ("task: singular_conditions", "q3 = 0 or q3 = 180°"),
+        ("task: position, at: {q: [5, 90 deg, 0]}, digits: 0", "[13000, 10000, 5000]"),
+        ("task: position, at: {q: [5, 90 deg, 0]}, digits: 0", "[(l2 + l3) sin 90°, l1, 5 m]"),
+        ("task: planar_pose, space: se2, at: {q: [5, 90 deg, 0]}", "[13000, 10000, -90°]"),
+        ("task: planar_pose, space: se2, at: {q: [5, 90 deg, 0]}", "[13000, 10000, -90]"),
+    ],
+)
+def test_answers_in_the_courses_units(exercise, answer):
+    assert one(TRR, f"units: {{length: mm, angle: deg}}, {exercise}", answer).score == 1
+
+
+@pytest.mark.parametrize(
+    ("task", "answer"),
+    [("jacobian", "diag(1, 2, 3)"), ("singular_conditions", "q1 = 0"), ("dh_table", TABLE)],
+)
+def test_an_exams_check_reads_the_answer_and_tests_only_its_form(task, answer):
+    result = one("practice: false" + ELBOW, f"task: {task}", answer, None)
+    assert result.form_only and result.as_read
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("wrist", "score"), [("s5", 1), ("s5 s4", 0), ("q5", 0)])
+def test_the_conditions_of_a_six_axis_arm(wrist, score):
+    spec = ELBOW.replace("Tx(l3)", "Tx(l3) Rx(q4) Ry(q5) Rx(q6) Tx(0.1)").replace("xyz", "se3")
+    answer = f"s3 = 0 or l2 c2 + l3 c23 = 0 or {wrist} = 0"
+    assert one(spec, "task: singular_conditions", answer).score == score

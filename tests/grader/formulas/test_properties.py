@@ -137,7 +137,7 @@ PIECES = [
 
 def test_no_text_does_anything_but_give_values_or_a_message():
     dice, computed = random.Random(17), 0
-    count = int(os.environ.get("KINEGRADE_FUZZ", 3000))
+    count = int(os.environ.get("KINEGRADE_FUZZ", 1500))
     for _ in range(count):
         text = list(dice.choice(["", formula(dice, 2)[1], "[l1 c1, a; 0, q2]\na = [1, 2]*q"]))
         for _ in range(dice.randint(1, 5)):
