@@ -191,7 +191,7 @@ def _limit_table(robot: RobotSpec, model: Robot) -> Table:
     rows: list[list[Cell]] = []
     for k, symbol in enumerate(joint_symbols(robot)):
         own = f" ({plain(model.joint_names[k])})" if robot.notation == "urdf" else ""
-        limits = limits_text(*robot.limits[k], turns=bool(model.revolute[k]))
+        limits = limits_text(*robot.limits[k], turns=bool(model.revolute[k]), units=robot.units)
         rows.append([maths(symbol) + own, limits])
     return Table([message("Joint"), message("Limits")], rows)
 

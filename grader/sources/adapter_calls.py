@@ -64,10 +64,13 @@ def _steps(used: list[ast.stmt], exercise: str, arguments: Sequence[str]) -> lis
     if sum(len(ast.unparse(step)) for step in [*before, *body]) > _LONGEST:
         return None
     names = [node for step in steps for node in ast.walk(step) if isinstance(node, ast.Name)]
+    calls = [node for step in steps for node in ast.walk(step) if isinstance(node, ast.Call)]
+    passed_on = [argument for call in calls for argument in call.args]
     given: list[ast.stmt] = []
     for parameter, text in zip(parameters, arguments, strict=True):
         uses = [node for node in names if node.id == parameter]
-        if len(uses) == 1 and not text.startswith("-"):  # -2**2 is not (-2)**2
+        # -2**2 is not (-2)**2
+        if len(uses) == 1 and (uses[0] in passed_on or not text.startswith("-")):
             uses[0].id = text
         elif uses:
             given.append(ast.Assign([ast.Name(parameter)], ast.Name(text), lineno=0))

@@ -93,7 +93,7 @@ class Assignment:
     def solution_files(self) -> dict[str, bytes]:
         """The instructor's solution beside the spec, as a submission; empty where there is none.
 
-        It is `solution.py`, `.ipynb` or `.m`, or the files in the folder `solution`, and
+        It is `solution.py`, `.ipynb` or `.m`, or else the files in the folder `solution`, and
         `answers.txt`, and `solution-NAME` for a graded file NAME.
         """
         paths = self.solution_paths()
@@ -110,4 +110,6 @@ class Assignment:
         tree = self.folder / "solution"
         inside = {path.relative_to(tree).as_posix(): path for path in sorted(tree.rglob("*"))}
         beside = {name: self.folder / stored for name, stored in names.items()}
+        if any(path.is_file() for name, path in beside.items() if name.startswith("solution.")):
+            return beside
         return beside | {name: path for name, path in inside.items() if path.is_file()}

@@ -60,7 +60,8 @@ def returns_in_units(task: Task, setup: Setup) -> Returns:
     of_a_jacobian = task.provides == "jacobian" or wording.which_jacobian(setup) in conventions
     if of_a_jacobian and units.angle == "deg":
         conventions.append(message("The derivatives in J are per radian, not per degree."))
-    if units.length != "m":
+    texts, lengths = (returns.text, *conventions), Units(units.length)
+    if lengths != SI and all(lengths.reworded(text) == text for text in texts):
         conventions.append(message("Lengths are in {length}.", length=units.length_name))
     return msgspec.structs.replace(
         returns,

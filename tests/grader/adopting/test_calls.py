@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from grader.errors import InputError
+from grader.intake import read_submission
 from grader.keys.build import build_key
 from grader.keys.file import key_to_bytes
 from grader.practice.bundle import KEY_FILE
@@ -184,3 +185,10 @@ def terms(case):
     text = spec("function: f, task: terms", top="tasks: tasks.py")
     code = "def f(total): return [total / 2] * 2 if total > 0 else [total, 1, -1]"
     assert statuses(grade(sandbox, text, code, tasks=tasks)) == ["passed"]
+
+
+def test_an_exercise_is_known_to_use_another_through_their_calls(sandbox):
+    workspace = load(PACKAGE).workspace
+    files = {"lib/fk.py": ARM.encode(), "lib/jac.py": JACOBIAN.encode()}
+    with sandbox.open(read_submission(files, workspace), workspace) as session:
+        assert (session.describe("jac").uses, session.describe("fk").uses) == (("fk",), ())
