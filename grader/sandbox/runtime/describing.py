@@ -22,8 +22,12 @@ _MOST_DECORATORS = 10
 def describe_all(functions: Mapping[str, object], locations: Locations) -> dict[str, FunctionInfo]:
     """`functions` has what is called for each exercise: the student's own, or the adapter's."""
     try:
-        reach = {name: _reached(function, locations) for name, function in functions.items()}
-        own = {name: _own_part(function, locations) for name, function in functions.items()}
+        reach = {
+            name: _places(_reached(function, locations)) for name, function in functions.items()
+        }
+        own = {
+            name: _places(_own_part(function, locations)) for name, function in functions.items()
+        }
     except Exception:  # an object that minds being looked at must not cost the grade
         reach = own = {name: set() for name in functions}
     return {
@@ -33,6 +37,11 @@ def describe_all(functions: Mapping[str, object], locations: Locations) -> dict[
         )
         for name, function in functions.items()
     }
+
+
+def _places(functions: set[FunctionType]) -> set[tuple[str, CodeType]]:
+    """A file that is imported under two names has each of its functions twice."""
+    return {(each.__code__.co_filename, each.__code__) for each in functions}
 
 
 def describe(function: object, locations: Locations) -> FunctionInfo:
