@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -19,6 +20,7 @@ from grader.tasks.guards import probe_configurations
 from grader.wording.messages import Text, message
 
 _EXACT = 1e-9
+_BARE_NUMBER = re.compile(r"(?<![\w./])[\d.]*[1-9][\d.]*(?![\d.]|\s*(deg|°|mm|cm|\*))")  # but 0
 
 
 def fitted_units(task: Task, setup: Setup) -> Units:
@@ -60,6 +62,8 @@ def returns_in_units(task: Task, setup: Setup) -> Returns:
     of_a_jacobian = task.provides == "jacobian" or wording.which_jacobian(setup) in conventions
     if of_a_jacobian and units.angle == "deg":
         conventions.append(message("The derivatives in J are per radian, not per degree."))
+    if _BARE_NUMBER.search(setup.options.get("branch") or ""):
+        conventions.append(message("In the condition, a bare number is in metres or radians."))
     texts, lengths = (returns.text, *conventions), Units(units.length)
     if lengths != SI and all(lengths.reworded(text) == text for text in texts):
         conventions.append(message("Lengths are in {length}.", length=units.length_name))

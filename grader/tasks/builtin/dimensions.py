@@ -54,9 +54,14 @@ def _measure(setup: Setup) -> Powers:
     return _volume(setup) if setup.options["measure"] == "mu2" else _singular_value(0)(setup)
 
 
+def determinant_factor(setup: Setup) -> float:
+    """The student's |det J| over the task's."""
+    return 1.0 if setup.units.length == "m" else float(_volume(setup).factors(setup.units))
+
+
 def _flag_of_singularity(setup: Setup) -> Powers:
-    if setup.options["det_below"] and _volume(setup).length and setup.units.length != "m":
-        raise Unsuitable("det_below is a determinant in metres")
+    if setup.options["det_below"]:
+        determinant_factor(setup)  # raises where it has none
     return Powers()
 
 

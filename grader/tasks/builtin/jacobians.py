@@ -187,8 +187,9 @@ def tool_velocity(case: Case) -> Array:
         1.3,
     ):
         rates = np.where(case.robot.revolute, np.radians(rates), rates)
-    if case.option("at_a_point") and case.makes(  # where a handout gives them so
-        "degrees-input",
+    in_degrees = case.setup.units.angle == "deg"
+    if (in_degrees or case.option("at_a_point")) and case.makes(  # where a handout gives them so
+        "radians-input" if in_degrees else "degrees-input",
         message("It behaves as if the joint rates were left in degrees per second."),
     ):
         rates = np.where(case.robot.revolute, np.degrees(rates), rates)

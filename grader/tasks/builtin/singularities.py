@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from grader.model.setup import Setup
 from grader.tasks import wording
 from grader.tasks.api import Option, Unsuitable, task
 from grader.tasks.builtin import singular_cases
+from grader.tasks.builtin.dimensions import determinant_factor
 from grader.tasks.builtin.other_rows import in_space_used
 from grader.tasks.builtin.singular_cases import families, has_singularities
 from grader.tasks.case import Case, interleaved, objects
@@ -142,9 +144,12 @@ def _singular_flags(case: Case) -> Any:
     true = in_space_used(case).faultless()
     matrix = true.remember("exact jacobian", true.jacobian)
     measure = true.remember("volume", lambda: singular_cases.volume(true))
-    threshold = stated
+    threshold, factor = stated, 1.0
+    with suppress(Unsuitable):  # it adds lengths to angles, and so no threshold is stated
+        factor = determinant_factor(case.setup)
     for rank, other in enumerate(_other_thresholds(stated)):
-        symptom = message("It behaves as if the threshold were about {value:g}.", value=other)
+        shown = other * factor
+        symptom = message("It behaves as if the threshold were about {value:g}.", value=shown)
         made = case.makes("threshold", symptom, 1 + rank / 100)
         if made and np.mean(measure < other) < 0.9:  # above that, it is a constant answer
             threshold = other
@@ -174,7 +179,9 @@ def _inverted(case: Case, flags: Any) -> Any:
 
 
 def _is_singular_returned(setup: Setup) -> Returns:
-    threshold = setup.options["det_below"]
+    threshold = setup.options["det_below"] and setup.options["det_below"] * determinant_factor(
+        setup
+    )
     if not threshold:
         rule = _exactness(setup)
     elif len(setup.rows) == setup.dof:

@@ -167,3 +167,21 @@ def test_an_arm_of_bare_millimetres_is_read_so_with_a_warning(sandbox):
 def test_what_cannot_be_is_refused(exercise, top, said):
     with pytest.raises(InputError, match=rf"assignment.yaml:\d+: .*{said}"):
         load(spec(f"function: f, {exercise}", top=top))
+
+
+@slow
+def test_a_threshold_is_stated_in_the_students_units(sandbox):
+    text = spec("function: f, task: is_singular, space: xyz, det_below: 0.001", top=UNITS)
+    assert "< 1e+06" in str(build_key(load(text), None)["f"].question.returns.conventions[1])
+    code = IN_MM + "def f(q): return abs(np.linalg.det(jacobian(np.radians(q))[:3])) < 1e6"
+    assert grade(sandbox, text, code)["f"].status == "passed"
+
+
+@slow
+def test_rates_that_were_left_in_degrees_are_named(sandbox):
+    text = spec("function: f, task: tool_velocity, space: xyz", top=UNITS)
+    result = grade(sandbox, text, IN_MM + "def f(q, v): return jacobian(np.radians(q))[:3] @ v")[
+        "f"
+    ]
+    assert result.mistakes == ["radians-input"]
+    assert "left in degrees per second" in result.feedback
