@@ -129,7 +129,7 @@ def _choose(
     files: Mapping[str, bytes], workspace: Workspace
 ) -> tuple[Project | None, Code | None, list[Text]]:
     notes: list[Text] = []
-    if workspace.functions and "matlab" in workspace.code:
+    if (workspace.functions or workspace.answers) and "matlab" in workspace.code:
         from grader.intake.matlab.choice import choose_matlab, graded_file
 
         project, notes = choose_matlab(files, workspace)
@@ -163,7 +163,7 @@ def _choose_with_sheet(
             raise
         return sheet, (None, None, [*notes, error.text])
     is_needed = workspace.functions or workspace.adapter is not None or sheet is None
-    if is_needed or (code and gives_any(code, open_answers)):
+    if is_needed or (matlab and matlab.chosen) or (code and gives_any(code, open_answers)):
         return sheet, (matlab, code, notes + more)
     return sheet, (None, None, notes)
 

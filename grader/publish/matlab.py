@@ -19,7 +19,12 @@ from grader.sandbox.octave.shims import all_shims
 from grader.sources.matlab import matlab_call
 
 _FOLDER = f"{HIDDEN}/matlab"
-_SHARED_WITH_THE_GRADER = ("kinegrade_words", "kinegrade_error", "kinegrade_outputs")
+_SHARED_WITH_THE_GRADER = (
+    "kinegrade_words",
+    "kinegrade_error",
+    "kinegrade_outputs",
+    "kinegrade_value",
+)
 _PLAIN = {
     **dict.fromkeys(("numbers", "angles", "integers", "flag"), "entries"),
     **dict.fromkeys(("angle-set", "point-set"), "set"),

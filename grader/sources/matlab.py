@@ -52,6 +52,8 @@ class MatlabSource(PythonSource):
     def how_to_try(self, exercise: str, inputs: Sequence[Any]) -> Text:
         call, exchange = matlab_call(self._workspace, exercise, inputs), self._matlab.exchange
         start = exchange.callees[exercise].start
+        if self.describe(exercise).is_variable:
+            return exercise
         if start and exercise in exchange.all_outputs:
             return f"[{', '.join(start.outputs)}] = {call}"
         return call

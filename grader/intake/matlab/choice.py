@@ -19,7 +19,8 @@ def read_project(files: Mapping[str, bytes], workspace: Workspace) -> Project:
         for name, data in files.items()
         if name.rpartition("/")[2].lower() not in provided and not _is_our_check(name, data)
     }
-    return Project({**own, **workspace.provided}, wanted_names(workspace), workspace.provided)
+    wanted = [*wanted_names(workspace), *workspace.answers]
+    return Project({**own, **workspace.provided}, wanted, workspace.provided, workspace.answers)
 
 
 def choose_matlab(

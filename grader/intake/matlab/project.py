@@ -23,13 +23,17 @@ def path_folder(name: str) -> str:
 
 
 class Project:
-    """`wanted` are the names that the exercises call. A file is outlined only when it is needed,
-    since a submission may hold a whole toolbox."""
+    """`wanted` are the names that the exercises call. Those in `variables` may be any variable of
+    a script. A file is outlined only when needed, since a submission may hold a whole toolbox."""
 
     def __init__(
-        self, files: Mapping[str, bytes], wanted: Iterable[str], provided: Collection[str] = ()
+        self,
+        files: Mapping[str, bytes],
+        wanted: Iterable[str],
+        provided: Collection[str] = (),
+        variables: Collection[str] = (),
     ) -> None:
-        self.provided = provided
+        self.provided, self._variables = provided, variables
         self.texts: dict[str, str] = {}
         self.unreadable: dict[str, IntakeError] = {}
         self._outlines: dict[str, MatlabFile] = {}
@@ -45,6 +49,7 @@ class Project:
                 self._by_stem[basename(as_m_file(name)).removesuffix(".m")].append(name)
         self._candidates = {name: self._definitions(name) for name in wanted}
         self.rivals: dict[str, list[str]] = {}  # names that fit several files equally well
+        self.passed_over: dict[str, list[str]] = {}  # where another version may be the real one
         self.chosen: dict[str, Part] = {}
         for name, parts in self._candidates.items():
             if parts:
@@ -136,7 +141,8 @@ class Project:
                 parts += [file.top] if _declared_name(file) == name else []
                 continue
             own = [function for function in file.functions if function.name == name]
-            parts += own or ([file.top] if file.is_script and _makes(file.top, name) else [])
+            sets_it = _makes(file.top, name) or name in file.top.assigned & {*self._variables}
+            parts += own or ([file.top] if file.is_script and sets_it else [])
         return list(dict.fromkeys(parts))
 
     @cached_property
@@ -170,7 +176,13 @@ class Project:
                 not re.fullmatch(rf"{re.escape(name)}(-\d+| ?\(\d+\))?", file.stem),
             )
 
-        return self._first(name, {part: rank(part) for part in parts})
+        ranks = {part: rank(part) for part in parts}
+        best = self._first(name, ranks)
+        # The course's own starter code, beside the student's version, looks like work too.
+        serious = [part for part in parts if ranks[part][:3] == ranks[best][:3]]
+        if len({_words(part) for part in serious}) > 1:
+            self.passed_over[name] = [part.file.name for part in serious]
+        return best
 
     def _nearest(self, name: str, parts: list[Part]) -> Part:
         return self._first(name, {part: self._far(path_folder(part.file.name)) for part in parts})

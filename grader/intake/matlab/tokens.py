@@ -127,7 +127,7 @@ def equals_sign(statement: Statement) -> int | None:
 def targets(statement: Statement) -> list[str]:
     """The variables that a statement sets or declares."""
     first = statement[0].text
-    if first in ("global", "persistent", "catch"):
+    if first in ("global", "persistent", "catch", "syms"):
         return [token.text for token in statement[1:] if token.kind == "name"]
     if first == "function":  # a nested one, whose name is no function of another file either
         return [token.text for token in statement[1:] if token.kind == "name"]

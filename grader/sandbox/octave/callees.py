@@ -35,7 +35,8 @@ class Callee:
 
 
 def find_callees(project: Project, workspace: Workspace) -> dict[str, Callee]:
-    callees = {name: _callee(name, project, workspace) for name in workspace.functions}
+    names = (*workspace.functions, *workspace.answers)
+    callees = {name: _callee(name, project, workspace) for name in names}
 
     def described(callee: Callee) -> Callee:
         others = [other for other in callees.values() if other is not callee and other.own]
@@ -49,8 +50,9 @@ def _callee(name: str, project: Project, workspace: Workspace) -> Callee:
     call, start = workspace.calls.get(name), project.chosen.get(name)
     if call is None and start is None:
         return Callee(name, failure=_missing(name, project))
-    if call is None and start and not start.name:  # a script makes it, as in `fk = @(q) ...`
-        call = CallExpression(f"{name}(varargin{{:}})", ("varargin",))
+    is_variable = call is None and start is not None and not start.name
+    if is_variable:  # as in `fk = @(q) ...`
+        call = CallExpression(f"kinegrade_value({name}, varargin)", ("varargin",))
     if call is not None:
         start = MatlabFile("", call_function(f"kinegrade_call_{name}", call)).main
     assert start is not None
@@ -75,6 +77,7 @@ def _callee(name: str, project: Project, workspace: Workspace) -> Callee:
         location=shown.location if own else "",
         parameters=shown.parameters,
         numeric_globals=unset,
+        is_variable=is_variable and name in workspace.answers,
         doubt=doubts.of_the_text(reach, project, unset if len(setting) != 1 else ()),
     )
     return Callee(name, start, reach, own, scripts, info=info)
@@ -104,7 +107,7 @@ def _script(file: MatlabFile, variables: tuple[str, ...], project: Project) -> S
     kept: list[Statement] = []
     for step in reversed(file.steps):
         first = step[0][0].text
-        may_set_any = first in ("load", "run", "syms") or project.has_script(first)
+        may_set_any = bool(kept) and (first in ("load", "run") or project.has_script(first))
         if may_set_any or any(needed.intersection(targets(statement)) for statement in step):
             kept[:0] = step
             needed |= {token.text for each in step for token in each if token.kind == "name"}

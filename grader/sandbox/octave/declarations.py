@@ -15,6 +15,7 @@ from grader.intake.matlab.tokens import Statement, closing, equals_sign
 
 Edit = tuple[int, int, str]  # the text from one offset to another, and what replaces it
 
+_ATTRIBUTES = ("Constant", "Dependent", "Static", "Abstract")
 _LONGEST_CONSTANT = 20_000  # characters, since constants made of constants can double each time
 
 
@@ -26,6 +27,8 @@ class _Declared(NamedTuple):
 
 def declaration_edits(file: MatlabFile) -> Iterator[Edit]:
     constants: dict[str, str] = {}
+    if file.is_class:
+        yield from _attributes(file)
     for header, *entries in file.declarations:
         end = entries.pop() if entries else header
         if header[0].text == "properties":
@@ -37,6 +40,16 @@ def declaration_edits(file: MatlabFile) -> Iterator[Edit]:
             code = _argument(_declared(file, entry)) if of_inputs else ""
             yield entry[0].start, entry[-1].end, code
         yield end[0].start, end[-1].end, ""
+
+
+def _attributes(file: MatlabFile) -> Iterator[Edit]:
+    """Those that only restrict access are left out: Octave knows some of them badly, or not."""
+    for statement in file.top.body:
+        words = [token.text for token in statement]
+        if words[:2] in (["properties", "("], ["methods", "("]):
+            listed = "".join(words[2:-1]).split(",")
+            kept = [each for each in listed if each.removesuffix("=true") in _ATTRIBUTES]
+            yield statement[1].start, statement[-1].end, f"({', '.join(kept)})" if kept else ""
 
 
 def _declared(file: MatlabFile, entry: Statement) -> _Declared:

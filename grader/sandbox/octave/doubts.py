@@ -47,14 +47,23 @@ def differs(code: str) -> Message:
     )
 
 
-def rivals(name: str, project: Project) -> Message:
+def complex_order() -> Message:
     return message(
-        "It is unclear which {name} is meant: {files:or}.", name=name, files=project.rivals[name]
+        "It compares a complex number, as `sqrt` and `acos` give out of range. The grader runs "
+        "GNU Octave, which does that otherwise than MATLAB."
     )
+
+
+def rivals(name: str, project: Project) -> Message:
+    files = project.rivals.get(name) or project.passed_over[name]
+    return message("It is unclear which {name} is meant: {files:or}.", name=name, files=files)
 
 
 def of_the_text(reach: Sequence[Part], project: Project, unset: Sequence[str]) -> Text:
     """What could change the answers without an error. It counts only if they are not right."""
+    for name, part in project.chosen.items():
+        if name in project.passed_over and part in reach:
+            return rivals(name, project)
     local = {part.name for part in reach}
     named = sorted({name for part in reach for name in part.names} - local)
     for name in named:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -34,6 +34,7 @@ class Reply:
     raised: Raised | None = None
     seconds: float = 0.0
     slowest: float = 0.0
+    compared_complex: bool = False
 
 
 def _request(function: str, outputs: int, cases: str) -> str:
@@ -67,6 +68,9 @@ class Exchange:
             _case_texts[call] = ", ".join(map(cell, call.cases))
         request = _request(self.layout.function_of(callee), outputs, _case_texts[call])
         reply = ask(request, len(call.cases))
+        if reply.compared_complex and call.purpose in ("practice", "hidden"):
+            info = replace(callee.info, doubt=callee.info.doubt or doubts.complex_order())
+            self.callees[call.function] = replace(callee, info=info)
         case = len(reply.values)
         failure = self._failure(callee, reply.raised, call, case) if reply.raised else None
         printed = reply.printed + [""] * (len(call.cases) - len(reply.printed))

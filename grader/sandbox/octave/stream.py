@@ -71,6 +71,9 @@ class Stream:
     def _note(self, printed: bytes, record: bytes, cases: int) -> None:
         kind, _, words = record.partition(b" ")
         reply = self.reply
+        if kind == b"complex":
+            reply.compared_complex = True
+            return
         if kind not in (b"value", b"error") or reply.raised or len(reply.values) >= cases:
             raise garbled()
         text = printed[: limits.PRINTED_KEPT].decode("utf-8", "replace")

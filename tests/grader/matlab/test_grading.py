@@ -152,6 +152,7 @@ def test_forms_of_a_right_answer(grade, key, files):
         ("syms a; p = [x; y];", "syms"),
         ("R = rotz(q(1)); p = R(1:2, 1:2) * [0.7 + 0.3 * cos(q(2)); 0.3 * sin(q(2))];", "rotz"),
         ("try, p = transl2(x, y) * [0; 0; 1]; catch, p = [0; 0]; end", "transl2"),
+        ("p = [x; y]; if sqrt(-1) > 0.5, p = -p; end", "complex"),
     ],
 )
 def test_what_may_be_right_in_matlab_is_never_a_zero(grade, key, last, reason):
@@ -187,6 +188,40 @@ def test_a_courses_own_class_in_millimetres_and_degrees(grade):
     assert (right["tip"].status, wrong["tip"].status) == ("passed", "wrong")
     assert wrong["tip"].robot_changes
     assert wrong["tip"].example.call.endswith("]; [~, p] = Arm().forward(q)")
+
+
+@needs_octave
+@slow
+def test_starter_code_beside_the_students_version_is_never_a_zero(grade, key):
+    files = {
+        "tip.m": "function p = tip(q)\np = zeros(2, 1);",
+        "hw.m": "1;\n" + tip("p = [x; y];")["tip.m"],
+    }
+    outcome = grade(key, files, "tip")[1]["tip"]
+    assert outcome.status == "unmarked"
+    assert "tip.m or hw.m" in outcome.reason
+
+
+ON_PAPER = """\
+  - {answer: p, task: position, at: {q: [90 deg, 0]}}
+  - {answer: J, task: jacobian}
+"""
+
+
+@needs_octave
+@slow
+@pytest.mark.parametrize(
+    ("files", "statuses"),
+    [
+        ({"hw.m": "clear all\nl = 0.7 + 0.3;\np = [0; l]\nsyms a\nJ = a;"}, ["passed", "unmarked"]),
+        ({"hw.m": "p = [1; 0];"}, ["wrong", "missing"]),
+        ({"hw.m": "p = [1; 0];", "answers.txt": "p = [0, 1]"}, ["passed", "missing"]),
+    ],
+)
+def test_answers_as_variables_of_a_script(grade, files, statuses):
+    key = build_key(assignment_of(f"code: matlab\n{SPEC}{ON_PAPER}"), "1")
+    _, exercises = grade(key, files)
+    assert [exercises[name].status for name in "pJ"] == statuses
 
 
 def test_every_sentence_that_is_reworded_exists():

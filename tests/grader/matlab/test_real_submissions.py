@@ -67,7 +67,7 @@ ARM = """\
         unit = 1.5;
         length = 2 * Arm.unit;
       end
-      properties
+      properties (SetAccess = immutable, GetAccess = {?Arm, ?handle})
         offset (2,1) double {mustBeReal}
       end
       methods

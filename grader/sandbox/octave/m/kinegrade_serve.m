@@ -23,6 +23,8 @@ while true
   eval(fread(stdin, [1, count], 'uint8=>char'));
   rand('state', 1);
   randn('state', 1);
+  warning('on', 'Octave:language-extension');
+  lastwarn('');
   for index = 1:numel(cases)
     try
       if outputs == 1
@@ -40,12 +42,19 @@ while true
       else
         words = kinegrade_words(value);
       end
+      record = ['value ', words];
     catch raised
-      printf('\036KG%s\n', kinegrade_error(raised));
+      record = kinegrade_error(raised);
+    end
+    printf('\036KG%s\n', record);
+    % MATLAB orders complex numbers by their real parts, and Octave by their sizes.
+    if strncmp(lastwarn(), 'comparing complex', 17)
+      printf('\036KGcomplex\n');
+    end
+    fflush(stdout);
+    if record(1) == 'e'
       break
     end
-    printf('\036KGvalue %s\n', words);
-    fflush(stdout);
   end
 end
 end
