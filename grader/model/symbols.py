@@ -6,8 +6,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
 SHEET = "answers.txt"
 
 
@@ -38,7 +36,7 @@ class Symbols:
         if name in self.constants:
             return self.constants[name]
         vector, index = self.entries[name]
-        return np.ravel(self.value(vector, case))[index]
+        return self.value(vector, case)[index]
 
     def varies(self, name: str) -> bool:
         if name in self.arguments or name in self.constants:

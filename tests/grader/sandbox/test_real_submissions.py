@@ -133,9 +133,9 @@ def test_sympy_and_plots(grader):
     top = "import sympy, matplotlib.pyplot as plt\nplt.plot([0, 1])\nplt.show()\n"
     result = grade(grader, top + script("return sympy.Matrix([x, y])"))
     assert (result.score, result.notes) == (3, [])
-    result = grade(grader, top + script("return sympy.Matrix([x, sympy.Symbol('l2')])"))
+    result = grade(grader, top + script("return sympy.Matrix([x, sympy.Symbol('height')])"))
     assert result.score == 2
-    assert "l2" in result.exercises[0].feedback
+    assert "height" in result.exercises[0].feedback
 
 
 SKIPPED = {

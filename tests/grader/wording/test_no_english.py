@@ -28,7 +28,7 @@ COURSE = [
 # The same in every language.
 NAMES = {"kinegrade", "dev", "solution", "ipynb", "html", "rad", "array", "True", "False", "return"}
 PYTHONS_ERROR = r"\w+Error\b[^\n]*"
-NAMES |= {"alpha", "theta", "sin", "cos", "inf", "nan"}
+NAMES |= {"answers", "txt", "alpha", "theta", "sin", "cos", "inf", "nan"}
 NOT_WORDS = re.compile(
     r"<(style|code|pre|math)\b.*?</\1>|<[^<>]+>|```.*?```|`[^`\n]*`|\$\$.*?\$\$|\$[^$\n]*\$"
     rf"|{PYTHONS_ERROR}",
@@ -60,6 +60,11 @@ def names_in(assignment, key):
         returns = keyed.question.returns
         names += [exercise.name, *returns.fields, *returns.labels]
         names += [argument.name for argument in keyed.question.arguments]
+        names += [
+            *exercise.symbols.names,
+            *exercise.rubric,
+            *exercise.setup.options.get("choices", ()),
+        ]
     for name, robot in assignment.robots.items():
         names += [name, *robot.fixed, *robot.ranges]
         names += robot.model.joint_names if robot.model else []
