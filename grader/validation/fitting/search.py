@@ -6,8 +6,11 @@ from collections.abc import Collection, Iterator
 from itertools import islice
 from typing import Any
 
+import numpy as np
+
 from grader.compare.attempt import Attempt
 from grader.compare.display import listing
+from grader.errors import GraderFault
 from grader.judge.run import Run
 from grader.spec.assignment import Exercise
 from grader.validation.finding import Finding
@@ -16,6 +19,8 @@ from grader.validation.fitting.mounting import mountings, poses_behind, poses_in
 from grader.validation.fitting.trials import Changes, Trials, attempt_of, looks_right
 
 _MOST_TRIALS = 300  # of one exercise. A Jacobian has about 100 combinations, each tried thrice.
+_ZERO = 1e-5  # of the largest entry: below a length read in the wrong unit, and above noise
+_MOST_DECADES = 1.3  # a frame or a tool changes an entry's size less, and most units do more
 _PROGRESS = {"missing": 1, "signature": 2, "exception": 3}
 _UNREADABLE, _READABLE = 4, 5
 _POSES_FIRST = {"pose": 0, "planar": 1, "position": 2}  # they show most of the base and the tool
@@ -45,11 +50,11 @@ def suggestions(trials: Trials, failed: Collection[str]) -> Iterator[Finding]:
 
 
 def _passes(trials: Trials, exercise: Exercise, changes: Changes) -> bool:
-    return (
-        bool(changes)
-        and looks_right(trials.run(exercise, changes))
-        and not trials.failing(exercise, changes)
-    )
+    try:
+        is_hopeful = bool(changes) and looks_right(trials.run(exercise, changes))
+        return is_hopeful and not trials.failing(exercise, changes)
+    except GraderFault:  # a custom task's `accepts` may not expect what these keys bring
+        return False
 
 
 def _as_yaml(value: Any) -> str:
@@ -71,8 +76,8 @@ def _progress(run: Run | None) -> int:
 def _ways_to_call(trials: Trials, exercise: Exercise) -> list[Changes]:
     """The keys that get furthest towards numbers of the right shape."""
     run = trials.run(exercise, Changes())
-    if run is None or not (reached := _progress(run)):
-        return []  # no key mends a syntax error or an endless loop
+    if run is None or not (reached := _progress(run)) or looks_right(run):
+        return []  # no key mends a syntax error, an endless loop, or a few hidden cases
     parameters = run.source.describe(exercise.name).parameters
     best = [Changes()]
     if reached == _READABLE:  # but the arguments may come in another order
@@ -99,6 +104,19 @@ def _ways_to_call(trials: Trials, exercise: Exercise) -> list[Changes]:
     return best
 
 
+def _is_out_of_scale(run: Run | None) -> bool:
+    attempt = attempt_of(run)
+    if attempt is None or not attempt.comparison.linear:
+        return False
+    # Sorted, since another frame or order moves the entries about.
+    yours, right = (
+        np.sort(np.abs(values)).mean(axis=0) for values in (attempt.yours, attempt.expected)
+    )
+    counted = (yours > _ZERO * yours.max()) & (right > _ZERO * right.max())
+    ratios = np.abs(np.log10(yours[counted] / right[counted]))
+    return bool(ratios.size and np.quantile(ratios, 0.75) > _MOST_DECADES)
+
+
 def _under(trials: Trials, exercise: Exercise, changes: Changes) -> Exercise:
     changed = trials.spec_with(exercise, changes)
     return changed.exercises[0] if changed else exercise
@@ -107,8 +125,15 @@ def _under(trials: Trials, exercise: Exercise, changes: Changes) -> Exercise:
 def _promising(trials: Trials, exercise: Exercise, known: Changes | None) -> Iterator[Changes]:
     """`known` is what another exercise has needed of the same robot."""
     ways, units = _ways_to_call(trials, exercise), candidates.units(exercise)
+    if not ways:
+        return
     conventions = candidates.combinations([units, *candidates.conventions(exercise)])
     plain = sorted((way | each for way in ways for each in conventions), key=len)
+    # Units that give numbers of quite another size are not worth combining with other keys.
+    unlikely = [unit for unit in units if _is_out_of_scale(trials.run(exercise, ways[0] | unit))]
+    plain = [
+        each for each in plain if Changes({"units": each.exercise.get("units")}) not in unlikely
+    ]
     for changes in plain:
         if known:
             yield changes | known
