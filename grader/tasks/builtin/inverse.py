@@ -132,6 +132,7 @@ def _clear_of_limits(case: Case) -> bool:
     check=_can_be_counted,
     draw=_draw_targets,
     usable=_clear_of_limits,
+    at_inputs=lambda case: case,  # the answer notices a new target, and searches again
     returns=_solutions_returned,
     practice_cases=12,
     # A search for each changed robot would take minutes. The diagnosis fits one to the answers.

@@ -244,3 +244,10 @@ def test_four_decimals_pass_for_a_light_wrist():
 
     assert passes(graded("task: mass_matrix", matrix, robot))
     assert graded("task: mass_matrix", lambda q: matrix(q, 0.0014), robot).score == 0
+
+
+def test_every_solution_at_a_given_target():
+    at = "answer: all, task: ik_all, at: {target: [0.6, 0, 1.0], l2: 0.6, l3: 0.45}"
+    found = elbow.key_of(with_exercises(at))["all"].question.cases.raw[0]
+    assert len(found) == 4
+    assert np.allclose([elbow.tip(q, 0.6, 0.45) for q in found], [0.6, 0, 1])
