@@ -212,7 +212,7 @@ class _Layout:
     def _launcher(self) -> Files:
         name, wheel = own_wheel()
         lines = requirements(self._assignment.workspace, self._choices.packages)
-        matlab = self._assignment.workspace.takes("matlab")
+        matlab = "matlab" in self._assignment.workspace.code
         return {
             "autograder.py": self._render("autograder.py", wheel=name, matlab=matlab),
             "requirements.txt": "".join(f"{line}\n" for line in lines).encode(),

@@ -47,7 +47,7 @@ def requirements(workspace: Workspace, extra: Sequence[str]) -> list[str]:
 
 
 def check_installed(workspace: Workspace) -> None:
-    if workspace.takes("matlab") and shutil.which("octave-cli") is None:
+    if "matlab" in workspace.code and shutil.which("octave-cli") is None:
         raise GraderFault("the autograder lacks Octave. Build its image again.")
     if missing := [name for name in allowed_libraries(workspace) if find_spec(name) is None]:
         raise GraderFault(

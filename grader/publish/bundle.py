@@ -84,7 +84,8 @@ def visible_files(
     """The bundle without its hidden folder: what comes from templates or the instructor."""
     workspace = assignment.workspace
     templates = templates_of(assignment, template)
-    stem, stubs = starter_stem(workspace.submission), stubs_of(assignment, key)
+    stem = starter_stem(workspace.submission)
+    stubs = stubs_of(assignment, key) if "python" in workspace.code else []
     context = {
         "assignment": assignment,
         "stubs": stubs,

@@ -21,7 +21,6 @@ from grader.publish.markdown import data_uri, direction_of, render_markdown
 from grader.publish.subjects import SubjectSpec, figure_svg, shows_figure, tables_markdown
 from grader.sandbox.limits import average_seconds, loading_seconds
 from grader.sandbox.runtime.imports import is_banned
-from grader.sources.matlab import matlab_call
 from grader.sources.matlab_words import question_in_matlab
 from grader.sources.python import formula_at
 from grader.spec.assignment import Assignment, Exercise
@@ -163,12 +162,10 @@ def _example(question: Question, workspace: Workspace) -> tuple[Text, list[Grid]
     if example is None:
         return None
     (case, rows), shape = example, question.cases.shapes[0]
-    call: Text = example_call(question, case, workspace)
+    call: Text = example_call(question, case, workspace, workspace.code[0])
     if question.name in workspace.answers:
         symbols = workspace.symbols[question.name]
         call = formula_at(question.name, symbols, short_inputs(question, case))
-    elif "python" not in workspace.code:
-        call = matlab_call(workspace, question.name, short_inputs(question, case))
     height = shape[1] if len(shape) == 3 and shape[1] else len(rows)
     return call, [rows[top : top + height] for top in range(0, len(rows), height)]
 

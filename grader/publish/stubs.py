@@ -7,12 +7,11 @@ import re
 import textwrap
 from dataclasses import dataclass
 
-from grader.compare.display import short_inputs, worked_example
+from grader.compare.display import worked_example
 from grader.model.key import Key
 from grader.publish.examples import example_call
 from grader.publish.handout_words import points_text
 from grader.sandbox.runtime.statements import bound_names
-from grader.sources.matlab import matlab_call
 from grader.sources.matlab_words import question_in_matlab
 from grader.spec.assignment import Assignment, Exercise
 from grader.wording.characters import one_line
@@ -65,7 +64,7 @@ def matlab_stubs_of(assignment: Assignment, key: Key) -> list[Stub]:
             name=exercise.name,
             parameters=", ".join(each.name for each in key[exercise.name].question.arguments),
             annotation="",
-            documentation=_documentation(number, exercise, key, in_matlab=True),
+            documentation=_documentation(number, exercise, key, "matlab"),
         )
         for number, exercise in enumerate(assignment.exercises, start=1)
         if exercise.name in workspace.functions and exercise.name not in workspace.calls
@@ -87,9 +86,9 @@ def heading_of(number: int, exercise: Exercise) -> Message:
     )
 
 
-def _documentation(number: int, exercise: Exercise, key: Key, in_matlab: bool = False) -> str:
+def _documentation(number: int, exercise: Exercise, key: Key, code: str = "python") -> str:
     question, language = key[exercise.name].question, key.language
-    if in_matlab:
+    if code == "matlab":
         question = question_in_matlab(question)
 
     def wrapped(*sentences: Text, indent: int = 0, hanging: int = 0) -> list[str]:
@@ -114,9 +113,7 @@ def _documentation(number: int, exercise: Exercise, key: Key, in_matlab: bool = 
     blocks.append(wrapped(message("Returns:")) + wrapped(question.returns.text, indent=4))
     if example := worked_example(question):
         case, rows = example
-        call = example_call(question, case, key.workspace)
-        if in_matlab:
-            call = matlab_call(key.workspace, question.name, short_inputs(question, case))
+        call = example_call(question, case, key.workspace, code)
         lines = wrapped(message("Example:"))
         lines += wrapped(message("{call} gives", call=call), indent=4, hanging=2)
         width = max(len(cell) for row in rows for cell in row)

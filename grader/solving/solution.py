@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from grader.grading import Grader
 from grader.keys.build import build_key
@@ -67,7 +67,17 @@ def submission_of(assignment: Assignment, problems: list[Problem]) -> dict[str, 
     return {name: text.encode() for name, text in files.items()}
 
 
+def _in_python(assignment: Assignment) -> Assignment:
+    """The model solution is Python, even where the students write MATLAB."""
+    if "python" in assignment.workspace.code:
+        return assignment
+    workspace = replace(assignment.workspace, code=("python",), calls={})
+    exercises = tuple(replace(exercise, call=None) for exercise in assignment.exercises)
+    return replace(assignment, workspace=workspace, exercises=exercises)
+
+
 def solve(assignment: Assignment, student: str = "") -> Solution:
+    assignment = _in_python(assignment)
     key = build_key(assignment, "solve")
     problems = problems_of(assignment, key)
     page = render_page(assignment, problems, key.language, student)

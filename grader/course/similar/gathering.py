@@ -23,7 +23,7 @@ from grader.practice.bundle import HIDDEN, LAUNCHER, TEST_FILE
 from grader.spec.assignment import Assignment
 
 _MOST_FILES = 30
-_FROM_THE_BUNDLE = (LAUNCHER, TEST_FILE, "requirements.txt")
+_FROM_THE_BUNDLE = (LAUNCHER, TEST_FILE, "check.m", "requirements.txt")
 
 
 def is_program(name: str) -> bool:

@@ -34,7 +34,8 @@ def choose_matlab(
     in_python = shows_work(files, workspace) if "python" in workspace.code else None
     if in_python is None:
         return project, notes
-    in_matlab = sum(not part.is_stub for part in project.chosen.values())
+    own = [part for part in project.chosen.values() if part.file.name not in project.provided]
+    in_matlab = sum(not part.is_stub for part in own)
     if in_python and in_matlab:
         said = message(
             "You handed in both Python and MATLAB. {language} was graded.",

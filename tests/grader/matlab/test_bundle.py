@@ -1,5 +1,6 @@
 """A MATLAB bundle as a student uses it, in an Octave that stands in for their MATLAB."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -9,7 +10,9 @@ from pathlib import Path
 
 import pytest
 
+from grader.export.layouts import Choices, export_files
 from grader.publish import publish_files
+from grader.solving.solution import solve
 from tests.bundles import SPEC, invoke, write
 from tests.matlab import assignment_of, needs_octave, shipped, solution
 
@@ -105,3 +108,51 @@ def test_validate_and_batch(tmp_path):
     rows = (tmp_path / "out" / "grades.csv").read_text("utf-8-sig").splitlines()
     assert [row.split(",")[0] for row in rows[1:]] == ["ann", "bob", "cy", "dee"]
     assert "syms" in (tmp_path / "out" / "to-mark.csv").read_text("utf-8-sig")
+
+
+@pytest.fixture
+def autograder(tmp_path):
+    files = export_files("gradescope", assignment_of(f"code: matlab\n{SPEC}"), Choices(seed="s"))
+    return write(tmp_path, files) / "source" / "autograder.py"
+
+
+@slow
+def test_an_exported_autograder_installs_octave(autograder, tmp_path):
+    """Its `env` and `sudo` are mocks that note the command. The second one fails, to stop there."""
+    mock = f'#!/bin/sh\necho "$@" >> {tmp_path}/asked\ncase "$*" in *update) ;; *) exit 1;; esac\n'
+    tools = write(tmp_path / "tools", {"env": mock, "sudo": mock})
+    for tool in tools.iterdir():
+        tool.chmod(0o755)
+    command = [sys.executable, autograder, "install"]
+    done = subprocess.run(command, env={"PATH": str(tools)}, capture_output=True)
+    assert done.returncode == 3
+    assert (tmp_path / "asked").read_text().endswith("install --no-install-recommends octave\n")
+
+
+@needs_octave
+@slow
+def test_an_exported_autograder_grades_matlab(autograder, tmp_path):
+    write(tmp_path, {"submission/tip.m": TIP.format("cos"), "submission_metadata.json": "{}"})
+    variables = {"KINEGRADE_ROOT": str(tmp_path), "KINEGRADE_PYTHON": sys.executable}
+    subprocess.run([sys.executable, autograder], env=os.environ | variables, check=True)
+    assert json.loads((tmp_path / "results" / "results.json").read_text())["score"] == 1
+
+
+@slow
+def test_solve_serves_a_matlab_assignment():
+    spec = f"code: matlab\n{SPEC}".replace("tip,", "tip, call: '[~, p] = forward(q)',")
+    assert not solve(assignment_of(spec)).shortfalls
+
+
+@needs_octave
+@slow
+def test_a_courses_own_call_is_published_checked_and_validated(tmp_path):
+    spec = f"code: matlab\n{SPEC}".replace("tip,", "tip, call: '[~, p] = forward(q)',")
+    forward = TIP.replace("p = tip", "[a, p] = forward")
+    files = publish_files(assignment_of(spec))
+    assert "tip.m" not in files and b"]; [~, p] = forward(q)" in files["handout.html"]
+    folder = write(tmp_path / "bundle", files | {"lib/forward.m": forward.format("cos")})
+    for with_python in (False, True):
+        assert check(folder, with_python, "exit(~check('tip'))")[0] == 0
+    own = {"assignment.yaml": spec, "solution/forward.m": forward.format("100 * cos")}
+    assert "the solution fails" in invoke("validate", write(tmp_path / "own", own)).output
