@@ -88,9 +88,14 @@ def main() -> None:
     except GraderFault as error:
         click.echo(f"kinegrade: {error}", err=True)
         sys.exit(3)
-    except Exception:
+    except Exception as error:
         import traceback
 
+        from grader.cli.missing import advice_on_missing_libraries
+
+        if isinstance(error, ModuleNotFoundError) and (advice := advice_on_missing_libraries()):
+            click.echo(advice, err=True)
+            sys.exit(2)
         traceback.print_exc()
         click.echo("kinegrade: this is a fault of the grader, not of a submission.", err=True)
         sys.exit(3)

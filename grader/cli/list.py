@@ -8,16 +8,19 @@ Sections = Iterator[tuple[str, Mapping[str, str]]]
 
 
 def _assignments() -> Sections:
+    from grader.files.resources import ASSIGNMENTS, STUDENTS_EDITION
+
+    if not ASSIGNMENTS.is_dir():
+        yield STUDENTS_EDITION, {}
+        return
+
     import yaml
 
-    from grader.files.resources import ASSIGNMENTS, STUDENTS_EDITION
     from grader.spec import shipped_ids
 
     specs = {name: (ASSIGNMENTS / name / "assignment.yaml").read_bytes() for name in shipped_ids()}
-    yield (
-        "Assignments, in teaching order" if specs else STUDENTS_EDITION,
-        {n: yaml.safe_load(s)["title"] for n, s in specs.items()},
-    )
+    titles = {name: yaml.safe_load(spec)["title"] for name, spec in specs.items()}
+    yield "Assignments, in teaching order", titles
 
 
 def _tasks() -> Sections:

@@ -19,3 +19,4 @@ STUDENTS_EDITION = (
     "This kinegrade came with a student's bundle, so it has no shipped assignments or examples. "
     "Install it from its repository to get them."
 )
+STAFF_EXTRA = "staff"  # of that wheel: the libraries that a check does not need

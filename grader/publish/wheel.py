@@ -2,7 +2,8 @@
 
 It is rebuilt from the installed files, with no network and no build tool. Students receive it,
 so it leaves out the shipped assignments, the demo class, what `new` starts from, and the code
-that `solve` writes solutions from.
+that `solve` writes solutions from. It requires only the libraries of a check. The others are its
+extra `staff`, which autograders install.
 """
 
 from __future__ import annotations
@@ -15,25 +16,32 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
+from packaging.markers import Marker
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from grader.errors import GraderFault
-from grader.files.resources import PACKAGE, STUDENT_TEMPLATE
+from grader.files.resources import PACKAGE, STAFF_EXTRA, STUDENT_TEMPLATE
 from grader.publish.archive import zip_bytes
 from grader.version import VERSION
+from grader.wording.catalogues import compiled_catalogues
 
 WHEEL_NAME = f"kinegrade-{VERSION}-py3-none-any.whl"
-_LEFT_OUT = (
-    "assignments",
-    "demo",
-    "scaffold",
-    "solving",
-    "student_template",
-)  # folders of the package
+_FOLDERS_LEFT_OUT = ("assignments", "demo", "scaffold", "solving", "student_template")
+_FOR_A_CHECK = (
+    "charset-normalizer",  # files that are not UTF-8
+    "click",
+    "jinja2",  # the report as a page, and in a notebook
+    "latex2mathml",  # maths in titles
+    "markupsafe",
+    "msgspec",
+    "numpy",
+    "pytest",  # test_practice.py
+)
 _LITTER = (".pyc", ".pyo", ".orig", ".rej", ".bak", ".swp", "~", "#")
 _CHECKOUT_PROJECT = PACKAGE.parent / "pyproject.toml"
 _DASK = 'extra == "dask"'
+_STAFF = f'extra == "{STAFF_EXTRA}"'
 _WHEEL = "Wheel-Version: 1.0\nGenerator: kinegrade\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 
 
@@ -43,10 +51,11 @@ def own_wheel() -> tuple[str, bytes]:
     files = {
         f"grader/{name}": content
         for name, content in _files_under(PACKAGE)
-        if name.partition("/")[0] not in _LEFT_OUT
+        if name.partition("/")[0] not in _FOLDERS_LEFT_OUT
     }
     files |= {f"grader/student_template/{n}": c for n, c in _files_under(STUDENT_TEMPLATE)}
     files |= {f"reference/{n}": c for n, c in _files_under(PACKAGE.parent / "reference")}
+    files |= {f"grader/wording/locales/{n}": c for n, c in compiled_catalogues().items()}
     files = dict(sorted(files.items()))
 
     python, requirements, licence = _from_checkout() or _from_installation()
@@ -58,7 +67,8 @@ def own_wheel() -> tuple[str, bytes]:
         "License: MIT",
         f"Requires-Python: {python}",
         "Provides-Extra: dask",
-        *sorted(f"Requires-Dist: {_normalised(line)}" for line in requirements),
+        f"Provides-Extra: {STAFF_EXTRA}",
+        *sorted(f"Requires-Dist: {_for_whom(line)}" for line in requirements),
     ]
     info = f"kinegrade-{VERSION}.dist-info"
     described = {
@@ -104,9 +114,18 @@ def _from_installation() -> tuple[str, list[str], str]:
             "kinegrade was copied here without pip, so it cannot be packed."
         ) from None
     lines = [_normalised(line) for line in installed.requires or ()]
-    needed = [line for line in lines if "extra ==" not in line or _DASK in line]
+    needed = [line for line in lines if "extra ==" not in line or _DASK in line or _STAFF in line]
     licence = installed.read_text("licenses/LICENSE") or ""
     return installed.metadata["Requires-Python"], needed, licence
+
+
+def _for_whom(line: str) -> str:
+    """The requirement, moved to the staff's extra unless a check needs it."""
+    requirement = Requirement(_normalised(line))
+    if requirement.name not in _FOR_A_CHECK and "extra ==" not in line:
+        only_where = requirement.marker
+        requirement.marker = Marker(f"({only_where}) and {_STAFF}" if only_where else _STAFF)
+    return _normalised(str(requirement))
 
 
 def _normalised(line: str) -> str:

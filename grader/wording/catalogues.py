@@ -1,4 +1,7 @@
-"""From .po files to a Language. Only a language with translations imports Babel."""
+"""From .po files to a Language.
+
+Compiling them takes Babel, which students do not install: their wheel holds .mo files too.
+"""
 
 from __future__ import annotations
 
@@ -27,18 +30,29 @@ def load_language(tag: str, own_po: str | None = None, own_name: str = "translat
     It is English where there are none. A bad file raises `po_files.CatalogueError`.
     """
     primary = primary_tag(tag)
-    files = []
-    if primary != "en" and is_shipped(tag):
-        path = LOCALES / f"{primary}.po"
-        files.append((str(path), path.read_text("utf-8")))
-    if own_po is not None:
-        files.append((own_name, own_po))
-    if not files:
+    if own_po is None and (primary == "en" or not is_shipped(tag)):
         return ENGLISH
+    ready = LOCALES / f"{primary}.mo"
+    if own_po is None and ready.is_file():
+        catalogue = ready.read_bytes()
+    else:
+        catalogue = _compiled(primary, own_po, own_name)
+    return Language(tag.replace("_", "-"), is_right_to_left(tag), catalogue)
 
+
+def _compiled(primary: str, own_po: str | None, own_name: str) -> bytes:
     from grader.wording.po_files import compiled
 
-    return Language(tag.replace("_", "-"), is_right_to_left(tag), compiled(primary, files))
+    shipped = LOCALES / f"{primary}.po"
+    files = [(str(shipped), shipped.read_text("utf-8"))] if shipped.is_file() else []
+    if own_po is not None:
+        files.append((own_name, own_po))
+    return compiled(primary, files)
+
+
+def compiled_catalogues() -> dict[str, bytes]:
+    """The .mo file of each shipped language, by the name that it has in `LOCALES`."""
+    return {f"{tag}.mo": load_language(tag).catalogue for tag in shipped_languages() if tag != "en"}
 
 
 def chosen_language(own: Language, tag: str | None) -> Language:
