@@ -13,7 +13,7 @@ import click
 
 from grader.cli import options
 from grader.errors import InputError
-from grader.practice.bundle import find_bundle
+from grader.practice.bundle import find_bundle, holds_a_script
 from grader.practice.language import errors_worded, language_here, printed
 from grader.sandbox import Sandbox
 from grader.wording.characters import harmless
@@ -147,7 +147,7 @@ def command(
             start_judge(folder, for_matlab)
             return
         # The sandbox starts first, and loads its numpy while this process loads its own.
-        with Sandbox() as sandbox:
+        with Sandbox(on_demand=not holds_a_script(folder)) as sandbox:
             gc.disable()  # imports make no garbage, and looking for it costs a tenth of the run
             try:
                 from grader.practice.checker import Checker

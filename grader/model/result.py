@@ -84,7 +84,8 @@ class ExerciseResult(Struct, frozen=True, kw_only=True):
 
 
 class Isolation(Struct, frozen=True, kw_only=True):
-    """`full` keeps every promise of docs/security.md; `none` is a live check in a notebook."""
+    """`full` keeps every promise of docs/security.md; `none` is a check in a notebook, or of
+    an answer sheet alone."""
 
     level: Literal["full", "partial", "portable", "none"]
     means: list[str] = []  # such as "landlock", "seccomp"

@@ -18,6 +18,13 @@ def working_folder() -> Path:
     return Path(os.environ.get("KINEGRADE_BUNDLE") or Path.cwd())
 
 
+def holds_a_script(folder: Path) -> bool:
+    """Whether a check is likely to run code. Work that is all on paper comes without a script."""
+    if not (folder / "answers.txt").is_file():
+        return True
+    return any(path.name not in (LAUNCHER, TEST_FILE) for path in folder.glob("*.py"))
+
+
 def find_bundle() -> Path:
     """The launcher's folder, or else the nearest bundle at or above the working directory."""
     start = working_folder()

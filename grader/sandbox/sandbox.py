@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from grader.intake import Submission
     from grader.model.answers import Session, Workspace
     from grader.model.result import Isolation
+    from grader.sandbox.no_code import NoCode
     from grader.sandbox.octave.session import OctaveSession
     from grader.sandbox.process import Process
     from grader.sandbox.session import SandboxSession
@@ -42,11 +43,17 @@ class _BackEnd(Protocol):
 class Sandbox:
     """Serves any number of submissions, one at a time.
 
-    `hide` names places that stay unreadable even if they lie among Python's own files.
+    `hide` names places that stay unreadable even if they lie among Python's own files. With
+    `on_demand`, no process starts before there is code to run.
     """
 
     def __init__(
-        self, *, require_isolation: bool = False, portable: bool = False, hide: Sequence[Path] = ()
+        self,
+        *,
+        require_isolation: bool = False,
+        portable: bool = False,
+        hide: Sequence[Path] = (),
+        on_demand: bool = False,
     ) -> None:
         forced = portable or os.environ.get("KINEGRADE_SANDBOX") == "portable"
         self._portable = forced or sys.platform != "linux"
@@ -56,16 +63,11 @@ class Sandbox:
             self._scratch = Scratch()
         except OSError as error:
             raise GraderFault(f"the sandbox cannot make its folder: {error}.") from error
-        self._back_end: _BackEnd
-        if self._portable:
-            from grader.sandbox.portable import PortableBackEnd
-
-            self._back_end = PortableBackEnd(self._scratch)
-        else:
-            from grader.sandbox.forking import ForkingBackEnd
-
-            self._back_end = ForkingBackEnd(self._scratch, [os.path.abspath(p) for p in hide])
-        self._close = weakref.finalize(self, _close, self._back_end, self._scratch, os.getpid())
+        self._hide = [os.path.abspath(path) for path in hide]
+        self._started: list[_BackEnd] = []
+        self._close = weakref.finalize(self, _close, self._started, self._scratch, os.getpid())
+        if require_isolation or not on_demand:
+            self._back_end()
         if require_isolation and (isolation := self.isolation).level != "full":
             self.close()
             raise InputError(
@@ -74,12 +76,27 @@ class Sandbox:
                 "with Landlock on."
             )
 
+    def _back_end(self) -> _BackEnd:
+        if self._started:
+            return self._started[0]
+        if self._portable:
+            from grader.sandbox.portable import PortableBackEnd
+
+            self._started.append(PortableBackEnd(self._scratch))
+        else:
+            from grader.sandbox.forking import ForkingBackEnd
+
+            self._started.append(ForkingBackEnd(self._scratch, self._hide))
+        return self._started[0]
+
     @property
     def isolation(self) -> Isolation:
         from grader.model.result import Isolation
 
+        if not self._started:
+            return Isolation(level="none")
         with self._lock:
-            means = self._back_end.means()
+            means = self._back_end().means()
         lacking = [text for name, kept in _KEPT_BY.items() if name not in means for text in kept]
         if sys.platform == "darwin":
             lacking.append("a limit on memory")
@@ -103,17 +120,21 @@ class Sandbox:
 
     def _session(
         self, submission: Submission, workspace: Workspace
-    ) -> SandboxSession | OctaveSession:
+    ) -> SandboxSession | OctaveSession | NoCode:
+        if not submission.entry:
+            from grader.sandbox.no_code import NoCode
+
+            return NoCode()
         if submission.matlab is not None:
             from grader.sandbox.octave.session import OctaveSession
 
-            start, files = self._back_end.start, submission.files
+            start, files = self._back_end().start, submission.files
             return OctaveSession(submission.matlab, files, workspace, start, self._scratch)
         from grader.sandbox.plan import make_plan
         from grader.sandbox.session import SandboxSession
 
         plan = make_plan(submission, workspace)
-        return SandboxSession(plan, lambda: self._back_end.spawn(plan), self._scratch)
+        return SandboxSession(plan, lambda: self._back_end().spawn(plan), self._scratch)
 
     def close(self) -> None:
         self._close()
@@ -125,7 +146,8 @@ class Sandbox:
         self.close()
 
 
-def _close(back_end: _BackEnd, scratch: Scratch, owner: int) -> None:
+def _close(started: list[_BackEnd], scratch: Scratch, owner: int) -> None:
     if os.getpid() == owner:  # and not a fork of the grader
-        back_end.close()
+        for back_end in started:
+            back_end.close()
         scratch.remove()

@@ -98,8 +98,6 @@ class SandboxSession:
 
     def load(self) -> Channel | None:
         """Starts a process, leaving out each top-level statement that has brought one down."""
-        if not self._plan["entry"]:
-            self._unloadable = Failure("missing", message("No code was handed in."))
         if self._unloadable:
             return None
         timeout, skip = self._plan["timeout"], self._plan["skip"]
