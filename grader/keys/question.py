@@ -158,7 +158,8 @@ def question_of(drawn: DrawnExercise, for_students: bool) -> Question:
         data=data,
     )
     kinds = [kind for case in drawn.batches for kind in edge_kinds(task, case)]
-    edge_cases = {index: kind for index, kind in enumerate(kinds) if kind}
+    # A given point is the whole exercise, even at q = 0.
+    edge_cases = {index: kind for index, kind in enumerate(kinds) if kind and not exercise.point}
     marking = terms(exercise, returns, cases, edge_cases.values())
     practice = np.nan_to_num(raw[: drawn.practice])
     constant = np.ptp(practice, axis=0).max() <= _ROUNDING * max(np.abs(practice).max(), 1.0)

@@ -159,6 +159,7 @@ def test_one_short_number_names_no_mistake():
         ("ik_all", "target: [1, 1]", "[0, 1.571; 1.571, -1.571]", "[0, 1.571]"),
         ("reachable", "target: [2, 0.5]", "no", "yes"),
         ("is_singular", "q: [1, 180 deg]", "true", "false"),
+        ("position", "q: [0, 0]", "[2, 0]", "[2, 1]"),
         ("rank", "q: [1, 0]", "1", "2"),
         ("manipulability", "q: [0, 30 deg]", "0.5", "0.25"),
     ],
