@@ -308,10 +308,27 @@ def _has_named_families(setup: Setup) -> None:
     _family_types(setup)
 
 
+def _singular_in_one_way(case: Case) -> Any:
+    """Where two links are nearly as long, a case drawn at the elbow may slide to the shoulder.
+
+    A case is on a family if it stays singular when the joints outside that family move.
+    """
+    found, clear = families(case.setup), np.ones(len(case), dtype=bool)
+    for index, family in enumerate(found):
+        moved = case.q + np.where(np.isin(range(case.robot.dof), family.joints), 0, 0.37)
+        stays = singularities.singular_values(case.at(moved).jacobian())[..., -1] < 1e-9
+        apart = [k for k, other in enumerate(found) if not {*other.joints} <= {*family.joints}]
+        clear &= np.where(
+            case["_family"] == index, stays, ~(stays & np.isin(case["_family"], apart))
+        )
+    return clear
+
+
 @task(
     needs="fixed robot",
     batched=True,
     check=_has_named_families,
+    usable=_singular_in_one_way,
     draw=lambda draw: singular_cases.mixed(draw, 0.7),
     returns=lambda setup: Returns(
         text=message(
