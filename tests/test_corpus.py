@@ -1,6 +1,7 @@
 """The diagnoser against example solutions that were written without sight of it."""
 
 from collections import Counter
+from pathlib import Path
 
 import pytest
 
@@ -19,6 +20,7 @@ from tests.corpus.harness import (
     grade_robot,
 )
 
+GRADER_TESTS = Path(__file__).parent / "grader"
 # Storing a Key builds all its tables, which is slow, and changes nothing in how it judges.
 THROUGH_A_FILE = ("elbow", "random_dh", "transforms")
 
@@ -54,7 +56,10 @@ def test_labels_are_known_mistakes_and_cover_the_catalogue():
     assert set(labels) | equivalents <= set(MISTAKES)
     # The mistakes of tasks that no corpus robot sets are tried on the shipped course.
     in_the_course = {named for mistakes in USUAL.values() for *_, named in mistakes}
-    assert set(MISTAKES) - set(labels) <= in_the_course
+    # The corpus was labelled before robots were recovered, and before a spec could set units.
+    newer = "".join(path.read_text("utf-8") for path in GRADER_TESTS.rglob("test_*.py"))
+    untried = set(MISTAKES) - set(labels) - in_the_course
+    assert [name for name in untried if f'"{name}"' not in newer] == []
 
 
 @pytest.mark.slow
