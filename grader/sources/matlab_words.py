@@ -91,7 +91,10 @@ def _exercise(result: ExerciseResult) -> ExerciseResult:
 
 def question_in_matlab(question: Question) -> Question:
     """For the handout and the stubs."""
-    arguments = [replace(each, text=in_matlab(each.text)) for each in question.arguments]
+    arguments = [
+        replace(each, text=in_matlab(each.text, "1×{}" if "list" in each.annotation else "{}×1"))
+        for each in question.arguments
+    ]
     conventions = tuple(map(in_matlab, question.returns.conventions))
     text = in_matlab(question.returns.text)
     returns = replace(question.returns, text=text, conventions=conventions)

@@ -50,6 +50,15 @@ def test_the_bundle_is_for_matlab():
         assert not any(word in text for word in ("np.", "def ", "solution.py", "(2,)"))
 
 
+def test_the_handout_says_whether_vectors_are_columns():
+    columns = bundle()["handout.html"].decode()
+    rows = publish_files(assignment_of(f"code: matlab\npass_as: list\n{SPEC}"))[
+        "handout.html"
+    ].decode()
+    assert "arrive as columns" in columns and "1×2" not in columns
+    assert "arrive as columns" not in rows and "1×2" in rows
+
+
 @needs_octave
 @slow
 @pytest.mark.parametrize(
