@@ -13,6 +13,7 @@ def _shipped(name: str) -> Path:
 ASSIGNMENTS = _shipped("assignments")
 STUDENT_TEMPLATE = _shipped("student_template")
 DEMO_CLASS = PACKAGE / "demo"
+DEMO_TOUR = PACKAGE / "demo_tour"  # specs, each with a folder of one example submission
 
 # Why the folders above may be absent: see grader.publish.wheel.
 STUDENTS_EDITION = (

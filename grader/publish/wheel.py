@@ -1,7 +1,7 @@
 """The running kinegrade as a wheel, so that students and autograders get this very version.
 
 It is rebuilt from the installed files, with no network and no build tool. Students receive it,
-so it leaves out the shipped assignments, the demo class, what `new` starts from, and the code
+so it leaves out the shipped assignments, the demo's examples, what `new` starts from, and the code
 that `solve` writes solutions from. It requires only the libraries of a check. The others are its
 extra `staff`, which autograders install.
 """
@@ -27,7 +27,7 @@ from grader.version import VERSION
 from grader.wording.catalogues import compiled_catalogues
 
 WHEEL_NAME = f"kinegrade-{VERSION}-py3-none-any.whl"
-_FOLDERS_LEFT_OUT = ("assignments", "demo", "scaffold", "solving", "student_template")
+_FOLDERS_LEFT_OUT = ("assignments", "demo", "demo_tour", "scaffold", "solving", "student_template")
 _FOR_A_CHECK = (
     "charset-normalizer",  # files that are not UTF-8
     "click",

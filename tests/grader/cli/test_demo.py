@@ -1,4 +1,5 @@
 import csv
+import re
 import shutil
 from compileall import compile_dir
 
@@ -69,8 +70,14 @@ def test_the_demo_grades_the_class_and_can_run_again(tmp_path):
     table = {line.split()[0]: line.split()[1] for line in lines if line.startswith("example-")}
     assert len(table) == len(FAULTS) + 1
     assert all(float(score) == result_of(out, name).score for name, score in table.items())
-    assert run.output.count("Score: ") == 3
-    assert "l1 stood where l2 belongs" in " ".join(run.output.split())
+    said = " ".join(run.output.split())
+    assert "as if row 2's a were 0.58, not 0.85" in said
+    assert "> 6 (0.58, 0, 0)," in said
+    assert "The robot that your answers describe" in (out / "robot.html").read_text("utf-8")
+    assert "l1 stood where l2 belongs" in said
+    assert "<math" in (out / "formulas.html").read_text("utf-8")
+    assert re.search(r"detJ = l1\W+l2\W+s(in\(q)?2", said)
+    assert "<math" in (out / "solutions.html").read_text("utf-8")
     assert "index.html" in lines[-1]
     assert (out / "index.html").is_file()
 

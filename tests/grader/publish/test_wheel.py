@@ -27,7 +27,9 @@ def test_the_wheel_is_complete_and_holds_no_answers():
         digest = base64.urlsafe_b64encode(hashlib.sha256(content).digest()).decode().rstrip("=")
         assert listed[name] == f"sha256={digest},{len(content)}"
     assert not [
-        n for n in files if re.search(r"/(solution[.-]|demo/|assignments/|scaffold/)|\.pyc", n)
+        n
+        for n in files
+        if re.search(r"/(solution[.-]|demo(_tour)?/|assignments/|scaffold/)|\.pyc", n)
     ]
     assert {"reference/robot.py", "grader/student_template/handout.html.j2"} <= set(files)
     needs = email.message_from_bytes(files[record.replace("RECORD", "METADATA")])
