@@ -84,6 +84,7 @@ class Grader:
         return replace(
             result,
             note_messages=notes,
+            problem_kind=submission.unread_kind,
             graded_file=submission.entry or submission.data_names.get(SHEET, ""),
             submission_digest=submission.digest,
         )

@@ -98,7 +98,7 @@ def read_overrides(
         if text.lower() in ("ex", "excused") and exercise == TOTAL:
             override.excused = True
         elif text:
-            score = _score(line, text, points.get(exercise, assignment.max_score))
+            score = read_score(line, text, points.get(exercise, assignment.max_score))
             if override.scores.setdefault(exercise, score) != score:
                 raise line.error(f"{student.id} already has another {exercise or 'total'} score.")
         if override.excused and TOTAL in override.scores:
@@ -123,7 +123,7 @@ def _exercise(line: Line, text: str, names: list[str]) -> str:
     raise line.error(f'there is no exercise "{text}".{suggestion(text, names, else_list=True)}')
 
 
-def _score(line: Line, text: str, maximum: float) -> float:
+def read_score(line: Line, text: str, maximum: float) -> float:
     score = parse_number(text)
     # "+1" reads as a bonus, which would silently become the whole score.
     if score is None or text.startswith("+") or not 0 <= score <= maximum:

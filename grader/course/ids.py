@@ -42,5 +42,5 @@ def _as_compared(name: str) -> str:
 
 
 def natural_order(text: str) -> tuple[list[tuple[str, int]], str]:
-    parts = re.findall(r"(\D*)(\d*)", text.casefold())
+    parts = re.findall(r"(\D*)(\d{0,18})", text.casefold())
     return [(letters, int(digits or -1)) for letters, digits in parts], text

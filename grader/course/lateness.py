@@ -39,7 +39,7 @@ class Deadline:
         if due and submitted:
             lateness = self._by_the_clock(student, extension, due, submitted)
         elif student.hand_in.late is not None:
-            lateness = self._by_the_mark(student.hand_in, extension)
+            lateness = self._by_the_mark(student.hand_in, extension, due)
         else:
             lateness = Lateness(hold=self._what_is_lacking(student, due))
         rule = self.policy.late
@@ -81,18 +81,27 @@ class Deadline:
         if self.platform_has_one and student.hand_in.late is False:
             text = f"Past the due date, but on time in {name}, which counts."
             return Lateness(concern=Concern("due date", text))
+        usual = self.policy.due
+        if usual and due < usual:
+            reason = f"Their extension ends on {due:%Y-%m-%d}, before the class's due date."
+            remedy = "Correct it, or give the total in --overrides."
+            return Lateness(True, by, note, hold=Hold(reason, remedy))
         if platform.unread_due:
             remedy = f"Give their due date in the extensions: {student.id},YYYY-MM-DD HH:MM"
             hold = None if extension else Hold(f"{platform.unread_due}.", remedy)
             return Lateness(True, by, note, hold=hold)
         return Lateness(True, by, note)
 
-    def _by_the_mark(self, hand_in: HandIn, extension: Extension | None) -> Lateness:
-        if not hand_in.late:
+    def _by_the_mark(
+        self, hand_in: HandIn, extension: Extension | None, due: datetime | None
+    ) -> Lateness:
+        still_running = extension and due and due > datetime.now(timezone.utc)
+        if not hand_in.late or still_running:
             return Lateness()
         marked = f"{hand_in.layout.title()} marks it late but gives no time"
         if extension:
-            return Lateness(concern=Concern("due date", f"{marked}; the extension covers it."))
+            reason = f"{marked}, so it may be past the extension too."
+            return Lateness(note="It has an extension.", hold=Hold(reason, _GIVE_A_TIME))
         if self.policy.late.is_flat:
             return Lateness(True)
         remedy = _GIVE_A_TIME if self.policy.due else f'Put "due" in the policy. {_GIVE_A_TIME}'

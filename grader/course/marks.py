@@ -40,6 +40,9 @@ _PROBLEM_STATES: dict[str, State] = {
     "refused": "refused",
 }
 _SYMPTOM_LENGTH = 240
+_TWO_CANDIDATES = Hold(
+    "Neither file was graded.", "Leave one of them in CLASS, or give the total in --overrides."
+)
 
 
 class Cell(NamedTuple):
@@ -208,6 +211,8 @@ class Marking:
         draft.concerns += student.concerns
         if student.hand_in.hold:
             draft.holds.append(student.hand_in.hold)
+        elif result.problem_kind == "ambiguous" and not self._all_overridden(override):
+            draft.holds.append(_TWO_CANDIDATES)
         draft.remarks += [
             say.exercise_set(exercise.name, override.scores[exercise.name], exercise.score)
             for exercise in result.exercises
@@ -218,11 +223,11 @@ class Marking:
 
     def _of_no_work(self, student: Student, override: Override) -> _Draft:
         draft = _Draft("missing", concerns=[Concern("missing", "Nothing was handed in.")])
-        if override.scores:
-            draft.score = round(sum(override.scores.values()), 2)
-            return draft
         due = self.deadline.extended_due(student, self.extensions.get(student.id))
-        if self.deadline.policy.missing != "zero":
+        given = round(sum(override.scores.values(), 0.0), 2)  # the other exercises count as zeros
+        if self._all_overridden(override):
+            draft.score = given
+        elif self.deadline.policy.missing != "zero" and not override.scores:
             if student.zero_waits:
                 draft.concerns.append(Concern("missing", " ".join(student.zero_waits)))
         elif student.zero_waits:
@@ -231,8 +236,11 @@ class Marking:
             reason = f"Their extension runs until {due:%Y-%m-%d %H:%M}."
             draft.holds.append(Hold(reason, "Run this again after it."))
         else:
-            draft.score = 0.0
+            draft.score = given
         return draft
+
+    def _all_overridden(self, override: Override) -> bool:
+        return all(exercise.name in override.scores for exercise in self.assignment.exercises)
 
     def _settle(self, draft: _Draft, student: Student, override: Override) -> None:
         """The instructor's word comes first, then anything unclear, and then lateness."""

@@ -139,6 +139,8 @@ class Matching:
             for _, hand_in in rivals:
                 if hand_in not in winners:
                     left[hand_in] = f"Another submission also fits {student.id}.", [student]
+                    if winners and best != BY_MATCHES_FILE and not hand_in.stray:
+                        student.holds.append(_until_dismissed(hand_in.key, "is theirs too"))
         for hand_in, (why, likely) in left.items():
             if hand_in.stray and all(student.hand_in for student in likely):
                 self.passed_over += hand_in.files
@@ -159,7 +161,7 @@ class Matching:
         self.students.append(student)
         for candidate in likely:
             self._likely[candidate].append(hand_in.key)
-            if candidate.hand_in and not hand_in.copy_of:
+            if candidate.hand_in and not (hand_in.copy_of or candidate.holds):
                 text = f'"{hand_in.key}" may be theirs too, and does not count.'
                 candidate.concerns.append(Concern("second file", text))
 
@@ -170,8 +172,7 @@ class Matching:
         for student in self.students:
             if student.hand_in and not student.unmatched and student.hand_in.key in copies:
                 copy = copies[student.hand_in.key]
-                remedy = f"If it is not, add this line to --matches: {as_line(copy, NOBODY)}"
-                student.holds.append(Hold(f'"{copy}" may be a later version.', remedy))
+                student.holds.append(_until_dismissed(copy, "may be a later version"))
 
     def _note_lone_entries(self) -> None:
         """Work of someone who is in only one of two lists. The other may spell them otherwise."""
@@ -205,6 +206,11 @@ class Matching:
         ):
             return hand_in.key
         return student.in_gradebook.id if student.in_gradebook else student.id
+
+
+def _until_dismissed(rival: str, why: str) -> Hold:
+    remedy = f"If it does not count, add this line to --matches: {as_line(rival, NOBODY)}"
+    return Hold(f'"{rival}" {why}.', remedy)
 
 
 def _is_the_teams(hand_in: HandIn, fit: Fit, members: Sequence[Student]) -> bool:

@@ -10,6 +10,8 @@ def concerns_of(result: Result) -> list[Concern]:
     """`result` is in English, and has no problem of its own."""
     exercises = [exercise for exercise in result.exercises if not exercise.manual]
     answered = [exercise for exercise in exercises if exercise.status != "missing"]
+    if result.problem_kind:
+        return [Concern(result.problem_kind, f"One file was not graded: {result.notes[0]}")]
     if not exercises:
         return []
     if not answered:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from grader.course.adjustments import read_score
 from grader.course.hand_marks import HandMarks, KeptMarks, Mark, read_kept_marks
 from grader.course.store import TO_MARK, Store, update
 from grader.course.tables import (
@@ -171,12 +172,7 @@ def _imported(line: Line, columns: Columns) -> Mark:
 
 
 def _score(line: Line, text: str, most: float) -> float | None:
-    if text in _WITHDRAWN:
-        return None
-    score = parse_number(text)
-    if score is None or text.startswith("+") or not 0 <= score <= most:
-        raise line.error(f'the score "{text}" is not a number from 0 to {format_points(most)}.')
-    return abs(round(score, 2))
+    return None if text in _WITHDRAWN else read_score(line, text, most)
 
 
 def _unguarded(cell: str) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from grader.course.concerns import Hold
 from grader.course.matches import as_line
 from grader.course.students import Student
+from grader.course.teams import shown_team
 from grader.model.result import Result
 from grader.spec.assignment import Assignment
 from grader.spec.variants import variant_number
@@ -15,7 +16,7 @@ _NO_ROSTER = Hold(
     "Give --roster, as for publish.",
 )
 _OF_A_TEAM = Hold(
-    "The team's members have different variants, and this work is not right for this member's.",
+    "The team's members may have different variants, and this work is not right for this member's.",
     "Give the total in --overrides.",
 )
 
@@ -24,8 +25,8 @@ class ClassVariants:
     def __init__(self, assignment: Assignment, students: Sequence[Student]) -> None:
         self._assignment = assignment
         self._has_roster = any(student.in_roster for student in students)
-        shares = {(s.hand_in, self.number(s)) for s in students if s.hand_in}
-        self._variants_sharing = Counter(hand_in for hand_in, _ in shares)
+        shares = {(s.hand_in.paths, self.number(s)) for s in students if s.hand_in}
+        self._variants_sharing = Counter(paths for paths, _ in shares)
 
     def number(self, student: Student) -> int | None:
         """0 where there are no variants. None where nobody can say, and the work is not graded."""
@@ -54,6 +55,8 @@ class ClassVariants:
             return None
         if not student.in_roster:
             return _NO_ROSTER
-        return (
-            _OF_A_TEAM if student.hand_in and self._variants_sharing[student.hand_in] > 1 else None
-        )
+        assert student.hand_in is not None
+        has_unknown_mates = shown_team(student) and not student.shares_work
+        if has_unknown_mates or self._variants_sharing[student.hand_in.paths] > 1:
+            return _OF_A_TEAM
+        return None

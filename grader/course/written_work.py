@@ -11,6 +11,7 @@ from html.parser import HTMLParser
 from posixpath import basename, splitext
 from typing import Literal
 
+from grader.course.ids import natural_order
 from grader.course.source import RECORDINGS, Entry, Source
 from grader.files.text import decode_text
 from grader.intake import IntakeError
@@ -70,7 +71,7 @@ def read_work(source: Source, entries: Mapping[str, Entry], workspace: Workspace
     problems = [str(error.text) for error in collector.damaged]
     if len(found) > _MOST_EXHIBITS:
         problems.append(f"Only {_MOST_EXHIBITS} of its {len(found)} documents are shown.")
-    found.sort(key=lambda exhibit: _natural_order(exhibit.name))
+    found.sort(key=lambda exhibit: natural_order(exhibit.name))  # page 2 before page 10
     exhibits = [_numbered(n, exhibit) for n, exhibit in enumerate(found[:_MOST_EXHIBITS], start=1)]
     contents = files if collector.damaged else collector.files
     return Work(_digest(list(contents.values())), exhibits, problems)
@@ -84,11 +85,6 @@ def _is_read(name: str) -> bool:
 def _digest(contents: list[bytes]) -> str:
     each = sorted(hashlib.sha256(content).digest() for content in contents)
     return hashlib.sha256(b"".join(each)).hexdigest()[:16]
-
-
-def _natural_order(name: str) -> list[tuple[int, str]]:
-    """Page 2 comes before page 10."""
-    return [(int(n or 0), word) for n, word in re.findall(r"([0-9]{1,18})|(.)", name.casefold())]
 
 
 def _numbered(number: int, exhibit: Exhibit) -> Exhibit:

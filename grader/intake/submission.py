@@ -50,6 +50,7 @@ class Submission:
     cells: tuple[Cell, ...] = ()  # the entry's code; a script is one cell, numbered 0
     data_names: Mapping[str, str] = field(default_factory=dict)
     matlab: Project | None = None  # where the code to grade is MATLAB
+    unread_kind: str = ""  # the trouble with the sheet or the code, which the first note tells
 
     def data_file(self, name: str) -> tuple[str, bytes] | None:
         """The name and content of the student's file for the sheet or one of the `data_files`."""
@@ -74,8 +75,9 @@ def read_submission(source: Path | Mapping[str, bytes], workspace: Workspace) ->
         collector.add_path(Path(source))
     files, candidates = collector.files, without_provided(collector.files, workspace)
 
+    unread: list[IntakeError] = []
     if workspace.answers:
-        sheet, (matlab, code, notes) = _choose_with_sheet(candidates, workspace)
+        sheet, (matlab, code, notes) = _choose_with_sheet(candidates, workspace, unread)
         candidates.pop(sheet or "", None)
     else:
         sheet, (matlab, code, notes) = None, _choose(candidates, workspace)
@@ -108,6 +110,8 @@ def read_submission(source: Path | Mapping[str, bytes], workspace: Workspace) ->
             if basename(own) != basename(name):
                 notes.append(message("{file} was graded as {wanted}.", file=own, wanted=name))
     if code is None and not data_names:
+        if unread:
+            raise unread[0]
         nothing = _nothing_to_grade(collector, workspace)
         if not workspace.manual or nothing.kind != "empty" or not (files or collector.passed_over):
             raise nothing
@@ -117,11 +121,16 @@ def read_submission(source: Path | Mapping[str, bytes], workspace: Workspace) ->
     return Submission(
         files=files,
         entry=code.name if code else "",
-        notes=(*notes, *(error.text for error in collector.damaged)),
+        notes=(
+            *(error.text for error in unread),
+            *notes,
+            *(error.text for error in collector.damaged),
+        ),
         digest=_digest(files),
         cells=code.cells if code else (),
         data_names=data_names,
         matlab=matlab,
+        unread_kind=unread[0].kind if unread else "",
     )
 
 
@@ -142,12 +151,23 @@ def _choose(
 
 
 def _choose_with_sheet(
-    files: Mapping[str, bytes], workspace: Workspace
+    files: Mapping[str, bytes], workspace: Workspace, unread: list[IntakeError]
 ) -> tuple[str | None, tuple[Project | None, Code | None, list[Text]]]:
-    """Code is left out where it has nothing to add to the sheet."""
+    """Code is left out where it has nothing to add to the sheet.
+
+    Trouble with one of the two is added to `unread`, and costs the other nothing.
+    """
+    from grader.intake.matlab.files import is_matlab
     from grader.intake.sheets import choose_sheet, read_sheet
 
-    sheet, notes = choose_sheet(files, workspace)
+    try:
+        sheet, notes = choose_sheet(files, workspace)
+    except IntakeError as error:
+        if not workspace.functions:
+            raise
+        unread.append(error)
+        sheet, notes = None, []
+        files = {name: data for name, data in files.items() if is_code(name) or is_matlab(name)}
     open_answers = list(workspace.answers)
     if sheet is not None:
         written = read_sheet(files[sheet], workspace)
@@ -159,9 +179,12 @@ def _choose_with_sheet(
             {n: data for n, data in files.items() if n != sheet}, workspace
         )
     except IntakeError as error:
-        if workspace.functions or len(open_answers) == len(workspace.answers):
+        if len(open_answers) == len(workspace.answers):
             raise
-        return sheet, (None, None, [*notes, error.text])
+        if not workspace.functions:
+            return sheet, (None, None, [*notes, error.text])
+        unread.append(error)
+        return sheet, (None, None, notes)
     is_needed = workspace.functions or workspace.adapter is not None or sheet is None
     if is_needed or (matlab and matlab.chosen) or (code and gives_any(code, open_answers)):
         return sheet, (matlab, code, notes + more)

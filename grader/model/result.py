@@ -101,7 +101,9 @@ class Result(Struct, frozen=True, kw_only=True):
     max_score: float
     exercises: list[ExerciseResult]
     problem: str = ""  # why the submission could not be read at all
-    problem_kind: str = ""  # "corrupt", "empty", "ambiguous" or "refused"
+    # "corrupt", "empty", "ambiguous" or "refused". Without a `problem`, it is that of the sheet or
+    # the code alone, and the first of the `notes` says more.
+    problem_kind: str = ""
     notes: list[str] = []
     graded_file: str = ""
     practice: bool = False  # a local check, on the practice cases alone

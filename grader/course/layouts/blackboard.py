@@ -30,6 +30,7 @@ def recognises(folder: Folder, context: Context) -> bool:
 def read(folder: Folder, context: Context) -> list[HandIn]:
     attempts: dict[str, dict[datetime, Files]] = defaultdict(dict)
     receipts: dict[str, tuple[str, str]] = {}
+    typed: dict[str, Files] = defaultdict(dict)  # a receipt holds what was typed into Blackboard
     for path in list(folder.entries):
         match = _UPLOAD.fullmatch(path)
         if not (match and (time := _time(match["time"]))):
@@ -37,6 +38,7 @@ def read(folder: Folder, context: Context) -> list[HandIn]:
         head, entry = match["head"], folder.entries.pop(path)
         files = attempts[head].setdefault(time, {})
         if match["file"] is None:
+            typed[head][f"receipt {match['time']}.txt"] = entry
             receipt = _RECEIPT.match(decode_text(context.read(entry, _RECEIPT_BYTES)))
             if receipt and head.endswith(f"_{receipt['login'] or receipt['name']}"):
                 receipts[head] = receipt["name"], receipt["login"] or ""
@@ -48,6 +50,8 @@ def read(folder: Folder, context: Context) -> list[HandIn]:
     for head, own in attempts.items():
         name, login = receipts.get(head, ("", head.removeprefix(title)))
         files, time, notes = latest_work(own, context)
+        if context.workspace.manual and not files:
+            files = typed[head]
         hand_ins.append(
             HandIn(
                 key=login or name,

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from posixpath import splitext
 from statistics import median
 
-from grader.course.layouts.hand_in import Context, Folder, HandIn, is_document, is_file
+from grader.course.layouts.hand_in import TYPED, Context, Folder, HandIn, is_document, is_file
 from grader.course.layouts.plain import is_paperwork
 from grader.course.people import is_whole_name
 
@@ -80,12 +80,16 @@ def _hand_in(paths: dict[_Upload, str], folder: Folder, context: Context) -> Han
     uploads = [upload for upload in entries if is_file(upload.file)]
     current = _current_uploads(uploads, context.has_expected_stem)
     replaced = [upload.file for upload in uploads if upload not in current.values()]
+    files = {name: entries[upload] for name, upload in current.items()}
+    typed = [entry for upload, entry in entries.items() if not upload.file]
+    if typed and context.workspace.manual:
+        files[TYPED] = typed[0]
     first = next(iter(entries))
     return HandIn(
         key=first.id,
         layout="canvas",
         name=first.name,
-        files={name: entries[upload] for name, upload in current.items()},
+        files=files,
         late=any(upload.late for upload in entries),
         attachments={upload.file: upload.attachment for upload in current.values()},
         notes=(f"A later upload replaced {', '.join(replaced)}.",) if replaced else (),

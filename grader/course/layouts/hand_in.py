@@ -1,6 +1,8 @@
 """What a layout is given, and what it gives."""
 
+import io
 import re
+import zipfile
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -11,7 +13,8 @@ from typing import Literal
 from grader.course.concerns import Hold
 from grader.course.people import Directory, Person
 from grader.course.source import Entry
-from grader.intake.choice import OTHER_FORM, is_code, name_fit
+from grader.intake.archives import MAX_ZIP_BYTES, is_junk
+from grader.intake.choice import OTHER_FORM, RENAMED, is_code, name_fit
 from grader.intake.matlab.files import is_matlab
 from grader.intake.submission import DOCUMENTS
 from grader.model.answers import Workspace
@@ -31,6 +34,9 @@ Layout = Literal[
 ]
 Files = dict[str, Entry]
 
+TYPED = "typed text.html"  # our name for what a student wrote into the platform's own text box
+
+_PROGRAM = "*"  # a role that no file is named as
 _SCANNED_BYTES = 2_000_000
 _DEFINITION = re.compile(rb"(?:def\s+|function[ \t](?:[^=(\n]{0,200}=)?[ \t]*)(\w+)")
 
@@ -53,6 +59,11 @@ class HandIn:
     hold: Hold | None = None  # whoever it belongs to
     ambiguity: Text = ""
     notes: tuple[str, ...] = ()
+
+    @property
+    def paths(self) -> frozenset[str]:
+        """Within the class. A team shares them, even where each member has a HandIn."""
+        return frozenset(entry.path for entry in self.files.values())
 
 
 @dataclass(frozen=True)
@@ -94,6 +105,25 @@ class Context:
             return False
         defined = set(_DEFINITION.findall(self.read(entry, _SCANNED_BYTES)))
         return 2 * sum(function.encode() in defined for function in functions) >= len(functions)
+
+    def role(self, name: str, entry: Entry) -> str:
+        """What a later file would replace: the program, the sheet or a data file. Or nothing."""
+        if _is_program(name) and self.is_whole_submission(name, entry):
+            is_zip = name.lower().endswith(".zip")
+            return "" if is_zip and self._holds_only_documents(entry) else _PROGRAM
+        sheets = [SHEET] if self.workspace.answers else []
+        for wanted in (*self.workspace.data_files, *sheets):
+            if name_fit(name, wanted) <= RENAMED and name.lower().endswith(splitext(wanted)[1]):
+                return wanted
+        return ""
+
+    def _holds_only_documents(self, entry: Entry) -> bool:
+        try:
+            with zipfile.ZipFile(io.BytesIO(self.read(entry, MAX_ZIP_BYTES))) as archive:
+                names = [name for name in archive.namelist() if not is_junk(name)]
+        except Exception:  # zipfile raises a dozen unrelated types, and the feedback says why
+            return False
+        return all(map(is_document, filter(is_file, names)))
 
     def is_only_a_report(self, files: Files) -> bool:
         """Where a person marks written work, a document is work like any other."""
@@ -143,22 +173,19 @@ def latest_work(
     """The files that count, their time, and a note on the choice.
 
     Students often send a forgotten helper or a report as an attempt of its own. So earlier files
-    stay, unless a later one has their name, or takes their place as the solution.
+    stay, unless a later one has their name, or its `role`.
     """
     times = sorted(attempts, reverse=True)
     if len(times) == 1:
         return attempts[times[0]], times[0], ()
     files: Files = {}
-    has_solution = False
+    filled: set[str] = set()
     for time in times:
-        attempt = attempts[time]
-        solutions = {name for name in attempt if context.is_whole_submission(name, attempt[name])}
-        for name, entry in attempt.items():
-            # Another exercise's file, such as a URDF, is not replaced by a later script.
-            is_replaced = has_solution and name in solutions and _is_program(name)
-            if not is_replaced:
+        roles = {name: context.role(name, entry) for name, entry in attempts[time].items()}
+        for name, entry in attempts[time].items():
+            if roles[name] not in filled:
                 files.setdefault(name, entry)
-        has_solution = has_solution or any(map(_is_program, solutions))
+        filled.update(filter(None, roles.values()))
     with_work = [time for time in times if not context.is_only_a_report(attempts[time])]
     counted = (with_work or times)[0]
     return files, counted, (f"Of {len(times)} attempts, that of {counted:%Y-%m-%d %H:%M} counts.",)

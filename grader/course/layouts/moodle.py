@@ -5,7 +5,7 @@ The number is a participant's, or in a team assignment the group's. The default 
 
 import re
 
-from grader.course.layouts.hand_in import Context, Folder, HandIn, is_file
+from grader.course.layouts.hand_in import TYPED, Context, Folder, HandIn, is_file
 
 _UPLOAD = re.compile(
     r"(?P<name>[^/]*?)(?:_(?P<id>\d+))?_assignsubmission_(?P<plugin>[a-z0-9]+)_?/?(?P<file>.*)",
@@ -26,4 +26,6 @@ def read(folder: Folder, context: Context) -> list[HandIn]:
             hand_in = hand_ins.setdefault((key, name), new)
             if match["plugin"] == "file" and is_file(match["file"]):
                 hand_in.files[match["file"]] = entry
+            elif match["plugin"] == "onlinetext" and context.workspace.manual and is_file(path):
+                hand_in.files[match["file"] or TYPED] = entry  # or a picture that was pasted in
     return list(hand_ins.values())

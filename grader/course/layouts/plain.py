@@ -33,8 +33,8 @@ def read(folder: Folder, context: Context) -> list[HandIn]:
         key = path.partition("/")[0] if "/" in path else _SUFFIX.sub("", path)
         by_key[key][path] = entry
     folder.entries.clear()
-    is_small = len(by_key) <= 2  # a class's folder, beside the handout or a solution
-    hand_ins = [_hand_in(key, own, context, is_small) for key, own in by_key.items()]
+    size = sum(not all(map(is_paperwork, top_names(own))) for own in by_key.values())
+    hand_ins = [_hand_in(key, own, context, size) for key, own in by_key.items()]
     families = Counter(_COPY.sub("", key) for key in by_key)
     return [_with_doubts(hand_in, families, context) for hand_in in hand_ins]
 
@@ -89,7 +89,7 @@ def _other_solutions(files: Files, context: Context) -> set[str]:
     return found
 
 
-def _hand_in(key: str, own: Files, context: Context, is_small_class: bool) -> HandIn:
+def _hand_in(key: str, own: Files, context: Context, class_size: int) -> HandIn:
     tops = top_names(own)
     files = {path.partition("/")[2] or path: e for path, e in own.items() if is_file(path)}
     hand_in = HandIn(key=key, layout="plain", files=files, stray=all(map(is_paperwork, tops)))
@@ -99,14 +99,23 @@ def _hand_in(key: str, own: Files, context: Context, is_small_class: bool) -> Ha
         ambiguity = message("It is unclear which to grade: {names:or}.", names=packed + loose)
         hold = Hold("CLASS has two submissions of this name.", "Leave one of them in it.")
         return replace(hand_in, ambiguity=ambiguity, hold=hold)
-    inside = top_names(files)
-    has_own_solution = any(map(context.is_expected, inside)) and not is_small_class
-    if len(inside) < _SOLUTIONS_OF_A_CLASS or has_own_solution or context.listed.find(key):
+    if context.listed.find(key) or not (solutions := _as_a_class(files, context, class_size)):
         return hand_in
-    if len(solutions := _other_solutions(files, context)) >= _SOLUTIONS_OF_A_CLASS:
-        names = ", ".join(sorted(solutions)[:_SOLUTIONS_OF_A_CLASS])
-        return replace(hand_in, doubt=f"It may hold several students' work ({names}).")
-    return hand_in
+    names = ", ".join(sorted(solutions)[:_SOLUTIONS_OF_A_CLASS])
+    return replace(hand_in, doubt=f"It may hold several students' work ({names}).")
+
+
+def _as_a_class(files: Files, context: Context, class_size: int) -> set[str]:
+    """The solutions in a folder, if it may be a class's folder and not one student's."""
+    inside = top_names(files)
+    has_own_solution = any(map(context.is_expected, inside))
+    if has_own_solution and class_size == 1:
+        return _other_solutions(files, context)
+    # A class's folder may lie beside the handout or a solution, but not among students.
+    if len(inside) < _SOLUTIONS_OF_A_CLASS or (has_own_solution and class_size > 2):
+        return set()
+    solutions = _other_solutions(files, context)
+    return solutions if len(solutions) >= _SOLUTIONS_OF_A_CLASS else set()
 
 
 def _with_doubts(hand_in: HandIn, families: Counter[str], context: Context) -> HandIn:

@@ -5,11 +5,12 @@ import re
 from datetime import datetime, timezone
 
 from grader.course.concerns import Hold
-from grader.course.layouts.hand_in import Context, Files, Folder, HandIn, take_folders
+from grader.course.layouts.hand_in import TYPED, Context, Files, Folder, HandIn, take_folders
 from grader.course.times import parse_time
 
 _STUDENT = re.compile(r"(?P<name>.*?)\s*\((?P<login>[^()]+)\)", re.DOTALL)
 _TIMESTAMP = "timestamp.txt"
+_TYPED_SUFFIX = "_submissionText.html"
 _MARKS = (_TIMESTAMP, "comments.txt", "feedbackText.html", "Submission attachment(s)")
 _OWN_SUFFIXES = (_TIMESTAMP, "comments.txt", "members.txt", "Text.txt", ".html")
 # The folder of what the staff sent back, which is named in their language.
@@ -29,6 +30,9 @@ def read(folder: Folder, context: Context) -> list[HandIn]:
     hand_ins = []
     for name, entries in take_folders(folder, _STUDENT.fullmatch).items():
         files, hold = _attachments(entries)
+        typed = [e for path, e in entries.items() if path.endswith(_TYPED_SUFFIX) and e.size]
+        if typed and context.workspace.manual:
+            files[TYPED] = typed[0]
         stamp = context.read(entries[_TIMESTAMP], 100) if _TIMESTAMP in entries else b""
         students = list(filter(None, map(_STUDENT.fullmatch, re.split(r"(?<=\)); ", name))))
         hand_ins += [

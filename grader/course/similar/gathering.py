@@ -35,7 +35,7 @@ def is_program(name: str) -> bool:
 class Gathering:
     def __init__(self, assignment: Assignment, source: Source) -> None:
         self._assignment, self._source = assignment, source
-        self._works: dict[HandIn, Work] = {}
+        self._works: dict[frozenset[str], Work] = {}  # by the paths of its files
         self._where: dict[Work, tuple[HandIn, str]] = {}
         self._discrete = {
             exercise.name
@@ -66,8 +66,8 @@ class Gathering:
             variant=variant,
             solves=solves,
         )
-        rivals = filter(None, (work, self._works.get(hand_in)))
-        self._works[hand_in] = min(rivals, key=lambda each: (bool(each.solves), each.student))
+        rivals = filter(None, (work, self._works.get(hand_in.paths)))
+        self._works[hand_in.paths] = min(rivals, key=lambda each: (bool(each.solves), each.student))
         self._where[work] = hand_in, result.graded_file
 
     def works(self) -> list[Work]:

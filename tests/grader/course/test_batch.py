@@ -78,7 +78,7 @@ def test_a_canvas_download_fills_the_gradebook(batch, tmp_path):
 
     assert status == 0, printed
     out = tmp_path / "out"
-    expected = exported.format(10, 8, 6, 0, 10).replace("=cmd", "'=cmd").replace("    P", "P")
+    expected = exported.format(10, 8, 6, 0, "").replace("=cmd", "'=cmd").replace("    P", "P")
     assert (out / "canvas-import.csv").read_bytes().decode() == "\ufeff" + expected
     assert [(r["student"], r["total"], r["state"]) for r in read_csv(out / "grades.csv")] == [
         ("11", "10", "graded"),
@@ -87,13 +87,13 @@ def test_a_canvas_download_fills_the_gradebook(batch, tmp_path):
         ("14", "0", "corrupt"),
         ("15", "", "missing"),
         ("16", "", "excused"),
-        ("17", "10", "graded"),
+        ("17", "", "held"),
         ("99", "10", "unmatched"),
     ]
     assert read_result(out / "students/12/result.json").score == 8
     assert read_result(out / "students/13/result.json").exercises[0].mistakes
     with zipfile.ZipFile(out / "feedback.zip") as returned:
-        assert len(returned.namelist()) == 6
+        assert len(returned.namelist()) == 5
         assert "Final grade: 8 / 10." in returned.read("ekbo_12_502_feedback.py").decode()
     assert (tmp_path / "export.csv").read_bytes().decode() == exported.format(*[""] * 5)
 
@@ -128,7 +128,7 @@ def test_a_moodle_download_fills_the_worksheet(batch, tmp_path):
 
     assert status == 0, printed
     filled = read_csv(tmp_path / "out/moodle-import.csv")
-    assert [row["Grade"] for row in filled] == ["100", "80", "40", "0", "0", "", "0"]
+    assert [row["Grade"] for row in filled] == ["100", "80", "40", "0", "", "", "0"]
     assert filled[1]["Feedback comments"].startswith("Handed in 1 day 11 minutes late")
     states = [row["state"] for row in read_csv(tmp_path / "out/grades.csv")]
     assert states[3:] == ["corrupt", "ambiguous", "missing", "empty"]

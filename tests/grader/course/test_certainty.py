@@ -75,7 +75,7 @@ def test_mailed_work_replaces_an_upload_only_when_told(tmp_path):
     files = {"ekbo_11_501_a.py": worth(3), "liann_12_502_a.py": worth(5), "bek.py": worth(9)}
     book = CANVAS.format("", "", "")
     run = settle(tmp_path, files, gradebook=book)
-    assert last_cells(run) == ["3", "5", ""] and "may be theirs too" in run.rows["11"].concern
+    assert last_cells(run) == ["", "5", ""] and "is theirs too" in run.rows["11"].concern
     run = settle(tmp_path, files, gradebook=book, matches=suggested(run.rows["bek"]))
     assert last_cells(run) == ["9", "5", ""]
 

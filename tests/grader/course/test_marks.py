@@ -130,7 +130,8 @@ def test_a_roster_is_matched_by_id_address_or_name(mark):
     ]
     rows = mark(paths, roster=roster)
     assert states(rows) == {
-        **dict.fromkeys(["71", "72", "73", "7400"], "graded"),
+        **dict.fromkeys(["72", "73", "7400"], "graded"),
+        "71": "held",  # "Ann Li.py" is theirs too
         **dict.fromkeys(["75", "76"], "missing"),
         **dict.fromkeys(["Ann Li", "sam roe", "x"], "unmatched"),
     }
