@@ -20,7 +20,7 @@ def _is_oblique(direction: Array) -> bool:
 
 def figure_notes(parts: RobotParts, units: Units) -> list[Text]:
     """A projection shows which base axis a line follows, but no other direction."""
-    exceptions = list(_exceptions(parts))
+    exceptions = list(_exceptions(parts, units))
     if exceptions:
         rule = message(
             "In the figure's first view, links and axes are parallel to the base axes, except as "
@@ -36,7 +36,7 @@ def figure_notes(parts: RobotParts, units: Units) -> list[Text]:
     ]
 
 
-def _exceptions(parts: RobotParts) -> Iterator[Text]:
+def _exceptions(parts: RobotParts, units: Units) -> Iterator[Text]:
     is_slight = PosableRobot(parts).is_slight
     ends: list[Text] = [maths(joint.amount) for joint in parts.joints]
     ways = [joint.lead for joint in parts.joints]
@@ -51,7 +51,7 @@ def _exceptions(parts: RobotParts) -> Iterator[Text]:
             axis = direction_text(joint.axis)
             yield message("The axis of {joint} points along {axis}.", joint=name, axis=axis)
         if joint.pitch:
-            pitch = maths(joint.pitch)
+            pitch = maths(joint.pitch / units.per_metre)
             yield message("{joint} also advances {pitch} m/rad.", joint=name, pitch=pitch)
     if any(map(_is_oblique, parts.tool.axes.T)):
         axes = axes_text(parts.tool, planar=parts.planar)

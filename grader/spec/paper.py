@@ -7,10 +7,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
+
 from grader.errors import suggestion
 from grader.files.problems import Place
 from grader.model.setup import Setup
 from grader.model.symbols import Symbols
+from grader.model.units import Units
 from grader.spec import fields
 from grader.spec.fields import Invalid
 from grader.spec.schema import ExerciseKeys
@@ -22,6 +25,8 @@ from grader.tasks.sampling import depends_on
 from reference.errors import ModelError
 
 _DEFAULT_DIGITS, _MOST_DIGITS = 3, 10
+_RATES = ("qdot", "velocity")
+_HAS_A_UNIT = re.compile(r"deg|°|[mc]m\b")
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +35,7 @@ class Point:
 
     case: Case
     values: Mapping[str, Any]  # numbers, or nested lists of them
-    written: Mapping[str, str] = field(default_factory=dict)  # as the spec has them
+    written: Mapping[str, str] = field(default_factory=dict)  # as students are told them
 
 
 def read_point(keys: ExerciseKeys, task: Task, setup: Setup, place: Place) -> Point | None:
@@ -65,7 +70,12 @@ def read_point(keys: ExerciseKeys, task: Task, setup: Setup, place: Place) -> Po
     except (Unsuitable, ModelError, KeyError, ValueError) as error:
         place.report(f"the task {task.name} cannot be set here: {error}")
         return None
-    return Point(case, values, {name: _written(name, value) for name, value in keys.at.items()})
+    inputs, written = [item.name for item in task.inputs_for(setup)], {}
+    for name, value in keys.at.items():
+        scale = np.broadcast_to(possible[name].scale, np.shape(values[name])).tolist()
+        is_described = name in inputs and name not in _RATES  # with its unit, in the handout
+        written[name] = _written(name, value, scale, {} if is_described else _signs(setup.units))
+    return Point(case, values, written)
 
 
 def read_digits(keys: ExerciseKeys, has_arguments: bool, place: Place) -> int | None:
@@ -84,10 +94,19 @@ def _numbers(value: Any, annotation: str) -> Any:
     return fields.number(re.sub(r"\s*/\s*s$", "", value) if isinstance(value, str) else value)
 
 
-def _written(name: str, value: Any) -> str:
+def _signs(units: Units) -> dict[float, str]:
+    return {units.per_metre: f" {units.length}", units.per_radian: "°"}
+
+
+def _written(name: str, value: Any, scale: Any, signs: Mapping[float, str]) -> str:
+    """A bare number of the spec is in metres or radians, and is shown in the student's units."""
     if isinstance(value, list):
-        return f"[{', '.join(_written(name, item) for item in value)}]"
-    per_second = "/s" if name in ("qdot", "velocity") else ""
+        items = (_written(name, *pair, signs) for pair in zip(value, scale, strict=True))
+        return f"[{', '.join(items)}]"
+    per_second = "/s" if name in _RATES else ""
+    if scale != 1 and not _HAS_A_UNIT.search(value):
+        unit = signs[scale] + per_second if scale in signs else ""
+        return f"{_numbers(value, 'float') * scale:.10g}{unit}"
     return re.sub(r"\s*(?:deg|°)(?:\s*/\s*s)?$", f"°{per_second}", str(value))
 
 
