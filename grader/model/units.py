@@ -9,7 +9,6 @@ from __future__ import annotations
 import math
 from typing import Literal
 
-import numpy as np
 from msgspec import Struct
 
 from grader.wording.messages import Message, Text, message
@@ -50,6 +49,8 @@ class Units(Struct, frozen=True):
         >>> Units().length_text(0.05351), Units("mm").length_text(0.05351)
         ('0.05351', '53.51 mm')
         """
+        import numpy as np  # here, since reports import this module and need no numpy
+
         value = metres * self.per_metre + 0.0
         digits = np.format_float_positional(value, 4, fractional=False, trim="-")
         return digits if self.length == "m" else f"{digits} {self.length}"

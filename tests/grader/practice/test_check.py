@@ -35,7 +35,7 @@ def test_the_starter_fails_and_the_solution_passes_from_a_subfolder(bundle, monk
 
 def test_one_exercise_gets_the_verdict_that_it_gets_among_all(bundle):
     write(bundle, {"solution.py": ABSOLUTE_ANGLES})
-    expected = {"jacobian": ("wrong", ["follows-from", "absolute-angles"])}
+    expected = {"jacobian": ("wrong", ["follows-from"])}
     assert outcomes("jacobian") == outcomes("2") == expected
     assert outcomes()["jacobian"] == expected["jacobian"]
     assert "Practice score: 0 / 2" in invoke("check", "Jacobian").output
@@ -96,7 +96,7 @@ def test_pytest_gives_our_feedback_beside_modules_named_like_ours(bundle):
     tested = python(write(bundle, own), "-m", "pytest", "-q", PYTEST_DISABLE_PLUGIN_AUTOLOAD="1")
     assert "1 failed, 2 passed" in tested.stdout
     assert re.search(
-        r"test_exercise\[jacobian\] _+\njacobian   1 / 2 +solution.py:12", tested.stdout
+        r"test_exercise\[jacobian\] _+\njacobian   1 / 2 +solution.py:15", tested.stdout
     )
     assert "expected" in tested.stdout
 
@@ -126,9 +126,20 @@ def test_another_version_is_mentioned(bundle):
     assert "made with kinegrade 0.0.1" in invoke("check").output
 
 
-def test_a_check_imports_nothing_of_the_instructors_side(bundle):
-    write(bundle, {"solution.py": ABSOLUTE_ANGLES})
-    checked = python(bundle, "-X", "importtime", "kinegrade.py", "check")
+@pytest.mark.parametrize(
+    ("solution", "exercises", "said"),
+    [
+        (SOLUTION, [], "3 / 3"),
+        (ABSOLUTE_ANGLES, ["tip"], "absolute-angles"),
+        (SOLUTION.replace("-L2 * sin(b)], [x,", "x], [-L2 * sin(b),"), [], "transposed"),
+    ],
+    ids=["right", "wrong tip", "wrong Jacobian"],
+)
+def test_a_plain_check_imports_nothing_of_the_instructors_side(bundle, solution, exercises, said):
+    """A mistake of the whole answer is in the Key's tables. Others run the exercise's task."""
+    write(bundle, {"solution.py": solution})
+    checked = python(bundle, "-X", "importtime", "kinegrade.py", "check", *exercises)
+    assert said in checked.stdout
     imported = set(re.findall(r"\| +([\w.]+)$", checked.stderr, re.M))
     assert "grader.judge" in imported
-    assert not imported & {"grader.spec", "grader.tasks", "reference", "jinja2", "yaml"}
+    assert not imported & {"grader.spec", "grader.tasks", "reference", "jinja2", "yaml", "babel"}
