@@ -136,7 +136,9 @@ def command(
             raise InputError(
                 message("`--watch`, `--debug` and `--json` go alone, and `--json` shows no prints.")
             )
-        if report and (report.suffix.lower() not in (".html", ".htm") or report.stem == "handout"):
+        if report and (
+            report.suffix.lower() not in (".html", ".htm") or report.stem.lower() == "handout"
+        ):
             raise InputError(
                 message("`--report` takes the name of a new page, such as `report.html`.")
             )

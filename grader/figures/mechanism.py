@@ -139,8 +139,9 @@ class _Diagram:
     def _draw_flat_sleeve(self, at: complex, heading: complex, kind: str) -> None:
         corners = [at + heading * c for c in (19 + 10j, 19 - 10j, -19 - 10j, -19 + 10j)]
         self.canvas.polygon(corners, SLIDING[1] if kind == "P" else TURNING[1])
-        for run in (-12, -4, 4, 12) if kind == "H" else ():
-            self.canvas.line([at + heading * (run - 3 + 10j), at + heading * (run + 3 - 10j)])
+        if kind == "H":
+            for run in (-12, -4, 4, 12):
+                self.canvas.line([at + heading * (run - 3 + 10j), at + heading * (run + 3 - 10j)])
         if kind == "C":
             self.canvas.line([at - 19 * heading, at + 19 * heading], dashes="8 3 1 3")
 

@@ -104,9 +104,10 @@ class Drawing:
             self.painter, self.pose, [rod for rod in self.pose.rods if rod.slide is not None]
         )
         rigid = [rod for rod in self.pose.rods if rod.label and rod.slide is None]
-        for rod in rigid if len(rigid) <= _MOST_LENGTHS_POSED else ():
-            ends = self.camera.point(rod.start), self.camera.point(rod.end)
-            self.canvas.label(Lettering.formula(rod.label), middles(*ends), clearance=4)
+        if len(rigid) <= _MOST_LENGTHS_POSED:
+            for rod in rigid:
+                ends = self.camera.point(rod.start), self.camera.point(rod.end)
+                self.canvas.label(Lettering.formula(rod.label), middles(*ends), clearance=4)
         return self.canvas.finish(caption)
 
     def with_tool_frame(self) -> Panel:

@@ -81,11 +81,12 @@ class SolidPainter:
         canvas.polygon(band(-lit * quarter, -lit * 0.5), TURNING[0], "none", depth)
         canvas.polygon(band(lit * 0.3, lit * 0.7), TURNING[2], "none", depth)
         canvas.polygon(band(-quarter, quarter), "none", INK, depth)
-        for height in (-11, -4, 3, 10) if threaded else ():
-            thread = arc(centre + height * axis, front, axis, -quarter, quarter)
-            canvas.line(
-                flat(thread + np.linspace(-4, 4, len(thread))[:, None] * axis), INK, 1, depth
-            )
+        if threaded:
+            for height in (-11, -4, 3, 10):
+                thread = arc(centre + height * axis, front, axis, -quarter, quarter)
+                canvas.line(
+                    flat(thread + np.linspace(-4, 4, len(thread))[:, None] * axis), INK, 1, depth
+                )
         canvas.polygon(flat(arc(near, front, axis, 0, math.tau)), TURNING[2], INK, depth)
 
     def sleeve(self, centre: Array, axis: Array, axes: Array) -> None:

@@ -17,11 +17,11 @@ from grader.wording.language import Language
 SubjectSpec = RobotSpec | MechanismSpec
 
 
-@lru_cache(maxsize=16)  # the handout and the notebook show the same
 def shows_figure(spec: SubjectSpec) -> bool:
     return isinstance(spec, MechanismSpec) or spec.show_figure
 
 
+@lru_cache(maxsize=16)  # the handout and the notebook show the same
 def figure_svg(assignment: Assignment, spec: SubjectSpec, language: Language) -> str:
     if isinstance(spec, MechanismSpec):
         return mechanism_figure(spec, language=language)

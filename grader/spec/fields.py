@@ -36,7 +36,8 @@ def number(value: Any, known: Mapping[str, float] | None = None) -> float:
         raise Invalid(f"must be a number, not {shown(value)}. Decimals take a point")
     try:
         expression = Expression.parse(value)
-        for name in sorted(expression.names - set(known or ())):
+        if unknown := expression.names - set(known or ()):
+            name = min(unknown)
             raise Invalid(
                 f"must be a number, and {shown(name)} is none." + suggestion(name, known or ["pi"])
             )

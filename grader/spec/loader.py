@@ -220,22 +220,22 @@ def _assembled(name: str, data: Any, place: Place, sources: Sources) -> Assignme
     custom = None if source is None else load_tasks(keys.tasks, source, place / "tasks")
     tasks = {**TASKS, **(custom or {})}
     credit = read_credit(keys.credit, tasks, place)
-    all_known = bool(custom) or not keys.tasks
     edge_share = read_edge_share(keys.edge_cases, 1.0, place)
-    context = Context(
-        robots,
-        mechanisms,
-        tasks,
-        all_known,
-        keys.partial_credit,
-        credit,
-        edge_share,
-        sources,
-        keys.practice,
-    )
     code = read_code(_names(keys.code), keys, place)
-    context = replace(
-        context, code=code, units=units, pass_as=keys.pass_as or "array", symbols=keys.symbols
+    context = Context(
+        robots=robots,
+        mechanisms=mechanisms,
+        tasks=tasks,
+        all_tasks_known=bool(custom) or not keys.tasks,
+        partial_credit=keys.partial_credit,
+        credit=credit,
+        edge_share=edge_share,
+        sources=sources,
+        practice=keys.practice,
+        units=units,
+        pass_as=keys.pass_as or "array",
+        symbols=keys.symbols,
+        code=code,
     )
     exercises = _exercises(keys, context, place)
     report_unused(keys.symbols, [e.symbols for e in exercises], place)
