@@ -9,7 +9,7 @@ import numpy as np
 
 from grader.compare.attempt import Attempt
 from grader.compare.comparisons import COMPARISONS
-from grader.compare.display import unpadded
+from grader.compare.display import in_units, unpadded
 from grader.compare.reading import Unreadable, read_values
 from grader.judge.run import Run
 from grader.model.answers import Call
@@ -25,6 +25,12 @@ class Tally:
     @property
     def enough(self) -> bool:
         return int(self.failed.sum()) <= allowed_misses(self.attempt.question)
+
+    @property
+    def enough_but_for_edge_cases(self) -> bool:
+        question = self.attempt.question
+        misses = set(np.flatnonzero(self.failed).tolist()) - question.edge_cases.keys()
+        return len(misses) <= allowed_misses(question)
 
     def but_for_edge_cases(self) -> Attempt | None:
         """The attempt as if its edge cases were right; None if another case has no answer."""
@@ -89,6 +95,7 @@ def tally_of(run: Run) -> Tally | None:
     if given is None:
         return None
     every = range(len(cases.inputs))
-    values = [given.get(case, unpadded(cases.raw[case], cases.shapes[case])) for case in every]
+    right = (unpadded(cases.raw[case], cases.shapes[case]) for case in every)
+    values = [given.get(case, in_units(raw, question.returns)) for case, raw in enumerate(right)]
     attempt = Attempt.read(run.key, run.source, [values])
     return Tally(attempt, attempt.wrong_cases | np.array([case not in given for case in every]))

@@ -77,10 +77,10 @@ def _count(tally: Tally) -> Paragraph:
 def _with_edge_cases(result: ExerciseResult, run: Run, tally: Tally) -> ExerciseResult:
     """Gives what the ordinary cases earn, and says so where only edge cases fail."""
     question, share = run.key.question, 0.0
-    if question.edge_share < 1 and (ordinary := tally.but_for_edge_cases()):
-        if ordinary.right:
-            earned = 1.0
-        elif question.credit.keys() & result.mistakes:  # credit replaces the share for parts
+    if tally.enough_but_for_edge_cases:
+        share = 1 - question.edge_share
+    elif question.edge_share < 1 and (ordinary := tally.but_for_edge_cases()):
+        if question.credit.keys() & result.mistakes:  # credit replaces the share for parts
             earned = credit_for(question, result.mistakes)
         else:
             earned = partial_share(ordinary, run.practice.checks)

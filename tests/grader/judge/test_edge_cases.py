@@ -170,3 +170,33 @@ def planar_newton(target, types, lengths, base):
 def test_a_textbook_solver_passes_on_random_robots(seed):
     robots = "robots: {arm: {random: {form: planar-chain, joints: [3, 5]}, space: se2}}"
     assert judged(key_of(spec("ik", top=robots), seed), f=planar_newton)["f"].score == 10
+
+
+def test_misses_that_are_allowed_cost_nothing_beside_the_edge_cases():
+    key = key_of(spec("rotation_exp", "edge_cases: 0.2, pass_share: 0.9"), "1")
+    question = key["f"].question
+    inputs = [tuple(case[0]) for case in question.cases.inputs]
+    one_more = next(case for case in range(len(inputs)) if case not in question.edge_cases)
+    misses = {inputs[case] for case in (*question.edge_cases, one_more)}
+
+    def function(vector):
+        return None if tuple(vector) in misses else rodrigues(vector)
+
+    assert judged(key, f=function)["f"].score == 8
+
+
+@pytest.mark.parametrize(("units", "scale"), [("m", 1), ("mm", 1000)])
+def test_a_case_without_an_answer_earns_no_part_in_any_unit(units, scale):
+    keys = f"edge_cases: 0.2, pass_share: 0.9, partial_credit: true, units: {{length: {units}}}"
+    key = key_of(with_exercises(f"function: f, task: pose, {keys}"), "1")
+    question = key["f"].question
+    ordinary = next(case for case in range(99) if case not in question.edge_cases)
+
+    def function(q, l2, l3):
+        if tuple(q) == tuple(question.cases.inputs[ordinary][0]):
+            raise ValueError
+        pose = elbow.fk(q, l2 / scale, l3 / scale)
+        pose[:3, 3] *= 2 * scale
+        return pose
+
+    assert judged(key, f=function)["f"].score == 0
