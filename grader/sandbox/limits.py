@@ -32,6 +32,6 @@ def calls_seconds(timeout: float, cases: int) -> float:
 
 
 def loading_seconds(timeout: float) -> float:
-    """For the slow top-level statements that graded functions need, together. By default, that is
-    half a minute of sympy on a machine a third as fast."""
+    """For the slow top-level statements that graded functions need, and for first calls that wait
+    for sympy, together. By default, that is half a minute on a machine a third as fast."""
     return 20 * timeout

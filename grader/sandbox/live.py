@@ -13,6 +13,7 @@ from typing import Any
 from grader.intake import Submission
 from grader.model.answers import Answers, Call, FunctionInfo, Workspace
 from grader.sandbox.failures import plain_failure
+from grader.sandbox.limits import loading_seconds
 from grader.sandbox.pace import call_warnings
 from grader.sandbox.plan import make_plan
 from grader.sandbox.runtime.calls import Caller
@@ -79,7 +80,9 @@ class LiveSession:
         )
         cases = unpack_cases(pack_cases(call.cases))
         with clock.ticking():
-            answers = caller.run(name, function, cases, timeout, call.public)
+            answers = caller.run(
+                name, function, cases, timeout, call.public, loading_seconds(timeout)
+            )
         self.time_warnings += call_warnings(call, answers, timeout)
         if call.public:
             padding = [""] * (len(call.cases) - len(answers.printed))

@@ -12,7 +12,9 @@ def call_warnings(call: Call, answers: Answers, timeout: float) -> list[Message]
         return []
     # The slowest call is left out, since a first call often fills a cache.
     usual = (answers.seconds - answers.slowest) / max(len(call.cases) - 1, 1)
-    for seconds, limit in ((usual, limits.average_seconds(timeout)), (answers.slowest, timeout)):
+    # One that outlasted `timeout` and did not fail has drawn on the budget for loading.
+    longest = limits.loading_seconds(timeout) if answers.slowest > timeout else timeout
+    for seconds, limit in ((usual, limits.average_seconds(timeout)), (answers.slowest, longest)):
         if seconds > _NEAR * limit:
             warning = message(
                 "{name} is slow: a call takes {seconds:.2f} s here, and the limit is {limit:g} s. "

@@ -36,6 +36,9 @@ class SandboxSession:
         self._first: Loaded | None = None
         self._unloadable: Failure | None = None
         self._saw_hidden = self._edited = False
+        # Seconds that first calls drew from the budget for loading. A new process must derive
+        # its formulas again, so only those that were spent in vain outlast the process.
+        self._derived = self._derived_in_vain = self._longest_first_call = 0.0
 
     @property
     def notes(self) -> Sequence[Text]:
@@ -54,24 +57,42 @@ class SandboxSession:
         self._saw_hidden |= not call.public
         if call not in _packed_cases:
             _packed_cases[call] = pack_cases(call.cases)
-        request = pickle.dumps((call.function, call.public, timeout))
+        to_derive = self._left_to_derive(timeout)
+        request = pickle.dumps((call.function, call.public, timeout, to_derive))
         channel.process.send(wire.frame(request, _packed_cases[call]))
         # The last case may begin just within the budget.
-        total = limits.calls_seconds(timeout, len(call.cases)) + timeout
+        total = limits.calls_seconds(timeout, len(call.cases)) + timeout + to_derive
         try:
             answers = parse_answers(*channel.receive(timeout, total), call, timeout)
         except Lost as lost:
+            if self.case_in_progress() == 0:
+                self._derived_in_vain += max(channel.seconds - timeout, 0.0)
             return self._answers_after(lost, call, timeout)
+        self._charge(answers, timeout)
         timed = replace(answers, seconds=max(answers.seconds, channel.seconds))
         self.time_warnings += call_warnings(call, timed, timeout)
         if answers.failure and _spoils_the_process(answers.failure):
             self.close()
         return answers
 
+    def _left_to_derive(self, timeout: float) -> float:
+        loading = self._first.seconds if self._first else 0.0
+        used = loading + self._derived + self._derived_in_vain
+        return max(limits.loading_seconds(timeout) - used, 0.0)
+
+    def _charge(self, answers: Answers, timeout: float) -> None:
+        drawn = max(answers.slowest - timeout, 0.0)
+        self._longest_first_call = max(self._longest_first_call, answers.slowest)
+        if answers.failure and answers.failure.kind == "timeout":
+            self._derived_in_vain += drawn
+        else:
+            self._derived += drawn
+
     def editor(self) -> Editor | None:
         from grader.sandbox.editor import SandboxEditor  # right answers never need it
 
-        if self._first is None or self._first.seconds > _EDITABLE_TIMEOUTS * self._plan["timeout"]:
+        most = _EDITABLE_TIMEOUTS * self._plan["timeout"]
+        if self._first is None or max(self._first.seconds, self._longest_first_call) > most:
             return None
         return SandboxEditor(self, self._plan["timeout"])
 
@@ -133,6 +154,7 @@ class SandboxSession:
         """Ends the process, if there is one, and returns its exit code."""
         channel, self._channel = self._channel, None
         self._saw_hidden = self._edited = False
+        self._derived = 0.0
         if channel is None:
             return 0
         code = channel.process.stop()

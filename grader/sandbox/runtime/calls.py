@@ -4,6 +4,7 @@ import inspect
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
+from types import FrameType
 from typing import Any
 
 from grader.formulas.tree import FormulaError
@@ -16,7 +17,7 @@ from grader.sandbox.runtime.convert import as_one_array
 from grader.sandbox.runtime.crossings import Crossing, Crossings
 from grader.sandbox.runtime.describing import describe, is_adapters
 from grader.sandbox.runtime.formulas import Formulas
-from grader.sandbox.runtime.loops import ended_in_while_loop
+from grader.sandbox.runtime.loops import ended_in_while_loop, is_deriving
 from grader.sandbox.runtime.problems import Explainer, Problem
 from grader.wording.messages import counted, message
 
@@ -42,7 +43,9 @@ class Caller:
         cases: Iterable[tuple[Any, ...]],
         timeout: float,
         public: bool,
+        to_derive: float = 0.0,
     ) -> Answers:
+        """`to_derive` is the seconds more for a first case that waits for sympy."""
         if isinstance(function, Problem):
             return Answers([], _undefined(name, function))
         inputs = list(cases)
@@ -58,8 +61,14 @@ class Caller:
                     failure = _too_slow(name, spent / index, timeout, index)
                     break
                 self._on_case(index)
+                extension = None if index else partial(self._extension, to_derive)
+                stretch = self._clock.begin(timeout, extension)
                 try:
-                    value, seconds = self._timed(name, call, arguments, timeout)
+                    try:
+                        value = self._formulas.plain(name, call(*arguments), arguments)
+                    finally:
+                        seconds = self._clock.end(stretch)
+                        slowest = max(slowest, seconds)
                     size += getattr(value, "nbytes", 0)
                     if size > limits.REPLY_BYTES:
                         raise TooMuchOutput
@@ -72,21 +81,16 @@ class Caller:
                 finally:
                     printed.append(self._console.take())
                 values.append(value)
-                spent, slowest = spent + seconds, max(slowest, seconds)
+                spent += seconds
+                if stretch.extended:
+                    budget += seconds - timeout
         location = crossings.busiest_location
         return Answers(
             as_one_array(values), failure, printed, spent, slowest=slowest, location=location
         )
 
-    def _timed(
-        self, name: str, function: Callable[..., Any], arguments: tuple[Any, ...], timeout: float
-    ) -> tuple[Any, float]:
-        stretch = self._clock.begin(timeout)
-        try:
-            value = self._formulas.plain(name, function(*arguments), arguments)
-        finally:
-            seconds = self._clock.end(stretch)
-        return value, seconds
+    def _extension(self, seconds: float, running: FrameType | None) -> float:
+        return seconds if is_deriving(running, self._explainer.locations) else 0.0
 
     def _explain(
         self,

@@ -19,12 +19,28 @@ def ended_in_while_loop(traceback: TracebackType | None, locations: Locations) -
 def may_never_end(running: FrameType | None, locations: Locations) -> bool:
     """In a `while` loop of the student's, unless that waits for sympy, which is slow by nature."""
     for frame in _outwards(running):
-        if str(frame.f_globals.get("__name__")).startswith("sympy."):
+        if _is_sympys(frame):
             return False
         code = frame.f_code
         if locations.is_students(code.co_filename) and _in_while_loop(code, frame.f_lasti):
             return True
     return False
+
+
+def is_deriving(running: FrameType | None, locations: Locations) -> bool:
+    """Waiting for sympy. Within a `while` loop, which may be a solver's, only to simplify."""
+    asked = ""  # the function of sympy's that was called from outside
+    for frame in _outwards(running):
+        code = frame.f_code
+        if _is_sympys(frame):
+            asked = code.co_name
+        elif locations.is_students(code.co_filename) and _in_while_loop(code, frame.f_lasti):
+            return "simp" in asked
+    return bool(asked)
+
+
+def _is_sympys(frame: FrameType) -> bool:
+    return str(frame.f_globals.get("__name__")).startswith("sympy.")
 
 
 def _outwards(frame: FrameType | None) -> Iterator[FrameType]:

@@ -96,10 +96,10 @@ class Worker:
                 reply, numbers = trials.answer(*pickle.loads(second))
                 self._send(wire.frame(_encode(reply).encode(), numbers))
                 continue
-            name, public, timeout = request
+            name, public, timeout, to_derive = request
             _seed()
             cases = unpack_cases(second)
-            answers = caller.run(name, program.function(name), cases, timeout, public)
+            answers = caller.run(name, program.function(name), cases, timeout, public, to_derive)
             self._send(pack_answers(answers, name, public))
 
     def _load(self, program: Program, plan: wire.LoadPlan) -> None:

@@ -121,3 +121,34 @@ def test_a_thread_that_keeps_the_time_reports_progress():
                 namespace["work"](0.05)
         clock.end(stretch)
     assert announced[0] == 60 > announced[1] > 50
+
+
+# Slow for as long as it is in a module of sympy's, as `simplify` is.
+SYMPY = f"""{WORK}import functools
+library = {{"__name__": "sympy.simplify", "work": work}}
+exec("def simplify(t): return work(t)\\ndef subs(t): return work(t)", library)
+simplify, subs = functools.cache(library["simplify"]), library["subs"]
+"""
+
+
+@pytest.mark.parametrize("body", ["return simplify(0.3)", "while True: return simplify(0.3)"])
+def test_a_first_call_may_derive_its_formulas_on_the_budget_for_loading(load, body):
+    with load(f"{SYMPY}def f():\n    {body}", timeout=0.1) as session:
+        for purpose in ("practice", "hidden", "practice"):  # the last needs a new process
+            assert session.run(cases(3, purpose), 0.1).failure is None
+        assert not session.time_warnings
+
+
+@pytest.mark.parametrize(("body", "case"), [("while subs(0.01): pass", 0), ("subs(0.3)", 1)])
+def test_no_loop_and_no_later_call_gets_that_time(load, body, case):
+    with load(f"{SYMPY}def f():\n    {body}", timeout=0.1) as session:
+        answers = session.run(cases(3), 0.1)
+    assert (answers.failure.kind, answers.failure.case) == ("timeout", case)
+    assert answers.slowest < 1
+
+
+def test_a_derivation_that_never_ends_spends_that_budget_once(load):
+    with load(f"{SYMPY}def f(): return simplify(99)", timeout=0.05) as session:
+        first, second = (session.run(cases(3), 0.05) for _ in range(2))
+    assert first.failure.kind == second.failure.kind == "timeout"
+    assert second.slowest < 0.5 < first.slowest
