@@ -33,6 +33,7 @@ _FILE = click.Path(path_type=Path, dir_okay=False)
     "--student",
     help="The name in the result [the submission's]. With variants, the roster's id.",
 )
+@click.option("--roster", type=_FILE, help="Table of the class, which must list the student.")
 @click.option("--junit", type=_FILE, help="Also write JUnit XML.")
 @click.option("--gradescope", type=_FILE, help="Also write Gradescope's results.json.")
 @click.option("--prairielearn", type=_FILE, help="Also write PrairieLearn's results.json.")
@@ -47,6 +48,7 @@ def command(
     submission: Path,
     out: Path | None,
     student: str | None,
+    roster: Path | None,
     language: str | None,
     seed: str | None,
     require_isolation: bool,
@@ -60,7 +62,8 @@ def command(
     """
 
     def graded() -> "tuple[Result, Language]":
-        return grade_for_reports(assignment, submission, seed, student, require_isolation, language)
+        choices = (seed, student, require_isolation, language, roster)
+        return grade_for_reports(assignment, submission, *choices)
 
     _check_apart(platforms, [Path(assignment), submission, *([out / "result.json"] if out else [])])
     if any(platforms.values()):

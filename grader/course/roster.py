@@ -3,11 +3,11 @@
 from datetime import datetime
 from pathlib import Path
 
-from grader.course.people import Person, Times, without_repeats
+from grader.course.people import Directory, Person, Times, without_repeats
 from grader.course.policy import Policy
 from grader.course.tables import Line, has_heading, read_table, squash
 from grader.course.times import DateOrder, evident_order
-from grader.errors import InputError
+from grader.errors import InputError, suggestion
 
 ID_HEADINGS = (
     *("id", "studentid", "studentnumber", "studentno", "sid", "idnumber", "userid", "username"),
@@ -63,6 +63,16 @@ def read_class(path: Path) -> list[Person]:
     if not people:
         raise InputError(f"{path}: the roster lists no students.")
     return people
+
+
+def id_in_roster(path: Path, student: str) -> str:
+    """The id of the one student who has this id, login, address or name."""
+    people = read_class(path)
+    fits = Directory(people).find(student.strip().removeprefix("#"))
+    if len(fits) != 1:
+        hint = suggestion(student, [person.id for person in (fits or people)])
+        raise InputError(f'{path}: --student "{student}" is not one of its students.{hint}')
+    return fits[0].id
 
 
 def _submitted(

@@ -127,6 +127,17 @@ def test_one_submission_is_graded_against_the_named_students_variant(tmp_path):
         grader.grade(assignment, file)
 
 
+def test_a_mistyped_id_gives_no_grade(tmp_path):
+    assignment = load(tmp_path)
+    file = write(tmp_path / "work.py", solution_for(assignment, FLO))
+    result = grader.grade(assignment, file, student=BO)
+    assert result.unmarked == ["tip", "jacobian"] and "variant 2" in result.exercises[0].reason
+    with pytest.raises(InputError, match="not one of its students"):
+        grader.grade(assignment, file, student=BO, roster=roster(tmp_path, FLO))
+    copied = grader.grade(assignment, file, student=BO, roster=roster(tmp_path, FLO, BO))
+    assert copied.has_total and copied.score < 10
+
+
 def test_a_class_with_a_copy_and_a_stranger(tmp_path):
     assignment = load(tmp_path)
     files = {f"{student}.py": solution_for(assignment, student) for student in (ANN, FLO, MAX)}
