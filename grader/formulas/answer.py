@@ -22,7 +22,8 @@ from grader.model.arrays import Array
 from grader.model.symbols import Symbols
 from grader.wording.messages import message
 
-MAX_TOKENS = 20_000  # of an answer with its helpers. A six-axis pose, written out, has 3,000
+MAX_TOKENS = 20_000  # of an answer with its helpers: far more than anyone types
+MAX_HELPERS = 300
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,9 @@ class _Reading:
         trees = {own: self._tree(own, is_answer=True)}
         uses: dict[int, set[int]] = {}
         while waiting := sorted(trees.keys() - uses.keys()):
+            if len(trees) > MAX_HELPERS + 1:
+                said = message("An answer may use at most {limit} helpers.", limit=MAX_HELPERS)
+                raise FormulaError(said, entry.line)
             for place in waiting:
                 uses[place] = {int(n.number) for n in trees[place].walk() if n.kind == "helper"}
                 for other in sorted(uses[place] - trees.keys()):

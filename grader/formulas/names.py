@@ -72,6 +72,7 @@ class Names:
         self.symbols = symbols
         self._known = {name: plain_name(name) for name in (*symbols.names, *symbols.aliases)}
         self._in_code = in_code
+        self._meanings: dict[str, Node | None] = {}
         self._used = set(map(_numbered, used))
         self._has_bare_d = "d" in used and not self.spelled("d")
         self._joint_stems = (*_JOINT_STEMS, "t") if in_code else _JOINT_STEMS
@@ -90,6 +91,11 @@ class Names:
 
     def meaning(self, name: str) -> Node | None:
         """A symbol, or the formula that a short form such as c12 stands for."""
+        if name not in self._meanings:
+            self._meanings[name] = self._meaning(name)
+        return self._meanings[name]
+
+    def _meaning(self, name: str) -> Node | None:
         folded = plain_name(name).lower()
         found = (
             self._counted_from_zero(folded)

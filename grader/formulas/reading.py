@@ -10,6 +10,7 @@ from grader.formulas.typeset import as_latex, as_text, name_as_latex
 from grader.model.answers import Formula
 
 _MOST_HELPERS = 20
+_MOST_ENTRIES = 120  # seven link frames have 112
 _LONGEST_TEXT = 4000  # characters. Nobody proofreads more, and typesetting it is slow
 
 
@@ -35,7 +36,8 @@ def entry_lines(answer: Answer) -> list[list[int]]:
     while tree.kind == "helper":
         tree = answer.helpers[tree.number]
     lines = []
-    for entry in _entries(tree):
+    entries = _entries(tree)
+    for entry in entries if len(entries) <= _MOST_ENTRIES else [tree]:
         helpers = [answer.helpers[node.number] for node in _helper_nodes(answer, [entry])]
         every = [node.line for part in (entry, *helpers) for node in part.walk() if node.line]
         lines.append(list(dict.fromkeys(every)))

@@ -66,6 +66,7 @@ class Sheet:
         self._answers, self._conditions, self._prose = [*answers, *prose], conditions, prose
         self._spellings: dict[str, str | None] = {}
         self._in_prose = False
+        self._first: dict[str | None, Entry] = {}  # for each answer
         self._lines = text[:MAX_CHARACTERS].split("\n")
         self.is_too_long = len(text) > MAX_CHARACTERS
         self.entries: list[Entry] = []
@@ -129,7 +130,8 @@ class Sheet:
         entry, head = self._open, self._head(tokens)
         starts_an_answer = self._answer(tokens[0].text) if head else None
         if starts_an_answer:
-            if self._in_prose and any(not e.is_blank for e in self.entries_for(starts_an_answer)):
+            first = self._first.get(starts_an_answer)
+            if self._in_prose and first and not first.is_blank:
                 return
             self._in_prose = starts_an_answer in self._prose
         is_condition = entry and self._takes_conditions(entry) and not starts_an_answer
@@ -151,6 +153,7 @@ class Sheet:
             self._open = Entry(tokens[start].text, line, parameters)
             self._open.add(tokens[head:end], line)
             self.entries.append(self._open)
+            self._first.setdefault(self._answer(self._open.name), self._open)
 
     def _takes_conditions(self, entry: Entry) -> bool:
         return self._answer(entry.name) in self._conditions

@@ -19,7 +19,9 @@ from grader.model.arrays import Array
 from grader.model.symbols import Symbols
 from grader.wording.messages import message
 
-MAX_SIDE = 64  # of a matrix
+MAX_SIDE = 32  # of a matrix
+# Numbers that are computed on the way, for one case. Conditions are tried at far more points.
+MAX_NUMBERS, MAX_NUMBERS_OF_CONDITIONS = 50_000, 5_000
 
 
 class Scope:
@@ -29,6 +31,7 @@ class Scope:
         self._symbols, self._cases = symbols, cases
         self._values: dict[str, Array] = {}
         self._open_calls = 0
+        self._left = MAX_NUMBERS_OF_CONDITIONS if symbols.conditions else MAX_NUMBERS
         self.helpers: dict[float, Array] = {}
 
     def value(self, node: Node) -> Array:
@@ -53,6 +56,13 @@ class Scope:
         return np.pi
 
     def _value(self, node: Node) -> Array:
+        value = self._computed(node)
+        self._left -= value[0].size
+        if self._left < 0:
+            raise FormulaError(message("It takes too long to compute."), node.line)
+        return value
+
+    def _computed(self, node: Node) -> Array:
         match node.kind:
             case "number" | "word":
                 return np.array([float(node.number)])
@@ -95,6 +105,7 @@ class Scope:
             raise _no_inverse(factor)
         if factor.kind == "reciprocal" or (is_wrapped and factor.text == "./"):
             right = 1 / right
+        self._left -= left[0].size
         if is_wrapped or min(left.ndim, right.ndim) == 1:
             return np.asarray(np.multiply(*_paired(left, right, factor)))
         first = _as_matrix(left)

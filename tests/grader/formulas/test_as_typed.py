@@ -181,7 +181,9 @@ def test_lines_of_a_sheet(sheet, meant):
         ("(" * 31 + "1" + ")" * 31, (), "nested more than 30", 1),
         ("-" * 500 + "1", (), "nested", 1),
         ("1" + "+1" * 10_001, (), "at most 20000", 1),
-        ("[" + "1, " * 65 + "]", (), "at most 64", 1),
+        ("[" + "1, " * 33 + "]", (), "at most 32", 1),
+        ("a " * 99 + "\na = diag(" + "1, " * 32 + ")", (), "too long to compute", 1),
+        ("h0" + "".join(f"\nh{n} = h{n + 1}" for n in range(400)), (), "at most 300 helpers", 1),
     ],
     ids=lambda item: str(item)[:30],
 )

@@ -5,6 +5,9 @@ import json
 import pytest
 
 from grader.grading import Grader
+from grader.keys.file import key_to_bytes
+from grader.practice.bundle import KEY_FILE
+from grader.practice.notebook import check
 from grader.publish.bundle import visible_files
 from grader.reports.html import render_report
 from grader.sandbox import Sandbox
@@ -133,3 +136,12 @@ def test_a_slip_in_a_variable_is_named_with_its_line(grade):
     result = grade({"solution.py": PLAIN.replace("+ B*sin", "- B*sin")}).exercises[0]
     assert result.mistakes
     assert result.suspect_lines == ["solution.py:4"]
+
+
+def test_a_notebooks_check_takes_a_variable_or_the_sheets_line(tmp_path, monkeypatch, capsys):
+    (tmp_path / ".kinegrade").mkdir()
+    (tmp_path / KEY_FILE).write_bytes(key_to_bytes(key(FORMULAS, None)))
+    (tmp_path / "answers.txt").write_text("p = [l1 c1 + l2 c12, l1 s1 + l2 s12]\nJ =\n")
+    monkeypatch.setenv("KINEGRADE_BUNDLE", str(tmp_path))
+    exec(f"{PLAIN}\np = None\ncheck(J, 'p')", {"check": check})
+    assert "2 / 2" in (shown := capsys.readouterr().out) and "1 / 1" in shown
