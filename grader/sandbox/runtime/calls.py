@@ -102,7 +102,7 @@ class Caller:
         crossings: Crossings,
     ) -> Failure:
         if isinstance(error, FormulaError):
-            return Failure("exception", error.cause)
+            return Failure("syntax", error.cause)
         problem, locations = self._explainer.explain(error), self._explainer.locations
         if problem.kind in ("timeout", "memory", "output") and not problem.origin:
             slow = problem.kind == "timeout" and not ended_in_while_loop(

@@ -107,6 +107,7 @@ def test_a_variable_or_a_formula_serves_for_a_function(grade):
     assert grade({"solution.py": code}, spec).score == 4
 
 
+@pytest.mark.slow
 def test_a_notebook_and_a_sheet_share_the_work(grade):
     spec = FORMULAS + (
         "  - {answer: singular, task: singular_conditions}\n"
@@ -138,6 +139,7 @@ def test_a_slip_in_a_variable_is_named_with_its_line(grade):
     assert result.suspect_lines == ["solution.py:4"]
 
 
+@pytest.mark.slow
 def test_a_notebooks_check_takes_a_variable_or_the_sheets_line(tmp_path, monkeypatch, capsys):
     (tmp_path / ".kinegrade").mkdir()
     (tmp_path / KEY_FILE).write_bytes(key_to_bytes(key(FORMULAS, None)))

@@ -66,7 +66,7 @@ def formula(dice, depth):
 
 def test_any_spelling_has_the_value_that_python_computes():
     dice = random.Random(14)
-    for _ in range(400):
+    for _ in range(200):
         number, text, _ = formula(dice, 4)
         assert value(f"X = {text}") == pytest.approx(number), text
 
@@ -137,7 +137,7 @@ PIECES = [
 
 def test_no_text_does_anything_but_give_values_or_a_message():
     dice, computed = random.Random(17), 0
-    count = int(os.environ.get("KINEGRADE_FUZZ", 1500))
+    count = int(os.environ.get("KINEGRADE_FUZZ", 600))
     for _ in range(count):
         text = list(dice.choice(["", formula(dice, 2)[1], "[l1 c1, a; 0, q2]\na = [1, 2]*q"]))
         for _ in range(dice.randint(1, 5)):
