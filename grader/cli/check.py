@@ -109,7 +109,9 @@ def _watch(checker: Checker, names: Sequence[str], prints: bool, report: Path | 
 
 
 def _passed(result: Result) -> bool:
-    return all(exercise.status in ("passed", "unmarked") for exercise in result.exercises)
+    from grader.reports.labels import failed
+
+    return not any(map(failed, result.exercises))
 
 
 @click.command("check", cls=_StudentsCommand, help=str(_SUMMARY))

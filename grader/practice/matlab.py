@@ -26,6 +26,7 @@ from grader.model.key import Key
 from grader.model.result import Result
 from grader.practice.bundle import KEY_FILE
 from grader.practice.selection import exercise_names
+from grader.reports.labels import failed
 from grader.reports.terminal import render_terminal
 from grader.reports.worded import in_language
 from grader.sandbox.interpreter import DEAF_TO_CTRL_C
@@ -120,7 +121,7 @@ def _report(bundle: Path, folder: Path) -> str:
         result = in_language(_judged(key, bundle, folder), key.language)
     except InputError as error:
         return key.language.say(text_of(error))
-    if all(exercise.status in ("passed", "unmarked") for exercise in result.exercises):
+    if not any(map(failed, result.exercises)):
         (folder / "passed").touch()
     return click.unstyle(render_terminal(result, language=key.language))
 

@@ -60,7 +60,7 @@ def _exercise(number: int, question: Question, workspace: Workspace) -> list[str
         angular = angular_mask(returns, cases.raw.shape[1:] or (1,)).tolist()
     facts = {
         "name": question.name,
-        "number": number,
+        "number": question.label or number,  # as on the handout
         "callee": _callee(question.name, workspace),
         "comparison": comparison,
         "angular": angular,
