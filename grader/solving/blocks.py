@@ -13,6 +13,7 @@ from grader.solving import formulas
 from grader.solving.formulas import Matrix, NoClosedForm
 from grader.solving.notation import Notation, bracketed
 from grader.wording.messages import Message
+from reference.expression_syntax import Node
 
 # In characters of a formula's plain text, as measured on a printed A4 page.
 _LINE = 92
@@ -49,16 +50,45 @@ class Prose:
 Block: TypeAlias = Message | Maths | Aside | Prose
 
 
+def either(conditions: Iterable[str]) -> Maths:
+    return Maths(*(rf"\vee\qquad {line}" if k else line for k, line in enumerate(conditions)))
+
+
 def fits(notation: Notation, matrix: Matrix) -> bool:
-    """Whether it is short enough to print."""
-    lengths = [len(notation.text(entry)) for entry in formulas.entries_of(matrix)]
+    """Whether it is short enough to print. A sum may take several lines."""
+    lines = [line for entry in formulas.entries_of(matrix) for line in _lines(notation, entry)]
+    lengths = [len(notation.text(line)) for line in lines]
     return max(lengths) <= _LINE and sum(lengths) <= _THIRD_OF_A_PAGE
+
+
+def _lines(notation: Notation, entry: Node) -> list[Node]:
+    """Parts of the entry that fill a line each, and add up to it."""
+    if len(notation.text(entry)) <= _LINE:
+        return [entry]
+    lines = [formulas.ZERO]
+    for term in formulas.terms_of(entry):
+        longer = formulas.total([lines[-1], term])
+        if lines[-1] == formulas.ZERO or len(notation.text(longer)) <= 0.8 * _LINE:
+            lines[-1] = longer
+        else:
+            lines.append(term)
+    return lines
+
+
+def _broken(notation: Notation, entry: Node) -> str:
+    first, *others = map(notation.latex, _lines(notation, entry))
+    if not others:
+        return first
+    lines = [first, *(f"{{}} {'' if line.startswith('-') else '+'} {line}" for line in others)]
+    return r"\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}"
 
 
 def equations(notation: Notation, symbol: str, matrix: Matrix) -> list[str]:
     """`symbol = matrix`, or else each entry by itself."""
     if not fits(notation, matrix):
         raise NoClosedForm
+    if len(formulas.entries_of(matrix)) == 1:
+        return [f"{symbol} = {_broken(notation, matrix[0][0])}"]
     columns = formulas.transposed(matrix)
     width = sum(max(len(notation.text(entry)) for entry in column) + 3 for column in columns)
     if width <= _LINE + 3:
@@ -71,7 +101,7 @@ def equations(notation: Notation, symbol: str, matrix: Matrix) -> list[str]:
     ]
     whole = symbol if len(symbol) == 1 else f"{{({symbol})}}"
     return [
-        f"{whole}_{{{row}{column if len(columns) > 1 else ''}}} = {notation.latex(entry)}"
+        f"{whole}_{{{row}{column if len(columns) > 1 else ''}}} = {_broken(notation, entry)}"
         for row, entries in enumerate(matrix[:-1] if is_pose else matrix, start=1)
         for column, entry in enumerate(entries, start=1)
     ]

@@ -11,7 +11,7 @@ from grader.model.setup import Setup
 from grader.solving import formulas
 from grader.solving.formulas import NoClosedForm
 from grader.solving.symbolic.arm import Arm, moved_jacobian
-from grader.solving.symbolic.determinant import determinant
+from grader.solving.symbolic.determinant import rank_factors
 from grader.tasks.api import Unsuitable
 from grader.tasks.builtin import singular_cases
 from grader.tasks.case import Case
@@ -40,7 +40,7 @@ class Lost:
 @dataclass(frozen=True)
 class Singularity:
     family: Family
-    factors: list[Node]  # of det J, which vanish on it; none where J is not square
+    factors: list[Node]  # of det J or of all its largest minors, which vanish on it
     examples: Case
     lost: Lost | None
 
@@ -56,7 +56,7 @@ def singularities(arm: Arm, setup: Setup) -> list[Singularity]:
     except Unsuitable:
         return []
     try:
-        factors = determinant(arm, rows).factors if len(rows) == arm.robot.dof else []
+        factors = rank_factors(arm, rows)
     except NoClosedForm:
         factors = []
     return [
@@ -91,6 +91,8 @@ def _tidied(arm: Arm, family: Family, cases: Case) -> Case:
     # Those come first that are farthest from losing one rank more, as they show this family alone.
     values = np.linalg.svd(cases.jacobian(), compute_uv=False)
     least = values[np.arange(len(cases)), before - 1] / values[:, 0]
+    if all(None not in branch for branch in family.branches):
+        least = values[:, 0]  # a stretched arm is easier to draw than a folded one
     return cases.take(np.argsort(-least.round(6), kind="stable"))
 
 

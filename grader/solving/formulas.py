@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TypeAlias
@@ -77,6 +78,10 @@ def product(factors: Iterable[Node]) -> Node:
             return ZERO
         if factor != ONE:
             kept += factors_of(factor)
+    weights = [factor[1] for factor in kept if factor[0] == "number"]
+    if len(weights) > 1:
+        others = [factor for factor in kept if factor[0] != "number"]
+        kept = factors_of(product([number(float(f"{math.prod(weights):.15g}")), *others]))
     result = kept[0] if kept else ONE
     for factor in kept[1:]:
         result = ("*", result, factor)

@@ -54,7 +54,13 @@ def _code(value: object) -> str:
 
 
 def _input(name: str, value: Any) -> str:
-    symbols = {"qdot": r"\dot q", "qddot": r"\ddot q"}
+    symbols = {
+        "qdot": r"\dot q",
+        "qddot": r"\ddot q",
+        "wrench": "w",
+        "torques": r"\tau",
+        "velocity": "v",
+    }
     symbol = symbols.get(name) or Notation().spelled(formulas.name(name))
     if isinstance(value, np.ndarray | int | float):
         return f"{symbol} = {in_a_row(value)}"
@@ -111,6 +117,8 @@ def _example(problem: Problem, steps: list[Maths]) -> list[Block]:
     given = zip(names, argument_values(problem.cases.take(slice(1)), names)[0], strict=True)
     inputs = [_input(name, value) for name, value in given]
     blocks: list[Block] = [Maths(*inputs), *steps, Maths(*_answer(problem))]
+    if point and any("°" in text for text in point.written.values()):
+        blocks.insert(0, Prose(", ".join(f"`{n} = {text}`" for n, text in point.written.items())))
     if problem.question.returns.scale != 1:
         blocks += [
             message("In the exercise's own units:"),

@@ -9,7 +9,6 @@ import numpy as np
 
 from grader.model.robots import RobotSpec
 from grader.solving import formulas, source
-from grader.solving.blocks import fits
 from grader.solving.formulas import Matrix, NoClosedForm
 from grader.solving.problem import Problem
 from grader.solving.symbolic.arm import Arm
@@ -19,7 +18,8 @@ from grader.tasks.sampling import answers
 from reference.chain import AXES, Step
 from reference.expression import Expression
 
-_MOST_SYMBOLS = 90  # beyond that, the chain of steps is easier to read than the formula
+# Beyond these, the chain of steps is easier to read than the formula.
+_MOST_SYMBOLS, _MOST_IN_AN_ENTRY = 90, 16
 _OF_KIND = {
     "geometric": "base_jacobian",
     "body": "tool_jacobian",
@@ -119,7 +119,8 @@ def formula_body(
     except NoClosedForm:
         return None
     entries = formulas.entries_of(matrix)
-    is_short = fits(notation, matrix) and sum(map(notation.size, entries)) <= _MOST_SYMBOLS
+    sizes = list(map(notation.size, entries))
+    is_short = max(sizes) <= _MOST_IN_AN_ENTRY and sum(sizes) <= _MOST_SYMBOLS
     if not (is_short or at_any_length):
         return None
     lines = []

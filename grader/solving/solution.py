@@ -82,6 +82,9 @@ def solve(assignment: Assignment, student: str = "") -> Solution:
     problems = problems_of(assignment, key)
     page = render_page(assignment, problems, key.language, student)
     files = submission_of(assignment, problems)
+    if "python" not in key.workspace.code:  # The code is Python, whatever students write in.
+        workspace = replace(key.workspace, code=("python",), submission="solution.py")
+        key = replace(key, workspace=workspace)
     with Grader(key, language="en") as grader:
         result = grader.grade(files, "")
     shortfalls = [

@@ -8,7 +8,7 @@ import numpy as np
 
 from grader.compare.conditions import margins
 from grader.solving import formulas, source
-from grader.solving.blocks import Block, Maths, fits
+from grader.solving.blocks import Block, Maths
 from grader.solving.entries.forward import link_by_link, transforms
 from grader.solving.formulas import NoClosedForm
 from grader.solving.problem import Entry, Problem
@@ -39,7 +39,7 @@ def _by_hand(problem: Problem) -> Iterator[Block]:
         yield Maths(rf"p = p_T + R_T {notation.matrix(found.offset)}")
     yield message("With p for the point to reach, each line has one unknown joint more:")
     for joint, equations in found.stages:
-        if not fits(notation, [[formulas.total(sides)] for sides in equations]):
+        if not all(notation.size(left) + notation.size(right) < 25 for left, right in equations):
             raise NoClosedForm
         spelled = [[notation.spelled(notation.with_short_forms(s)) for s in e] for e in equations]
         name = notation.spelled(formulas.name(arm.joints[joint]))

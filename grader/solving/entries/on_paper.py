@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from grader.solving import formulas
-from grader.solving.blocks import Block, Maths, Prose
+from grader.solving.blocks import Block, Maths, Prose, either, fits
 from grader.solving.entries.forward import transforms
 from grader.solving.entries.jacobians import inverse_working, inverted
 from grader.solving.entries.singularities import families_working
@@ -17,6 +17,7 @@ from grader.solving.problem import Entry, Problem
 from grader.solving.robot_code import formula_body
 from grader.solving.symbolic.algebra import angle_node
 from grader.solving.symbolic.arm import Arm
+from grader.solving.symbolic.determinant import minors
 from grader.solving.symbolic.dh_table import dh_table
 from grader.tasks.sampling import answers
 from grader.wording.messages import message
@@ -35,6 +36,12 @@ def _away(arm: Arm, joint: int, root: float, with_opposite: bool = False) -> Nod
     return ("sin", angle if with_opposite else ("/", angle, formulas.number(2)))
 
 
+def _at_once(parts: list[Node]) -> Node:
+    """Zero where they all are."""
+    squares = formulas.total(("^", part, formulas.number(2)) for part in parts)
+    return parts[0] if len(parts) == 1 else ("sqrt", squares)
+
+
 def _vanishing(arm: Arm, found: Singularity) -> list[Node]:
     if found.factors:
         return found.factors
@@ -48,15 +55,17 @@ def _vanishing(arm: Arm, found: Singularity) -> list[Node]:
             opposite = np.array(branch) + np.pi * np.eye(len(branch))[place]
             both = any(np.allclose(np.cos(opposite - other), 1) for other in branches)
             parts.append(_away(arm, joint, root, both))
-        squares = formulas.total(("^", part, formulas.number(2)) for part in parts)
-        conditions.append(parts[0] if len(parts) == 1 else ("sqrt", squares))
+        conditions.append(_at_once(parts))
     return conditions
 
 
 def _conditions(problem: Problem) -> Matrix:
     """They must vanish in the exercise's singular cases, and in no other."""
     arm, cases = problem.arm, problem.cases
-    nodes = [node for one in singularities(arm, problem.setup) for node in _vanishing(arm, one)]
+    try:
+        nodes = [n for one in singularities(arm, problem.setup) for n in _vanishing(arm, one)]
+    except NoClosedForm:
+        nodes = [_at_once([value for value, _ in minors(arm, problem.setup.rows)])]
     matrix = formulas.column(dict.fromkeys(nodes))
     if not matrix:
         raise NoClosedForm
@@ -69,11 +78,11 @@ def _conditions(problem: Problem) -> Matrix:
 
 def _conditions_working(problem: Problem) -> Iterator[Block]:
     yield from families_working(problem)
-    if problem.formula is not None:
+    if problem.formula is not None and fits(problem.notation, problem.formula):
         notation = problem.notation
         lines = [notation.spelled(notation.with_short_forms(node)) for [node] in problem.formula]
-        yield message("So the arm is singular exactly where:")
-        yield Maths(r" \quad\vee\quad ".join(f"{line} = 0" for line in lines))
+        yield message("So, within its limits, the arm is singular where:")
+        yield either([f"{line} = 0" for line in lines])
 
 
 def _table(problem: Problem) -> Matrix:

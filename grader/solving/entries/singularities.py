@@ -8,7 +8,7 @@ import numpy as np
 
 from grader.figures.configuration import Arrows, configuration_figure
 from grader.solving import formulas, source
-from grader.solving.blocks import Aside, Block, Maths, Numbers, figures, in_a_row
+from grader.solving.blocks import Aside, Block, Maths, Numbers, either, figures, in_a_row
 from grader.solving.entries.forward import link_by_link
 from grader.solving.entries.jacobians import working
 from grader.solving.families import Lost, Singularity, lost_at, singularities
@@ -19,6 +19,7 @@ from grader.solving.symbolic.determinant import determinant
 from grader.tasks.builtin.singular_cases import denoised
 from grader.tasks.builtin.singularities import limited_joints
 from grader.tasks.case import Case
+from grader.tasks.wording import row_names
 from grader.wording.messages import Message, message
 from reference.arrays import Array
 from reference.families import name_family
@@ -83,7 +84,7 @@ def _condition(problem: Problem, found: Singularity) -> Iterator[Block]:
     notation, pinned = problem.notation, _pinned(problem, found)
     vanishing = [f"{notation.spelled(notation.with_short_forms(f))} = 0" for f in found.factors]
     for lines in (vanishing, pinned) if pinned != vanishing else (pinned,):
-        yield Maths(*(rf"\vee\qquad {line}" if k else line for k, line in enumerate(lines)))
+        yield either(lines)
     if not vanishing and len(pinned) < len(found.family.branches):
         yield message("There is no short closed form here. The example gives the numbers.")
 
@@ -117,11 +118,11 @@ def _shown_case(problem: Problem, found: Singularity, case: Case) -> Iterator[Bl
     ]
     yield message("In the figure J has rank {rank}:", rank=int(rank(matrix)))
     yield Maths(f"q = ({values})", *lengths)
-    yield Maths(*(rf"J\,{in_a_row(_scaled(one))} = 0" for one in null_space(matrix).T))
+    yield message("These joint rates then move nothing:")
+    yield Maths(*(rf"\dot q = {in_a_row(_scaled(one))}" for one in null_space(matrix).T))
     if found.lost is None:
-        yield Maths(
-            *(rf"J^T {in_a_row(_scaled(one).round(2))} \approx 0" for one in lost_at(case).T)
-        )
+        yield message("These directions of ({rows}) are lost:", rows=row_names(case.setup))
+        yield Maths(*(in_a_row(_scaled(one).round(2)) for one in lost_at(case).T))
 
 
 def _scaled(vector: Array) -> Array:

@@ -23,6 +23,7 @@ from reference.expression_syntax import Node
 # Bounds on the work: the products in one block's expansion, and the terms that sympy factors.
 _MOST_PRODUCTS = 100_000
 _MOST_TERMS = 60
+_LARGEST_MINOR, _MOST_MINORS = 4, 20
 
 _Block = tuple[list[int], list[int]]  # rows and columns
 
@@ -127,6 +128,37 @@ def determinant(arm: Arm, rows: Sequence[int]) -> Determinant:
     base = arm.robot.jacobian(arm.samples.q, arm.samples.params)
     arm.checked([[value]], np.linalg.det(base[:, rows]))
     return Determinant(axes, point, arm.jacobian(axes, point, rows), factors, value)
+
+
+def minors(arm: Arm, rows: Sequence[int]) -> list[tuple[Node, list[Node]]]:
+    """Of a J that is not square: each largest minor that is not zero, with its factors.
+
+    J loses rank where they all vanish.
+    """
+    size, dof = min(len(rows), arm.robot.dof), arm.robot.dof
+    if size > _LARGEST_MINOR or math.comb(dof, size) > _MOST_MINORS:
+        raise NoClosedForm
+    axes = arm.tool if 2 in rows or np.allclose(arm.frames[:, -1, 2, 2], 1) else 0
+    polys = arm.jacobian_polys(axes, arm.tool)
+    base = arm.robot.jacobian(arm.samples.q, arm.samples.params)
+    matrices, found = moved_jacobian(base, arm.frames, axes, arm.tool), []
+    for chosen, columns in product(combinations(rows, size), combinations(range(dof), size)):
+        block = np.ix_(chosen, columns)
+        expected = np.linalg.det(matrices[:, block[0], block[1]])
+        if np.abs(expected).max() > arm.tolerance * np.abs(matrices).max() ** size:
+            value, factors = in_factors(arm, [arm.algebra.determinant(polys[block].tolist())])
+            found.append((arm.checked([[value]], expected)[0][0], factors))
+    if not found:
+        raise NoClosedForm
+    return found
+
+
+def rank_factors(arm: Arm, rows: Sequence[int]) -> list[Node]:
+    """Formulas of which each makes J lose rank where it vanishes."""
+    if len(rows) == arm.robot.dof:
+        return determinant(arm, rows).factors
+    first, *others = (factors for _, factors in minors(arm, rows))
+    return [factor for factor in first if all(factor in factors for factors in others)]
 
 
 def inverse(arm: Arm, axes: int, rows: Sequence[int]) -> Matrix:

@@ -61,6 +61,11 @@ def test_each_student_gets_the_solution_of_their_variant(tmp_path):
         invoke("solve", str(tmp_path), "-o", str(tmp_path / "all"))
 
 
+def test_a_matlab_assignment_is_solved_in_python(tmp_path):
+    files = specs.solved(tmp_path, specs.functions("jacobian"), ARM, code="matlab")
+    assert "def my_jacobian(q):" in files["solution.py"]
+
+
 def test_the_students_wheel_has_none_of_it():
     wheel = zipfile.ZipFile(io.BytesIO(own_wheel()[1]))
     assert not [name for name in wheel.namelist() if "/solving/" in name]

@@ -79,6 +79,16 @@ VELOCITIES = answers("pose", "position", "jacobian", "tool_velocity", "joint_tor
             [*answers("jacobian", kind="space"), *TABLES],
             {},
         ),
+        (
+            {"chain": "Rz(q1) Tx(0.5) Rz(q2) Tx(0.3) Rz(q3) Tx(0.2)", "space": "xy"},
+            answers("singular_conditions"),
+            {},
+        ),
+        (
+            {"chain": "Rz(q1) Ry(q2) Tx(0.5) Tz(0.2)", "space": "xyz"},
+            answers("singular_conditions"),
+            {},
+        ),
         (None, answers("se2_matrix", "rpy_to_rotation", "euler_to_rotation", "compose_poses"), {}),
     ],
 )
