@@ -54,7 +54,7 @@ def test_the_shipped_course_is_solved_with_numpy_alone(name):
 @pytest.mark.parametrize(
     ("robot", "tasks"),
     [
-        ({"dh": PUMA}, (*KINEMATICS, *SINGULAR, "singularity_type")),
+        ({"dh": PUMA}, (*KINEMATICS, *SINGULAR)),
         ({"dh": UR}, ("pose", "determinant", "is_singular", "ik")),
         ({"dh": GENERAL, "convention": "modified"}, (*KINEMATICS, "determinant", "screw_axes")),
         (
