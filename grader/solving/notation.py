@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
 
 from grader.figures.lettering import format_number, to_latex
@@ -97,7 +98,7 @@ class Notation:
         if kind == "name":
             return self.symbols.get(node[1]) or to_latex(node[1])
         if kind == "number":
-            return format_number(node[1])
+            return _number(node[1])
         if kind in ("pi", "deg"):
             return r"\pi " if kind == "pi" else r"\text{°}"
         if kind == "neg":
@@ -123,6 +124,14 @@ class Notation:
 
     def matrix(self, matrix: Matrix) -> str:
         return bracketed([[self.latex(entry) for entry in row] for row in matrix])
+
+
+def _number(value: float) -> str:
+    """As a fraction where its decimals never end, as with the third of a rod's inertia."""
+    fraction = Fraction(value).limit_denominator(24)
+    if round(value, 6) != value and abs(fraction - value) < 1e-11 and 100 % fraction.denominator:
+        return rf"\frac{{{fraction.numerator}}}{{{fraction.denominator}}}"
+    return format_number(value)
 
 
 def bracketed(rows: Sequence[Sequence[str]]) -> str:

@@ -61,6 +61,7 @@ def test_each_student_gets_the_solution_of_their_variant(tmp_path):
         invoke("solve", str(tmp_path), "-o", str(tmp_path / "all"))
 
 
+@pytest.mark.slow
 def test_a_matlab_assignment_is_solved_in_python(tmp_path):
     files = specs.solved(tmp_path, specs.functions("jacobian"), ARM, code="matlab")
     assert "def my_jacobian(q):" in files["solution.py"]

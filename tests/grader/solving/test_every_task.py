@@ -151,6 +151,7 @@ def test_options_that_the_course_leaves_out(tmp_path):
     assert "def f0(position, yaw):" in solved(tmp_path, exercises, scara)["solution.py"]
 
 
+@pytest.mark.slow
 def test_grublers_count_shows_its_working():
     page = flat(solve(load_assignment("closed-chains")).files["solutions.html"].decode())
     assert "6(14-1-18)+36=6" in page  # the 6-UPS platform
