@@ -159,7 +159,8 @@ def test_the_feedback(name):
             for text in reports(result, key.language):
                 found |= english(text, known)
     assert not found, listed(found)
-    assert {0, assignment.max_score} <= scores
+    automatic = sum(e.points for e in assignment.exercises if not e.task.by_hand)
+    assert {0, automatic} <= scores
 
 
 def test_the_check(tmp_path, monkeypatch):
