@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -154,6 +154,17 @@ class Expression:
 
 
 ZERO = Expression(_ZERO)
+
+
+def evaluate_all(expressions: Sequence[Expression], params: Params) -> list[Array]:
+    """As `evaluate` on each, but checked together: a check costs more than a short formula."""
+    if not expressions:
+        return []
+    with np.errstate(all="ignore"):
+        values = [np.asarray(_evaluate(e.node, params), dtype=np.float64) for e in expressions]
+    if np.isfinite(np.concatenate(values, axis=None)).all():
+        return values
+    return [expression.evaluate(params) for expression in expressions]  # names the one at fault
 
 
 class _NotAffineError(Exception):

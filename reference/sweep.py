@@ -19,7 +19,7 @@ import numpy as np
 from reference.arrays import Array, Params
 from reference.chain import Step, Vector
 from reference.errors import ModelError
-from reference.expression import Expression
+from reference.expression import Expression, evaluate_all
 from reference.transforms import skew
 
 # Moves × configurations at a time, so that the working arrays stay in the processor's cache.
@@ -38,7 +38,8 @@ class CompiledChain:
     def __init__(self, steps: Sequence[Step], dof: int) -> None:
         self.constants: list[Array] = []
         self.turns: list[bool] = []
-        self.formulas: list[tuple[int, Expression]] = []
+        self.formulas: list[Expression] = []
+        self.moved_by_formulas: list[int] = []
         #: For each count of steps: how many moves they hold, and the constant after the last.
         self.anchors: list[tuple[int, Array]] = [(0, _IDENTITY)]
         mixing, offsets, pending = [], [], _IDENTITY
@@ -51,8 +52,8 @@ class CompiledChain:
                 sign = -1.0 if step.joints and step.joints[0][1] < 0 else 1.0
                 align = _z_onto(step.axis, sign)
                 if value is None:
-                    formula = step.offset if sign > 0 else -step.offset
-                    self.formulas.append((len(self.turns), formula))
+                    self.formulas.append(step.offset if sign > 0 else -step.offset)
+                    self.moved_by_formulas.append(len(self.turns))
                 row = [0.0] * dof
                 for index, coefficient in step.joints:
                     row[index] += sign * coefficient
@@ -71,9 +72,9 @@ class CompiledChain:
 
     def amounts(self, q: Array, params: Params) -> Array:
         """Each move's angle or distance (moves, ...), over the batch of q and params."""
-        values = [(move, formula.evaluate(params)) for move, formula in self.formulas]
+        values = evaluate_all(self.formulas, params)
         batch = q.shape[:-1]
-        shapes = {batch, *(value.shape for _, value in values if value.ndim)}
+        shapes = {batch, *(value.shape for value in values if value.ndim)}
         if len(shapes) > 1:
             try:
                 batch = np.broadcast_shapes(*shapes)
@@ -85,7 +86,7 @@ class CompiledChain:
         if self.offsets is not None:
             amounts += self.offsets
         amounts = amounts.reshape(len(self.turns), *batch)
-        for move, value in values:
+        for move, value in zip(self.moved_by_formulas, values, strict=True):
             amounts[move] += value
         return amounts
 
@@ -129,7 +130,8 @@ class CompiledChain:
             if self.turns[move]:
                 np.multiply(plane, factors, products)
             else:
-                work.frames[move + 1, 3] += work.frames[move + 1, 2] * amounts[move]
+                axis, origin = work.lines[move]
+                origin += axis * amounts[move]
             before = work.sources[move + 1][self.turns[move]]
         return work
 
@@ -174,6 +176,7 @@ class _Scratch:
             (flat[k + 1, :4], rows[:2], factors[:, k, None, None], rows[4:].reshape(2, 2, 3, count))
             for k, rows in enumerate(frames[1:])
         ]
+        self.lines = [(rows[2], rows[3]) for rows in frames[1:]]
         self.pose = np.empty((4, 4, count))
         self.pose[:, 3] = _IDENTITY[:, 3:]
         self.pose_rows, self.point = (

@@ -6,6 +6,7 @@ writes no file of the class, and ends when that input closes, as it does however
 
 import _thread
 import contextlib
+import gc
 import os
 import pickle
 import queue
@@ -95,6 +96,7 @@ def _serve(
         replies.write(pickle.dumps(outcome))
         replies.flush()
 
+    gc.set_threshold(20_000)  # a line search keeps thousands of small objects, and no cycles
     keys = None
     while True:  # after a fault, the sandbox is not trusted with another student
         try:
@@ -103,6 +105,7 @@ def _serve(
             kind = InputError if isinstance(error, InputError) else GraderFault
             reply(Outcome("", fatal=kind(_described(error))))
             return
+        gc.freeze()  # the modules and the Key stay, so no collection need walk them
         with sandbox:
             while (job := jobs.get()) is not None:
                 outcome = _grade(sandbox, keys, job)

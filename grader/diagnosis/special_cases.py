@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from grader.diagnosis.explanation import Diagnosis, Explanation
-from grader.diagnosis.inquiry import Inquiry
 from grader.model.arrays import Flags
 from grader.model.key import Question
 from grader.model.mistake import Mistake
 from grader.wording.messages import message
+
+if TYPE_CHECKING:
+    from grader.diagnosis.inquiry import Inquiry
 
 SPECIAL_CASE = "special-case"
 # By the kind of edge case. Each completes "It is right everywhere except ...".

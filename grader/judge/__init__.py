@@ -9,7 +9,6 @@ from msgspec.structs import replace
 
 from grader.compare.attempt import Attempt
 from grader.diagnosis.explanation import Diagnosis
-from grader.diagnosis.strategies import diagnose
 from grader.judge.run import Run
 from grader.judge.verdict import verdict
 from grader.model.answers import Source
@@ -44,6 +43,8 @@ def judge(
     diagnoses: dict[str, Diagnosis] = {}
 
     def diagnosed(attempt: Attempt) -> Diagnosis:
+        from grader.diagnosis.strategies import diagnose  # right answers do not wait for it
+
         diagnoses[attempt.question.name] = diagnosis = diagnose(attempt, other)
         return diagnosis
 

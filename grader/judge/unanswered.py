@@ -8,7 +8,6 @@ from grader.compare.attempt import Attempt
 from grader.compare.comparisons import COMPARISONS
 from grader.compare.reading import ReturnedNone, Unreadable
 from grader.diagnosis.feedback import explained, findings, hints_for
-from grader.diagnosis.strategies import diagnose_failure
 from grader.judge import examples, misdelivered
 from grader.judge.results import Diagnose, result_of, with_diagnosis
 from grader.judge.run import Run
@@ -51,6 +50,8 @@ def _with_cause(result: ExerciseResult, run: Run, case: int, diagnose: Diagnose)
         )
     if so_far.mistakes:
         return so_far
+    from grader.diagnosis.strategies import diagnose_failure  # right answers do not wait for it
+
     diagnosis = diagnose_failure(run.key, run.source)
     if not diagnosis.ids:
         return so_far

@@ -66,7 +66,7 @@ class CaseData:
 
         `symptom` is a whole message, or plain words that complete "It behaves as if ...".
         """
-        if not self.mistakes and self.offered is None:
+        if self.offered is None and name not in [made.id for made in self.mistakes]:
             return False
         mistake = Mistake(name, symptom, rarity)
         if self.offered is not None:

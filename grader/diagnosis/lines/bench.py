@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple, cast
 
@@ -28,6 +29,7 @@ class Miss(NamedTuple):
 
     error: Array  # in units of the tolerance
     wrong: Flags
+    wrong_count: int
 
 
 class Tried(NamedTuple):
@@ -115,10 +117,19 @@ class Bench:
         self, outcomes: Sequence[Sequence[Any] | None], cases: Sequence[int]
     ) -> list[Miss | None]:
         """All outcomes are compared at once, as one Attempt at these cases over and over."""
-        readable = self._readable(outcomes, cases)
-        misses: list[Miss | None] = [None] * len(outcomes)
+        # Many edits give the same answer, mostly the one that the program gave before.
+        firsts: dict[object, int] = {}
+        first_alike = [
+            firsts.setdefault(_identity(values, index), index)
+            for index, values in enumerate(outcomes)
+        ]
+        distinct = {k: values for k in firsts.values() if (values := outcomes[k]) is not None}
+        misses = self._compared(self._readable(distinct, cases), cases)
+        return [misses.get(index) for index in first_alike]
+
+    def _compared(self, readable: Mapping[int, Array], cases: Sequence[int]) -> dict[int, Miss]:
         if not readable:
-            return misses
+            return {}
         shapes = {raw.shape[1:] for raw in readable.values()}
         if len(shapes) == 1:
             raw = np.concatenate(list(readable.values()))
@@ -129,28 +140,17 @@ class Bench:
             errors = (attempt.yours - attempt.expected) / attempt.question.cases.tolerance
             errors = np.clip(np.nan_to_num(errors), -1e30, 1e30).reshape(len(readable), -1)
             wrong = attempt.wrong.reshape(len(readable), -1)
-        for position, index in enumerate(readable):
-            misses[index] = Miss(errors[position], wrong[position])
-        return misses
+        misses = map(Miss, errors, wrong, wrong.sum(axis=1).tolist())
+        return dict(zip(readable, misses, strict=True))
 
     def _readable(
-        self, outcomes: Sequence[Sequence[Any] | None], cases: Sequence[int]
+        self, outcomes: Mapping[int, Sequence[Any]], cases: Sequence[int]
     ) -> dict[int, Array]:
         question, readable = self.key.question, {}
         shapes = [question.cases.shapes[case] for case in cases]
-        # Many edits give the same answer, mostly the one that the program gave before.
-        read: dict[object, Array | None] = {}
-        for index, values in enumerate(outcomes):
-            if values is None:
-                continue
-            same = (values.shape, values.tobytes()) if isinstance(values, np.ndarray) else index
-            if same not in read:
-                try:
-                    read[same] = read_values(question, values, shapes)
-                except Unreadable:
-                    read[same] = None
-            if (raw := read[same]) is not None:
-                readable[index] = raw
+        for index, values in outcomes.items():
+            with suppress(Unreadable):
+                readable[index] = read_values(question, values, shapes)
         return readable
 
     def _narrowed(self, chosen: list[int]) -> ExerciseKey:
@@ -167,6 +167,15 @@ class Bench:
         )
         details = cast(Details, _Renumbered(self.key.details, chosen))
         return ExerciseKey(replace(question, cases=narrowed), details)
+
+
+def _identity(values: Sequence[Any] | None, index: int) -> object:
+    """Equal for outcomes that are surely the same."""
+    if isinstance(values, np.ndarray):
+        return values.shape, values.tobytes()
+    if values is not None and all(type(value) is bool for value in values):
+        return tuple(values)
+    return index
 
 
 @dataclass(frozen=True)

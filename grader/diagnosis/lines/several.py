@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from grader.diagnosis.lines.bench import Budget, Miss
 from grader.diagnosis.lines.repairs import Repair
 from grader.diagnosis.lines.sieve import Sieve
+from grader.diagnosis.ranking import smallest
 
 _BEST_HALVES = 40  # the edits that leave the least error; one of a pair is nearly always among them
 _MOST_PAIRS = 200
@@ -16,16 +18,21 @@ _FAR_LESS = 0.5  # an edit that only makes the answer small leaves about 0.7 of 
 _MOST_PARTS = 4  # that are tested on all cases
 
 
+def _singles(misses: Mapping[Repair, Miss | None]) -> list[tuple[Repair, Miss]]:
+    """The edits in one place that gave an answer."""
+    return [(repair, miss) for repair, miss in misses.items() if miss and len(repair.places) == 1]
+
+
 def pairs(start: Miss, misses: Mapping[Repair, Miss | None]) -> list[Repair]:
     """The pairs of edits whose effects, added up, come nearest to removing the error."""
-    changes = {
-        repair: miss.error - start.error
-        for repair, miss in misses.items()
-        if miss is not None and len(repair.places) == 1 and (miss.error != start.error).any()
-    }
-    if len(changes) < 2 or not start.error.any():
+    singles = _singles(misses)
+    if len(singles) < 2 or not start.error.any():
         return []
-    repairs, change = list(changes), np.array(list(changes.values()))
+    change = np.array([miss.error for _, miss in singles]) - start.error
+    matters = np.flatnonzero(change.any(axis=1))
+    if len(matters) < 2:
+        return []
+    repairs, change = [singles[index][0] for index in matters], change[matters]
     left = start.error + change
     sizes = (left**2).sum(axis=1)
     halves = np.argsort(sizes, kind="stable")[:_BEST_HALVES]
@@ -33,8 +40,8 @@ def pairs(start: Miss, misses: Mapping[Repair, Miss | None]) -> list[Repair]:
     # Rounded, so that pairs that fit equally are in the same order on every machine.
     share = np.round(both / (start.error @ start.error), 6)
     found: dict[frozenset[Repair], Repair] = {}
-    for flat in np.argsort(share, axis=None, kind="stable")[:_MOST_PAIRS]:
-        row, column = divmod(int(flat), len(repairs))
+    for flat in smallest(share, _MOST_PAIRS):
+        row, column = divmod(flat, len(repairs))
         first, second = repairs[halves[row]], repairs[column]
         if dict(first.patch).keys().isdisjoint(dict(second.patch)):
             found.setdefault(frozenset((first, second)), first.joined(second))
@@ -43,11 +50,7 @@ def pairs(start: Miss, misses: Mapping[Repair, Miss | None]) -> list[Repair]:
 
 def nearest(start: Miss | None, misses: Mapping[Repair, Miss | None]) -> Repair | None:
     """The edit that leaves the least error, if it leaves far less. Nothing is said of it alone."""
-    sizes = {
-        repair: float(np.linalg.norm(miss.error))
-        for repair, miss in misses.items()
-        if miss is not None and len(repair.places) == 1
-    }
+    sizes = {repair: math.sqrt(miss.error.dot(miss.error)) for repair, miss in _singles(misses)}
     best = min(sizes, key=lambda repair: (round(sizes[repair]), repair.rarity), default=None)
     if best and start and sizes[best] > _FAR_LESS * np.linalg.norm(start.error):
         return None
@@ -60,12 +63,11 @@ def mended_part(
     """An edit that makes some entries right in every practice case, and spoils no other."""
     bench = sieve.bench
     left = {
-        repair: int(miss.wrong.sum())
-        for repair, miss in sieve.misses.items()
-        if miss is not None and len(repair.places) == 1 and (miss.wrong <= start.wrong).all()
+        repair: miss.wrong_count
+        for repair, miss in _singles(sieve.misses)
+        if miss.wrong_count < start.wrong_count and (miss.wrong <= start.wrong).all()
     }
-    hopeful = [repair for repair in left if left[repair] < start.wrong.sum()]
-    hopeful.sort(key=lambda repair: (left[repair], repair.rarity))
+    hopeful = sorted(left, key=lambda repair: (left[repair], repair.rarity))
     before = bench.attempt(sieve.base.patch, budget) if hopeful else None
     if before is None or before.question.custom_comparison or not before.comparison.entrywise:
         return None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 from grader.diagnosis.lines.bench import AMPLE_ROUNDS, Bench, Budget, Miss
@@ -78,7 +79,7 @@ class Sieve:
                 delay = _DELAY_FOR_COST * tries + _DELAY_FOR_CIRCLING * unfinished[index] ** 2
                 again.append(_Waiting(each.rank + delay, tries + 1, each.repair))
             self.misses[each.repair] = miss if case == self._cases[0] else None
-            if miss is not None and not miss.wrong.any():
+            if miss is not None and not miss.wrong_count:
                 mending.append(each.repair)
         self.confirm(mending)
         return len(misses), again
@@ -132,7 +133,7 @@ class Sieve:
         if self.found:
             last = min(repair.rarity for repair in self.found) + MARGIN
             queue = [each for each in queue if each.rank <= last]
-        return sorted(queue, key=lambda each: each.rank)
+        return sorted(queue, key=attrgetter("rank"))
 
     def _surviving(self, repairs: list[Repair]) -> list[Repair]:
         """Half of all edits turn one wrong flag right, so many are thinned out case by case."""
@@ -143,7 +144,7 @@ class Sieve:
                 patches = [self.base.patch + repair.patch for repair in repairs]
                 misses = self.bench.each(patches, [case], AMPLE_ROUNDS, self._confirming)
                 tried = zip(repairs, misses, strict=True)
-                kept = [repair for repair, miss in tried if miss and not miss.wrong.any()]
+                kept = [repair for repair, miss in tried if miss and not miss.wrong_count]
                 if len(kept) == len(repairs) and not self.bench.is_discrete:
                     break
                 repairs = kept

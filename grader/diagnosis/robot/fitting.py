@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from grader.diagnosis.ranking import smallest
 from grader.model.arrays import Array, Flags
 
 Errors = Callable[[Array], Array]  # from values (rows, unknowns) to errors (rows, numbers)
@@ -71,23 +73,27 @@ def best_subsets(
     overlaps, left = (units.T @ target)[usable][None], np.array([target @ target])
     subsets: list[tuple[int, ...]] = [()]
     noise = 1e-3 * len(target) + 1e-9 * left[0]  # fits this close are equally good
-    for _ in range(min(most, len(usable))):
+    for size in range(1, min(most, len(usable)) + 1):
         norms = np.einsum("bpp->bp", grams)
         after = np.maximum(left[:, None] - overlaps**2 / np.maximum(norms, 1e-9), 0)
         spent = np.array([rarities[list(subset)].sum() for subset in subsets])
         rank = np.log(after + noise) + spent[:, None] + rarities[usable]
         rank[norms < 1e-7] = np.inf
         chosen: dict[tuple[int, ...], tuple[int, int]] = {}
-        for flat in np.argsort(rank.round(6), axis=None, kind="stable")[: 6 * _BEAM]:
-            parent, column = divmod(int(flat), len(usable))
-            if len(chosen) < _BEAM and np.isfinite(rank[parent, column]):
+        for flat in smallest(rank.round(6), 6 * _BEAM):
+            if len(chosen) == _BEAM:
+                break
+            parent, column = divmod(flat, len(usable))
+            if math.isfinite(rank[parent, column]):
                 subset = tuple(sorted((*subsets[parent], int(usable[column]))))
                 chosen.setdefault(subset, (parent, column))
         if not chosen:
             return
         parents, picks = np.array(list(chosen.values())).T
         rows, pivots = grams[parents, picks], norms[parents, picks]
-        overlaps = overlaps[parents] - rows * (overlaps[parents, picks] / pivots)[:, None]
-        grams = grams[parents] - rows[:, :, None] * (rows / pivots[:, None])[:, None, :]
         subsets, left = list(chosen), after[parents, picks]
         yield list(zip(subsets, left.tolist(), strict=True))
+        if size < most:  # the dearest step, and most callers stop early
+            overlaps = overlaps[parents] - rows * (overlaps[parents, picks] / pivots)[:, None]
+            grams = grams[parents]
+            grams -= rows[:, :, None] * (rows / pivots[:, None])[:, None, :]
