@@ -15,7 +15,7 @@ import workload
 from nbformat.v4 import new_code_cell, new_notebook
 
 PACKAGES = ("nbgrader", "otter-grader", "pytest", "numpy", "ipykernel")
-SUBMISSIONS = 12  # of the 1,000: the peers' time for each does not depend on the class's size
+SUBMISSIONS = 6  # of the 1,000: the peers' time for each does not depend on the class's size
 _KERNEL = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
 _OTTER_API = """\
 import glob, json, time

@@ -14,7 +14,7 @@ import pinocchio
 from reference import Robot
 
 #: The least speed-up that we aim for, by the number of configurations.
-TARGETS = {100: 2.0, 10_000: 8.0}
+TARGETS = {100: 2.0, 10_000: 10.0}
 #: Standard DH rows (a, alpha, d, theta) of an elbow arm with offsets and a spherical wrist.
 TABLE = [
     [0.05, np.pi / 2, 0.6, 0],

@@ -1,8 +1,9 @@
-"""The work that every grader gets: four exercises of 50 cases on the planar RR arm."""
+"""The work that every grader gets, on the planar RR arm, and wrong answers on a six-axis arm."""
 
 from __future__ import annotations
 
 import random
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -71,10 +72,14 @@ def submission(index: int) -> str:
     return f"{source}\n\nATTEMPT = {index}\n"
 
 
-def write_class(folder: Path, count: int) -> Path:
+def right_submission(index: int) -> str:
+    return f"{RIGHT}\n\nATTEMPT = {index}\n"
+
+
+def write_class(folder: Path, count: int, source_of: Callable[[int], str] = submission) -> Path:
     folder.mkdir(parents=True)
     for index in range(count):
-        (folder / f"s{index:05}.py").write_text(submission(index))
+        (folder / f"s{index:05}.py").write_text(source_of(index), "utf-8")
     return folder
 
 
@@ -97,11 +102,44 @@ def assertions() -> dict[str, str]:
     return tests
 
 
-def wrong_six_axis(solution: str) -> dict[str, str]:
-    """Two wrong solutions of the six-axis assignment, both spoiling most of its exercises."""
-    twist, row = "[pi / 2, 0, pi / 2, -pi / 2, pi / 2, 0]", "[st, ct * ca, -ct * sa, a * st]"
-    assert twist in solution and row in solution
-    return {
-        "a named mistake": solution.replace(twist, "[pi / 2, 0, pi / 2, pi / 2, pi / 2, 0]"),
-        "no name fits": solution.replace(row, "[st, ct * ca, -ct * sa, a * st * st]"),
-    }
+def six_axis(*edits: tuple[str, str]) -> str:
+    """The six-axis assignment's solution, with each (old, new) replaced."""
+    source = (Path(__file__).parent.parent / "assignments/six-axis/solution.py").read_text("utf-8")
+    for old, new in edits:
+        if source.count(old) != 1:
+            raise ValueError(f"the six-axis solution no longer holds {old!r} once")
+        source = source.replace(old, new)
+    return source
+
+
+# Both of these spoil most of the nine exercises.
+WRONG_CONSTANT = ("D1, D6 = 0.9, 0.15", "D1, D6 = 0.9, 0.18")
+WRONG_TWIST = ("-pi / 2, pi / 2, 0]", "pi / 2, pi / 2, 0]")
+# Every exercise is wrong in a way that no mistake, robot or edit explains, so every search runs.
+NAMELESS = (
+    ("-ct * sa, a * st]", "-ct * sa, a * st * st]"),
+    ("arm = [arctan2(y, x), q2,", "arm = [np.tanh(y * x), q2**3,"),
+    ("np.cross(axes, levers).T", "np.cross(axes, levers**3).T"),
+    ('sin(q[4]), "elbow": cos(q[2])', 'sin(q[4] * q[4] + 1), "elbow": cos(q[2] ** 3)'),
+    ('< 1e-9), "none")', '< sin(9 * q[0])), "none")'),
+    ("back @ wrench[3:], back", "back @ np.tanh(wrench[3:]), back"),
+    ("np.cross(points_on_axes(a2, d4), AXES)", "np.cross(np.exp(points_on_axes(a2, d4)), AXES)"),
+    ("[linear @ HOME", "[np.tanh(linear) @ HOME"),
+    ("q[::-1], strict", "np.sinh(q[::-1]), strict"),
+)
+# A place in the DH table, and the same with a number that no table of known mistakes holds.
+_CONSTANTS = [
+    ("D1, D6 = 0.9,", "D1, D6 = 1{number},"),
+    ("= 0.9, 0.15", "= 0.9, 0{number}"),
+    ("a, alpha = [0, a2,", "a, alpha = [0{number}, a2,"),
+    ("[D1, 0, 0, d4,", "[D1, 0, 0{number}, d4,"),
+    ("[pi / 2, 0, pi / 2,", "[pi / 2, 0{number}, pi / 2,"),
+]
+
+
+def six_axis_submission(index: int) -> str:
+    """Every third one describes a robot of its own, which only recovery can name."""
+    if index % 3 != 2:
+        return f"{six_axis()}\n\nATTEMPT = {index}\n"
+    old, new = _CONSTANTS[index // 3 % len(_CONSTANTS)]
+    return six_axis((old, new.format(number=f".{2003 + 17 * index}")))
