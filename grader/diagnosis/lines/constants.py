@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, product
 
@@ -75,6 +75,12 @@ def _corrections(numbers: Sequence[Number], yours: float, right: float) -> Itera
     for number, unit in product(numbers, _UNITS):
         if math.isclose(abs(number.value), abs(yours) * unit, rel_tol=_SAME_VALUE):
             yield number.patch(math.copysign(unit, number.value * yours) * right)
+
+
+def quarter_turns(numbers: Iterable[Number]) -> list[Patch]:
+    """For each zero, the angles that it may stand for. No slope leads to a half turn."""
+    zeros = [number for number in numbers if number.value == 0]
+    return [zero.patch(turns * math.pi / 2) for zero in zeros for turns in (2, 1, -1)]
 
 
 def nudged(number: Number) -> float:

@@ -113,6 +113,9 @@ class Search:
                 for number, value in constants.solved(start.error, errors, evaluate)
             ]
         )
+        if not sieve.found:
+            turns = constants.quarter_turns(errors)
+            sieve.sift([self._of_numbers(patch, 1.5) for patch in turns], budget.part(0.2))
         if sieve.found:
             return promise
         sites = [site.number for site in self._sites.values() if site.is_number]

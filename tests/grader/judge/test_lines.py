@@ -348,6 +348,34 @@ def test_an_edit_that_breaks_a_right_function_is_not_offered(grader):
     assert graded(grader, code, "solve").suspect_lines == [location]  # and not HEIGHT's own line
 
 
+def test_a_half_turn_that_was_left_out_of_a_table_is_found(tmp_path):
+    spec = (
+        "id: flat\nexercises: [{function: tip, task: position}]\nrobots: {arm: {space: xy,\n"
+        "  chain: Rz(q1) Tx(0.5) Rz(q2 + pi) Tx(0.4) Rz(q3) Tx(0.2)}}"
+    )
+    code = """import numpy as np
+LENGTHS = np.array([0.5, 0.4, 0.2])
+ZEROS = [0, 0, 0]
+def tip(q):
+    angles = np.cumsum(q + ZEROS)
+    return [LENGTHS @ np.cos(angles), LENGTHS @ np.sin(angles)]
+"""
+    with Grader(key_of(tmp_path, spec)) as grader:
+        assert graded(grader, code, "tip").suspect_lines == ["solution.py:3"]
+
+
+def test_a_file_that_is_loaded_twice_is_edited_as_one(tmp_path):
+    """HEIGHT = 0.3 mends `top` in its copy of the file, and breaks `tip` in the other."""
+    spec = SPEC.partition("exercises:")[0] + (
+        "submission: arm.py\nexercises: [{function: tip, task: position},\n"
+        "  {function: top, task: position, call: lib.uses.top(q)}]\n"
+    )
+    uses = "from lib.arm import tip\ndef top(q):\n    return tip(q) - [0, 0, 0.15]\n"
+    files = {"lib/arm.py": FORMULAS.encode(), "lib/uses.py": uses.encode()}
+    with Grader(key_of(tmp_path, spec)) as grader:
+        assert grader.grade(files, "").exercises[1].suspect_lines == ["lib/uses.py:3"]
+
+
 def test_a_custom_task_is_searched(tmp_path):
     (tmp_path / "tasks.py").write_text(CUSTOM_TASK)
     spec = SPEC.partition("exercises:")[0] + "tasks: tasks.py\n"

@@ -47,6 +47,7 @@ class HookedProgram:
         self.own_globals: set[str] = set()
         self.rounds_left = 0
         self._statements: dict[ast.stmt, Statement] = {}
+        self._trees: dict[tuple[str, int, int, str], ast.stmt] = {}
         self._known, self._needs = 0, Needs([])
 
     def statements_for(self, function: str) -> list[Statement]:
@@ -93,12 +94,19 @@ class HookedProgram:
     def _statement(self, node: ast.stmt, filename: str, namespace: dict[str, Any]) -> Statement:
         if node not in self._statements:
             is_students = self.program.locations.is_students(filename)
-            tree = self.code.rewritten(node, filename) if is_students else node
+            tree = self._rewritten(node, filename) if is_students else node
             code = compile(ast.Module([tree], []), filename, "exec", _FLAGS, True)
             undefined = tuple(name for name in bound_names(node) if name not in namespace)
             self._statements[node] = Statement(code, namespace, undefined)
             namespace.update({HOOKS: self.code.hooks, NEXT_ROUND: self._next_round})
         return self._statements[node]
+
+    def _rewritten(self, node: ast.stmt, filename: str) -> ast.stmt:
+        """A file that is loaded under two names is still one file: an edit changes both copies."""
+        place = filename, node.lineno, node.col_offset, ast.dump(node)
+        if place not in self._trees:
+            self._trees[place] = self.code.rewritten(node, filename)
+        return self._trees[place]
 
     def _imports_all_of_a_helper(self, statement: ast.stmt) -> bool:
         match statement:
