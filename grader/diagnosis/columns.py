@@ -15,11 +15,18 @@ from grader.wording.messages import Text, counted, message
 from reference.transforms import skew
 
 
+def _plain_case(attempt: Attempt, rerun: Rerun) -> CaseData | None:
+    """The practice cases, where J is geometric and each column has one axis of one robot."""
+    case = rerun.cases(attempt.practice)[0]
+    one_axis_each = len(joint_spans(case.robot)) == case.robot.dof
+    plain = case.setup.jacobian_kind == "geometric" and len(case) == attempt.practice
+    return case if plain and one_axis_each else None
+
+
 def wrong_axes(attempt: Attempt, rerun: Rerun) -> Diagnosis | None:
     """Every wrong column is u × r over u, with the true lever arm r and a wrong axis u."""
-    case = rerun.cases(attempt.practice)[0]
-    plain = case.setup.jacobian_kind == "geometric" and len(case.setup.rows) == 6
-    if not plain or len(case) < attempt.practice or len(joint_spans(case.robot)) != case.robot.dof:
+    case = _plain_case(attempt, rerun)
+    if case is None or len(case.setup.rows) != 6:
         return None
     order = np.argsort(case.setup.rows)
     yours = attempt.raw[: len(case), order]
@@ -65,9 +72,8 @@ def _fault(yours: Array, true: Array, lever: Array | None, slack: Array) -> str 
 
 def axes_of_linear_rows(attempt: Attempt, rerun: Rerun) -> Diagnosis | None:
     """Without angular rows: a column at right angles to its true lever arm, and not to its axis."""
-    case = rerun.cases(attempt.practice)[0]
-    plain = case.setup.jacobian_kind == "geometric" and case.setup.rows == [0, 1, 2]
-    if not plain or len(case) < attempt.practice or len(joint_spans(case.robot)) != case.robot.dof:
+    case = _plain_case(attempt, rerun)
+    if case is None or case.setup.rows != [0, 1, 2]:
         return None
     yours, levers = attempt.raw[: len(case)].swapaxes(1, 2), _lever_arms(case)
     axes = case.robot.jacobian(case.q, case.params)[:, 3:].swapaxes(1, 2)
@@ -81,6 +87,34 @@ def axes_of_linear_rows(attempt: Attempt, rerun: Rerun) -> Diagnosis | None:
         return None
     joints = [case.robot.joint_names[joint] for joint in np.flatnonzero(wrong)]
     return Diagnosis([Explanation((_as_mistake("another", joints),))])
+
+
+def wrong_lever_arms(attempt: Attempt, rerun: Rerun) -> list[Text]:
+    """Every wrong column is u × r over u, with the true axis u and some other r."""
+    case = _plain_case(attempt, rerun)
+    if case is None or len(case.setup.rows) != 6:
+        return []
+    order = np.argsort(case.setup.rows)
+    wrong = attempt.wrong_entries.reshape(6, -1)[order]
+    joints = np.flatnonzero(wrong.any(axis=0))
+    if wrong[3:].any() or not case.robot.revolute[joints].all():
+        return []
+    columns = attempt.raw[: len(case), order][..., joints]
+    linear, axes = columns[:, :3], columns[:, 3:]
+    sizes, along = np.linalg.norm(linear, axis=1), np.abs((linear * axes).sum(axis=1))
+    # A zero is at right angles to any axis, and all that lies in a plane is to the plane's.
+    telling = (sizes.min(axis=0) > 0) & (np.ptp(axes, axis=0).max(axis=0) > 1e-3)
+    if not telling.any() or (along > 1e-3 * sizes.max()).any():
+        return []
+    said = counted(
+        "In column {n} the axis is right, and the linear part is at right angles to it. Check the "
+        "lever arm: the joint's position, and the tool point's.",
+        "In columns {n} the axis is right, and the linear part is at right angles to it. Check the "
+        "lever arms: the joints' positions, and the tool point's.",
+        len(joints),
+        n=[str(joint + 1) for joint in joints],
+    )
+    return [said]
 
 
 def crooked_columns(attempt: Attempt, rerun: Rerun) -> list[Text]:

@@ -105,6 +105,14 @@ def one_wrong_constant(inquiry: Inquiry) -> Diagnosis | None:
     return inquiry.describe(found) if found and found.size == 1 else None
 
 
+def misplaced_points(inquiry: Inquiry) -> Diagnosis | None:
+    if inquiry.attempt.question.returns.parts != "points" or (rerun := inquiry.rerun) is None:
+        return None
+    from grader.diagnosis import points
+
+    return points.misplaced_points(inquiry.attempt, rerun)
+
+
 def one_mistake_in_some_entries(inquiry: Inquiry) -> Diagnosis | None:
     if inquiry.attempt.transposed:
         return None
@@ -231,6 +239,7 @@ STRATEGIES: tuple[Strategy, ...] = (
     ignored_argument,
     placeholder,
     one_wrong_constant,
+    misplaced_points,
     one_mistake_in_some_entries,
     only_the_last_link,
     one_mistake_within_tolerance,

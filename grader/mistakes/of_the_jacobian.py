@@ -87,6 +87,12 @@ _FRAMES = {
         1.4,
     ),
 }
+_ANGULAR_FRAMES = {  # the linear rows often come from differentiating, and are right
+    "next frame's spin": (
+        message("It behaves as if the angular rows took each axis from the next frame."),
+        1.2,
+    ),
+}
 _NOT_CROSSED = {
     "arm itself": (
         message("It behaves as if the linear rows held the lever arms themselves."),
@@ -170,6 +176,8 @@ def _by_columns(
     if lever in ("previous joint", "next joint"):
         axes, start = _of_neighbours(axes, start, links, lever == "next joint")
         spin = axes
+    if lever == "next frame's spin":
+        spin = carried(following)
     if axis == "row":
         axes = spin = carried(frames[..., :3, :3].swapaxes(-1, -2))
     elif axis:
@@ -234,7 +242,7 @@ def _geometric(case: CaseData) -> tuple[Array, Array]:
         pose, matrix = case.own.pose_and_jacobian(case, pose, matrix)
     # A neighbour's frame gives a wrong lever arm too, and a spec may give credit for that.
     lever = _chosen(case, "lever-arm", _LEVERS | _FRAMES)
-    lever = _chosen(case, "frame-off-by-one", _FRAMES) or lever
+    lever = _chosen(case, "frame-off-by-one", _FRAMES | _ANGULAR_FRAMES) or lever
     lever = _chosen(case, "no-cross-product", _NOT_CROSSED) or lever
     axis = _chosen(case, "axis-not-rotated", _AXES)
     if case.makes(

@@ -58,9 +58,15 @@ def _exponentials(case: CaseData, robot: Robot) -> Array | None:
             ),
         )
     )
-    if not (flipped or swapped or lone or backwards or homeless or last_only):
+    unturned = by_screws and case.makes(
+        "tool-misplaced", message("It behaves as if the home pose had no rotation.")
+    )
+    if not (flipped or swapped or lone or backwards or homeless or last_only or unturned):
         return None
     screws, home = robot.screw_axes(case.params, frame="body" if in_body else "space")
+    if unturned:
+        home = home.copy()
+        home[..., :3, :3] = np.eye(3)
     signs = np.ones((robot.dof, 6))
     signs[robot.revolute if flipped else lone, 3:] = -1
     motions = twist_exp(screws * signs * case.q[..., None], order="angular-first")

@@ -38,10 +38,7 @@ def diagnose_solver(key: ExerciseKey, source: Source, rerun: Rerun) -> Diagnosis
         solutions = None  # what it gives reaches the target: the fault is another
     if solutions and (diagnosis := lost_quadrant(solutions)):
         return diagnosis
-    recovery = _recovery(solutions)
-    recovered = (recovery.near if recovery else None) or _in_another_unit(key, source, rerun)
-    if recovery and not recovered:
-        recovered = recovery.far
+    recovered, for_all = _recovered(key, source, rerun, solutions)
     if not recovered:
         return Diagnosis(observations=where_it_misses(solutions) if solutions else [])
     as_an_answer = _AS_AN_ANSWER
@@ -50,7 +47,9 @@ def diagnose_solver(key: ExerciseKey, source: Source, rerun: Rerun) -> Diagnosis
     mistakes = tuple(as_an_answer.get(mistake.id, mistake) for mistake in recovered.mistakes)
     diagnosis = diagnosis_of(replace(recovered, mistakes=mistakes))
     diagnosis.your_robot = None  # the picture shows where the true arm gets with these values
-    if solutions:
+    if not for_all:
+        diagnosis.observations.append(message("A few targets are missed in another way too."))
+    elif solutions:
         diagnosis.observations += constant_miss(solutions)
     return diagnosis
 
@@ -74,16 +73,35 @@ def solves_own_kinematics(
     return None
 
 
-def _recovery(solutions: Solutions | None, *undone: Mistake) -> Recovery | None:
+def _recovered(
+    key: ExerciseKey, source: Source, rerun: Rerun, solutions: Solutions | None
+) -> tuple[Recovered | None, bool]:
+    """The robot that the solutions are right for, and whether all of them are, or only most."""
+    recovery = _recovery(solutions)
+    if recovery and recovery.near:
+        return recovery.near, True
+    readings: list[tuple[Solutions | None, tuple[Mistake, ...]]] = [(solutions, ())]
+    # Code in millimetres works once it is given its target in millimetres.
+    for unit in unit_factors(key.question.units):
+        scale = Mistake("scale", lengths_scaled(unit, key.question.units))
+        readings.append((solutions_of(key, source, rerun, unit), (scale,)))
+        if recovered := _near(*readings[-1]):
+            return recovered, True
+    if recovery and recovery.far:
+        return recovery.far, True
+    for read, undone in readings[:2]:  # in the spec's unit, and in the likeliest other
+        if recovered := _near(read and read.without_worst(), undone):
+            return recovered, False
+    return None, True
+
+
+def _recovery(solutions: Solutions | None, undone: tuple[Mistake, ...] = ()) -> Recovery | None:
     evidence = solutions and solutions.evidence()
     return Recovery(evidence, undone=undone) if evidence else None
 
 
-def _in_another_unit(key: ExerciseKey, source: Source, rerun: Rerun) -> Recovered | None:
-    """Code in millimetres works once it is given its target in millimetres."""
-    for unit in unit_factors(key.question.units):
-        solutions = solutions_of(key, source, rerun, unit)
-        recovery = _recovery(solutions, Mistake("scale", lengths_scaled(unit, key.question.units)))
-        if recovery and (recovered := recovery.as_it_is or recovery.near):
-            return recovered
-    return None
+def _near(solutions: Solutions | None, undone: tuple[Mistake, ...]) -> Recovered | None:
+    recovery = _recovery(solutions, undone)
+    recovered = recovery.near if recovery else None
+    # A further unit on top of the one that was undone would only take it back.
+    return recovered if recovered and (recovered.evidence.unit == 1 or not undone) else None

@@ -10,11 +10,13 @@ import numpy as np
 from grader.diagnosis.explanation import Diagnosis, Explanation
 from grader.diagnosis.inverse.solutions import Solutions
 from grader.diagnosis.robot.quoting import vector_text
-from grader.model.arrays import Array
+from grader.model.arrays import Array, Indices
 from grader.model.mistake import Mistake
 from grader.wording.messages import Message, Text, message
 
 _NEWTON_STEPS = 7
+_FEWEST_MIRRORED = 3  # tips: any one is the mirror image of its target in some plane
+_MOST_WRONG_JOINTS = 3  # a shoulder, an elbow and the wrist joint that levels the tool
 # What an inverse sine, cosine or tangent leaves of an angle in the wrong quadrant.
 _OTHER_QUADRANTS: tuple[Callable[[Array], Array], ...] = (
     lambda angle: angle + np.pi,
@@ -25,7 +27,7 @@ _OTHER_QUADRANTS: tuple[Callable[[Array], Array], ...] = (
 
 def lost_quadrant(solutions: Solutions) -> Diagnosis | None:
     """Right for some targets, and for the others a mirror image, of the tip or of one angle."""
-    if solutions.wrong.all() or len(solutions.batches) > 1:
+    if not solutions.solves_a_target or len(solutions.batches) > 1:
         return None
     symptom = _mirrored_tip(solutions) or _mirrored_angle(solutions)
     if symptom is None:
@@ -62,9 +64,11 @@ def _wrong_joints(solutions: Solutions) -> list[Text]:
     case, freedoms = solutions.batches[0], len(solutions.rows)
     if len(solutions.batches) > 1 or solutions.wrong.sum() < 3:
         return []
-    for count in range(1, min(freedoms - 1, 2) + 1):
-        for joints in combinations(range(case.robot.dof), count):
-            if _mended_by(solutions, list(joints)):
+    missed = np.flatnonzero(solutions.wrong)
+    for count in range(1, min(freedoms - 1, _MOST_WRONG_JOINTS) + 1):
+        for joints in map(list, combinations(range(case.robot.dof), count)):
+            # One target rules out nearly every choice, at a small part of the cost.
+            if _mended_by(solutions, joints, missed[:1]) and _mended_by(solutions, joints, missed):
                 said = message(
                     "With other values for {joints} alone, the tool would reach every target.",
                     joints=[case.robot.joint_names[joint] for joint in joints],
@@ -73,9 +77,8 @@ def _wrong_joints(solutions: Solutions) -> list[Text]:
     return []
 
 
-def _mended_by(solutions: Solutions, joints: list[int]) -> bool:
-    """Gauss-Newton on these joints, from each quarter turn, for every target that is missed."""
-    missed = np.flatnonzero(solutions.wrong)
+def _mended_by(solutions: Solutions, joints: list[int], missed: Indices) -> bool:
+    """Gauss-Newton on these joints, from each quarter turn, for each of the missed targets."""
     quarters = np.array(list(product(np.arange(4) * np.pi / 2, repeat=len(joints))))
     rows = np.repeat(missed, len(quarters))
     case, targets = solutions.batches[0].take(rows), solutions.targets[rows]
@@ -108,13 +111,21 @@ def _right_direction(solutions: Solutions) -> bool:
 
 
 def _planes(solutions: Solutions) -> Iterator[tuple[int, Array]]:
-    """Coordinates, each with its value at the base or at a joint that stays there, by case."""
+    """Coordinates, each with its value at the base or at a joint that stays there, by case.
+
+    Last come those halfway between the tips that miss and their targets.
+    """
     case = solutions.batches[0]
     points = case.robot.step_frames(0 * case.q, case.params)[..., :3, 3]
     turning = [k for k, step in enumerate(case.robot.steps) if step.joints and step.rotation]
     for step in [0, *turning[:2]]:
         for axis in range(int(solutions.is_position.sum())):
             yield axis, points[:, step, axis]
+    # A wrist that is mirrored takes the tip along, so the tip's plane lies at no joint.
+    if solutions.wrong.sum() >= _FEWEST_MIRRORED:
+        halfway = solutions.targets[:, solutions.is_position] + _misses(solutions)[0] / 2
+        for axis, plane in enumerate(np.median(halfway[solutions.wrong], axis=0)):
+            yield axis, np.full(len(halfway), plane)
 
 
 def _mirrored_tip(solutions: Solutions) -> Message | None:

@@ -18,6 +18,7 @@ from grader.model.rerun import Rerun
 
 _FEWEST = 5  # solutions from which anything is concluded
 _MOST_FAILURES = 8  # calls that end in an exception, before the solver is given up
+_STRAY_SHARE = 0.15  # of the targets: near an axis, a wrong length can flip a root's sign
 _TOLERANCE = 1e-3  # of the arm's size, as the task has it by default
 # Which entries of a 4×4 pose a target of this shape holds.
 _ENTRIES = {(2,): [3, 7], (3,): [3, 7, 11], (3, 3): [0, 1, 3, 4, 5, 7], (4, 4): list(range(12))}
@@ -53,6 +54,20 @@ class Solutions:
     @cached_property
     def wrong(self) -> Flags:
         return self.misses(self.poses)
+
+    @property
+    def solves_a_target(self) -> bool:
+        """Whether, for some target, every solution that is given is right."""
+        same_target = (self.targets[:, None] == self.targets[None]).all(axis=2)
+        return not (same_target & self.wrong).any(axis=1).all()
+
+    def without_worst(self) -> Solutions | None:
+        """Without those that miss by most. None where that could hide the whole fault."""
+        if len(self.batches) > 1 or self.wrong.mean() < 0.9:
+            return None
+        gaps = np.linalg.norm((self.watched(self.poses) - self.targets) / self.tolerance, axis=1)
+        kept = np.sort(np.argsort(gaps, kind="stable")[: round(len(gaps) * (1 - _STRAY_SHARE))])
+        return replace(self, batches=[self.batches[0].take(kept)], targets=self.targets[kept])
 
     def evidence(self) -> Evidence | None:
         """On the student's robot, their joint values give the targets."""

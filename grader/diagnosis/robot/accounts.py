@@ -48,6 +48,8 @@ def plainest(recovered: Recovered) -> Recovered:
             without = np.where([change in group for change in changes], 0.0, values)
             if count > 1 and np.abs(errors(without[None])).max() <= 1:
                 values, count = without, count - 1
+        if recovered.needed <= 2 and np.count_nonzero(values) >= 4 and not is_list:
+            continue  # two numbers are easier to look for than one motion of four
         if count < fewest or (is_list and count <= np.ceil(fewest)):
             kept = tuple(change for change, value in zip(changes, values, strict=True) if value)
             best = replace(recovered, changes=kept, values=values[values != 0], needed=len(kept))

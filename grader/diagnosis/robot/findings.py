@@ -22,6 +22,7 @@ from grader.model.robot_change import RobotChange
 from grader.wording.messages import counted, message
 
 _MOST_SAID = 5  # findings: the first ones from the base are the ones to mend first
+_SHOW_ORIGINS = ("lever-arm", "axis-not-rotated", "frame-off-by-one", "no-cross-product")
 _SHORTENED = 5e-3  # radians: the most that two decimals leave
 
 
@@ -33,6 +34,8 @@ class _Finding:
 
 def diagnosis_of(recovered: Recovered, joints: Sequence[JointInfo] = ()) -> Diagnosis:
     """`joints` are those of the student's file, where the answer is a robot's file."""
+    if _has_other_origins(recovered):
+        return Diagnosis([Explanation(recovered.mistakes)])
     recovered = plainest(recovered)
     sentences = Sentences(recovered.evidence.batches[0].setup, [joint.name for joint in joints])
     pairs = list(zip(recovered.changes, recovered.values.tolist(), strict=True))
@@ -76,6 +79,17 @@ def diagnosis_of(recovered: Recovered, joints: Sequence[JointInfo] = ()) -> Diag
         )
     diagnosis.your_robot = _drawing(recovered) if needed else None
     return diagnosis
+
+
+def _has_other_origins(recovered: Recovered) -> bool:
+    """Whether the shifts only show where on each axis the student put that joint's frame.
+
+    A right method gives the same for any such choice. A mistaken lever arm or axis does not.
+    """
+    needed = recovered.changes[: recovered.needed]
+    if not any(mistake.id in _SHOW_ORIGINS for mistake in recovered.mistakes):
+        return False
+    return not recovered.in_handouts_terms and not any(change.turns for change in needed)
 
 
 def _findings(changes: dict[Change, float], sentences: Sentences) -> Iterator[_Finding]:

@@ -66,7 +66,7 @@ class Recovery:
         self._plain = Assumption((), evidence, 0.0)
 
     @cached_property
-    def as_it_is(self) -> Recovered | None:
+    def _as_it_is(self) -> Recovered | None:
         """The true robot, where nothing is wrong but what was undone."""
         errors = self._evidence.unchanged.ravel()
         if not self._undone or np.abs(errors).max() > 1:
@@ -91,7 +91,7 @@ class Recovery:
     @cached_property
     def near(self) -> Recovered | None:
         """The same, also beneath known mistakes."""
-        best = self.as_it_is or self.alone
+        best = self._as_it_is or self.alone
         if best and best.size <= 1:
             return best
         for assumption in self._assumptions:
