@@ -127,7 +127,10 @@ def _is_not_derivative(inquiry: Inquiry, source: Attempt) -> bool:
     if rerun is None or of_source is None or source.constant or attempt.transposed:
         return False
     setup = rerun.cases(1)[0].setup
-    own = OwnKinematics(OwnFunction(source, of_source), "derivative")
+    # One that was tried for `follows-from` remembers its answers, which spares a slow function.
+    tried = (way.forward for way in inquiry.ways_to_follow if way.forward)
+    function = next((f for f in tried if f.attempt is source), OwnFunction(source, of_source))
+    own = OwnKinematics(function, "derivative")
     theirs = derived(attempt, rerun, own, attempt.practice)
     if setup.jacobian_kind != "geometric" or theirs is None:
         return False
