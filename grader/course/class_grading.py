@@ -25,6 +25,7 @@ from grader.intake import IntakeError
 from grader.model.result import Result
 from grader.reports.html import render_report
 from grader.reports.worded import in_language
+from grader.sandbox.interpreter import installed_libraries
 from grader.wording.language import ENGLISH, Language
 
 Progress = Callable[[int, int], None]
@@ -55,7 +56,8 @@ class ClassGrading:
         self._neighbours = {ids[k]: (ids[k - 1], ids[k + 1]) for k in range(1, len(ids) - 1)}
         self._progress = progress or (lambda done, total: None)
         self._regrade, self._require_isolation = regrade, require_isolation
-        self._common = f"{version} {prepared.marking.assignment.digest} {store.memory.seed_digest}"
+        common = (version, prepared.marking.assignment.digest, store.memory.seed_digest)
+        self._common = " ".join([*common, *installed_libraries()])
         self._under_way: dict[str, tuple[Student, Job, str]] = {}
         self.gathering = Gathering(prepared.marking.assignment, source)
         self.rows: dict[str, Row] = {}

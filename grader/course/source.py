@@ -19,7 +19,6 @@ from grader.model.answers import Workspace
 from grader.wording.messages import Message, message
 
 RECORDINGS = (".mp4", ".mov", ".avi", ".mkv")
-_ENVIRONMENT_MARKS = ("pyvenv.cfg", "conda-meta")
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +45,7 @@ class Source:
         environments = tuple(
             name[: -len(mark)]
             for name in entries
-            for mark in _ENVIRONMENT_MARKS
+            for mark in archives.ENVIRONMENT_MARKS
             if name.endswith(f"/{mark}")
         )
         entries = {name: e for name, e in entries.items() if not name.startswith(environments)}
@@ -117,7 +116,8 @@ def _walk(folder: str, prefix: str, skipped: Collection[str]) -> Iterator[Entry]
         found = sorted(scan, key=lambda item: item.name)
     names = {item.name for item in found}
     depth = prefix.count("/")
-    if (depth > 1 and names.intersection(_ENVIRONMENT_MARKS)) or (depth == 1 and _is_out(folder)):
+    is_environment = depth > 1 and names.intersection(archives.ENVIRONMENT_MARKS)
+    if is_environment or (depth == 1 and _is_out(folder)):
         return
     if prefix:
         yield Entry(prefix)

@@ -8,10 +8,15 @@ _QUOTED = 200
 
 def concerns_of(result: Result) -> list[Concern]:
     """`result` is in English, and has no problem of its own."""
+    if not result.problem_kind:
+        return _of_the_exercises(result)
+    unread = Concern(result.problem_kind, f"One file was not graded: {result.notes[0]}")
+    return [unread, *_of_the_exercises(result)]
+
+
+def _of_the_exercises(result: Result) -> list[Concern]:
     exercises = [exercise for exercise in result.exercises if not exercise.manual]
     answered = [exercise for exercise in exercises if exercise.status != "missing"]
-    if result.problem_kind:
-        return [Concern(result.problem_kind, f"One file was not graded: {result.notes[0]}")]
     if not exercises:
         return []
     if not answered:

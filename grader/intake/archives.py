@@ -34,7 +34,7 @@ _JUNK = frozenset(
         *("thumbs.db", "desktop.ini", "pyvenv.cfg"),
     }
 )
-_ENVIRONMENT_MARKS = ("pyvenv.cfg", "conda-meta")
+ENVIRONMENT_MARKS = ("pyvenv.cfg", "conda-meta")
 _ENCRYPTED, _UTF8_NAME = 0x1, 0x800  # flags of a zip's member
 _LISTING_MARK = b"PK\x01\x02"  # begins each entry of a zip's central directory
 
@@ -128,7 +128,7 @@ class Collector:
     def _add_folder(self, folder: str, prefix: str) -> None:
         with os.scandir(folder) as scan:
             entries = sorted(scan, key=lambda entry: entry.name)
-        if prefix and any(entry.name in _ENVIRONMENT_MARKS for entry in entries):
+        if prefix and any(entry.name in ENVIRONMENT_MARKS for entry in entries):
             return
         self._count_entries(len(entries))
         for entry in entries:
@@ -199,7 +199,7 @@ class Collector:
         environments = {
             name.partition(f"/{mark}")[0]
             for name in names
-            for mark in _ENVIRONMENT_MARKS
+            for mark in ENVIRONMENT_MARKS
             if f"/{mark}" in name
         }
 

@@ -65,6 +65,13 @@ def own_folders() -> list[str]:
     return [_PACKAGE, os.path.join(home, "reference"), *([home] if checkout else [])]
 
 
+def installed_libraries() -> list[str]:
+    """What a student's code can import, as the names of pip's records, which have the versions."""
+    folders = filter(os.path.isdir, _library_path())
+    names = {name for folder in folders for name in os.listdir(folder)}
+    return sorted(name for name in names if name.endswith((".dist-info", ".egg-info")))
+
+
 def _is_library(folder: str) -> bool:
     return folder.endswith(("site-packages", "dist-packages"))
 

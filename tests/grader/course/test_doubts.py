@@ -89,6 +89,7 @@ def test_two_files_with_an_equal_claim_earn_no_zero(tmp_path):
         "HW_21_attempt_2026-10-05-21-14-03.txt",
     ],
 )
+@pytest.mark.slow
 def test_a_proof_that_was_typed_into_the_platform_is_marked(tmp_path, name):
     files = {name: "By the chain rule."}
     if name.startswith("Li, "):
@@ -120,6 +121,7 @@ def test_an_unreadable_sheet_or_notebook_costs_only_its_own_exercises(tmp_path):
     assert "not plain text" in ann.concern and "not a readable notebook" in bo.concern
 
 
+@pytest.mark.slow
 def test_a_gradescope_group_is_a_team_and_no_pair_of_copiers(tmp_path):
     assignment = load(tmp_path)
     files = {
@@ -130,3 +132,12 @@ def test_a_gradescope_group_is_a_team_and_no_pair_of_copiers(tmp_path):
     summary = grade_class(assignment, download, tmp_path / "out", jobs=1, roster=roster)
     assert totals(tmp_path / "out") == {"ann": "10", "flo": ""}
     assert summary.similar_path is None
+
+
+@pytest.mark.slow
+def test_a_result_is_not_reused_once_a_library_has_been_installed(tmp_path, monkeypatch):
+    files = {"ann.py": "from trig import cos, sin\n" + RIGHT.partition("\n")[2], "bo.py": RIGHT}
+    assert graded(tmp_path, "", files)[0].score == 0
+    libraries = {"trig.py": "from math import cos, sin", "trig-1.0.dist-info/METADATA": ""}
+    monkeypatch.syspath_prepend(write_folder(tmp_path / "site-packages", libraries))
+    assert graded(tmp_path, "", files)[0].score == 10
