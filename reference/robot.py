@@ -204,9 +204,16 @@ class Robot:
         """The pose (..., links, 4, 4) of each moving link."""
         return self._compiled.frames(self._amounts(q, params), self.link_steps)
 
-    def step_frames(self, q: ArrayLike, params: Params | None = None) -> Array:
-        """The poses (..., steps + 1, 4, 4) of the base and after each step."""
-        return self._compiled.frames(self._amounts(q, params), range(len(self.steps) + 1))
+    def step_frames(
+        self, q: ArrayLike, params: Params | None = None, *, steps: Sequence[int] | None = None
+    ) -> Array:
+        """The poses (..., steps + 1, 4, 4) of the base and after each step, or after `steps`."""
+        every = range(len(self.steps) + 1)
+        if steps is None:
+            steps = every
+        elif not all(step in every for step in steps):
+            raise ModelError(f"each step must be between 0 and {len(self.steps)}, not {steps}")
+        return self._compiled.frames(self._amounts(q, params), steps)
 
     def pose_and_jacobian(
         self, q: ArrayLike, params: Params | None = None, *, step: int | None = None

@@ -5,6 +5,9 @@ about or a slide along z, by an amount that depends on joints or params. A batch
 array (4, 3, N) of columns x, y, z and origin. A turn only multiplies x and y by its cosine and
 sine, and leaves the sums to the next constant. So a joint costs one elementwise product and one
 matrix product, and every inner loop runs along the batch.
+
+A Jacobian needs the frames after the moves that joints drive, so those are kept. The others pass
+through two spare frames, since a robot whose every constant is a param has a hundred moves.
 """
 
 from __future__ import annotations
@@ -13,6 +16,8 @@ import math
 import threading
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import cycle
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,8 +27,9 @@ from reference.errors import ModelError
 from reference.expression import Expression, evaluate_all
 from reference.transforms import skew
 
-# Moves × configurations at a time, so that the working arrays stay in the processor's cache.
+# Kept frames × configurations at a time, so that the working arrays stay in the processor's cache.
 _BLOCK = 9000
+_MOVES_PER_FRAME = 8  # the amounts, sines and cosines of so many take the room of one frame
 _IDENTITY = np.eye(4)
 # (z, origin, c x, c y, s x, s y) to the turned frame (c x + s y, c y - s x, z, origin).
 _FINISH_TURN = np.array(
@@ -67,8 +73,14 @@ class CompiledChain:
         #: (moves, dof): how far each joint drives each move.
         self.mixing = np.array(mixing).reshape(moves, dof)
         self.offsets = np.array(offsets)[:, None] if any(offsets) else None
-        self.direct = moves == dof and mixing == np.eye(dof).tolist()
-        self.slides = [move for move, turn in enumerate(self.turns) if not turn]
+        self.driven = tuple(any(row) for row in mixing)
+        # The Jacobian has a column for each driven move at first, and mixes those.
+        driven = [move for move in range(moves) if self.driven[move]]
+        self.column_mixing = self.mixing[driven].T
+        self.direct = [mixing[move] for move in driven] == np.eye(dof).tolist()
+        self.slides = [column for column, move in enumerate(driven) if not self.turns[move]]
+        room = len(driven) + (moves - len(driven)) // _MOVES_PER_FRAME
+        self.block = _BLOCK // max(room, 6) + 1
 
     def amounts(self, q: Array, params: Params) -> Array:
         """Each move's angle or distance (moves, ...), over the batch of q and params."""
@@ -94,10 +106,11 @@ class CompiledChain:
         """The poses (..., stops, 4, 4) after the given counts of steps."""
         flat, batch = _flatten(amounts)
         poses = np.empty((flat.shape[1], len(stops), 4, 4))
-        for block in _blocks(flat):
-            work = self._sweep(flat[:, block])
-            for position, stop in enumerate(stops):
-                poses[block, position] = self._pose(work, stop).T
+        in_order = sorted(range(len(stops)), key=stops.__getitem__)
+        for block in _blocks(flat, self.block):
+            work = self._start(flat[:, block])
+            for position in in_order:
+                poses[block, position] = self._pose(work, flat[:, block], stops[position]).T
         return poses.reshape(*batch, len(stops), 4, 4)
 
     def pose_and_jacobian(self, amounts: Array, stop: int) -> tuple[Array, Array]:
@@ -108,15 +121,18 @@ class CompiledChain:
         memory = np.empty(count * (16 + 6 * dof))
         poses = memory[: 16 * count].reshape(count, 4, 4)
         jacobians = memory[16 * count :].reshape(count, 6, dof)
-        for block in _blocks(flat):
-            work = self._sweep(flat[:, block])
-            poses[block] = self._pose(work, stop).T
+        for block in _blocks(flat, self.block):
+            amounts = flat[:, block]
+            work = self._start(amounts)
+            poses[block] = self._pose(work, amounts, stop).T
+            self._advance(work, amounts, len(self.turns))
             jacobians[block] = self._columns(work, stop).transpose(2, 0, 1)
         return poses.reshape(*batch, 4, 4), jacobians.reshape(*batch, 6, dof)
 
-    def _sweep(self, amounts: Array) -> _Scratch:
-        """Fill in the frames after each move."""
-        work = _scratch(*amounts.shape, threading.get_ident())
+    def _start(self, amounts: Array) -> _Scratch:
+        """Working arrays that stand at the base, with every move's cosine and sine."""
+        work = _scratch(self.driven, amounts.shape[1], threading.get_ident())
+        work.done, work.latest = 0, work.base
         # With t = tan(θ/2), cos θ = 2/(1 + t²) - 1 and sin θ = 2t/(1 + t²), right to rounding.
         # One tangent costs far less than a sine and a cosine.
         tangent, ratio = work.sines, work.cosines
@@ -124,26 +140,31 @@ class CompiledChain:
         np.divide(2.0, np.add(np.square(tangent, ratio), 1.0, ratio), ratio)
         np.multiply(tangent, ratio, work.sines)
         np.subtract(ratio, 1.0, work.cosines)
-        before = work.sources[0][False]
-        for move, (frame, plane, factors, products) in enumerate(work.moves):
-            self.constants[move].dot(before, frame)
-            if self.turns[move]:
-                np.multiply(plane, factors, products)
-            else:
-                axis, origin = work.lines[move]
-                origin += axis * amounts[move]
-            before = work.sources[move + 1][self.turns[move]]
         return work
 
-    def _pose(self, work: _Scratch, stop: int) -> Array:
-        """The frame after `stop` steps, as (column, row, N)."""
+    def _advance(self, work: _Scratch, amounts: Array, moves: int) -> None:
+        """Go on until `moves` moves are made."""
+        for move in range(work.done, moves):
+            frame, plane, products, axis, origin, turned = work.slots[move]
+            self.constants[move].dot(work.latest, frame)
+            if self.turns[move]:
+                np.multiply(plane, work.factors[move], products)
+                work.latest = turned
+            else:
+                origin += axis * amounts[move]
+                work.latest = frame
+        work.done = moves
+
+    def _pose(self, work: _Scratch, amounts: Array, stop: int) -> Array:
+        """Go on to the frame after `stop` steps, and give it as (column, row, N)."""
         moves, constant = self.anchors[stop]
-        np.matmul(constant, work.sources[moves][constant.shape[1] == 6], work.pose_rows)
+        self._advance(work, amounts, moves)
+        np.matmul(constant, work.latest, work.pose_rows)
         return work.pose
 
     def _columns(self, work: _Scratch, stop: int) -> Array:
         """The Jacobian (6, dof, N) at the last `_pose`. A turn gives [u × r; u], a slide [u; 0]."""
-        columns, axes, levers, product = work.columns, work.axes, work.levers, work.sines
+        columns, axes, levers, product = work.columns, work.axes, work.levers, work.product
         axes[...] = work.move_axes
         np.subtract(work.point, work.move_origins, levers)
         for row, u_j, r_k, u_k, r_j in work.cross_terms:
@@ -152,8 +173,24 @@ class CompiledChain:
             columns[:3, self.slides] = axes[:, self.slides]
             axes[:, self.slides] = 0
         if self.anchors[stop][0] < len(self.turns):
-            columns[:, self.anchors[stop][0] :] = 0
-        return columns if self.direct else self.mixing.T @ columns
+            columns[:, sum(self.driven[: self.anchors[stop][0]]) :] = 0
+        return columns if self.direct else self.column_mixing @ columns
+
+
+class _Slot(NamedTuple):
+    """Views of the frame that a move writes."""
+
+    frame: Array
+    plane: Array  # x and y
+    products: Array  # of those with the cosine and the sine
+    axis: Array
+    origin: Array
+    turned: Array  # z, origin and the products
+
+    @classmethod
+    def of(cls, rows: Array) -> _Slot:
+        flat = rows.reshape(8, -1)
+        return cls(flat[:4], rows[:2], rows[4:].reshape(2, 2, 3, -1), rows[2], rows[3], flat[2:])
 
 
 class _Scratch:
@@ -163,29 +200,31 @@ class _Scratch:
     fresh views do on a small one. Nothing in here is ever handed to a caller.
     """
 
-    def __init__(self, moves: int, count: int) -> None:
-        #: For the base and each move: x, y, z, origin, and after a turn c x, c y, s x, s y.
-        self.frames = frames = np.empty((moves + 1, 8, 3, count))
+    def __init__(self, driven: Sequence[bool], count: int) -> None:
+        kept = sum(driven)
+        spare = min(len(driven) - kept, 2)
+        # The base, the kept frames and the spare ones. Each has the rows x, y, z, origin, and
+        # after a turn c x, c y, s x, s y.
+        frames = np.empty((1 + kept + spare, 8, 3, count))
         frames[0, :4] = _BASE
-        flat = frames.reshape(moves + 1, 8, 3 * count)
-        #: What the next constant acts on, after a slide and after a turn.
-        self.sources = [(rows[:4], rows[2:]) for rows in flat]
-        factors = np.empty((2, moves, count))
+        self.base = frames[0, :4].reshape(4, -1)
+        #: How many moves are made, and what the next constant acts on.
+        self.done, self.latest = 0, self.base
+        slots = [_Slot.of(frame) for frame in frames[1:]]
+        own, shared = iter(slots), cycle(slots[kept:])
+        self.slots = [next(own if is_driven else shared) for is_driven in driven]
+        factors = np.empty((2, len(driven), count))
         self.cosines, self.sines = factors
-        self.moves = [
-            (flat[k + 1, :4], rows[:2], factors[:, k, None, None], rows[4:].reshape(2, 2, 3, count))
-            for k, rows in enumerate(frames[1:])
-        ]
-        self.lines = [(rows[2], rows[3]) for rows in frames[1:]]
+        self.factors = list(factors.swapaxes(0, 1)[:, :, None, None])
         self.pose = np.empty((4, 4, count))
         self.pose[:, 3] = _IDENTITY[:, 3:]
         self.pose_rows, self.point = (
             self.pose.reshape(4, -1)[:, : 3 * count],
             self.pose[3, :3, None],
         )
-        self.move_axes, self.move_origins = frames[1:, 2:4].transpose(1, 2, 0, 3)
-        self.columns, self.levers = np.empty((6, moves, count)), np.empty((3, moves, count))
-        self.axes = self.columns[3:]
+        self.move_axes, self.move_origins = frames[1 : kept + 1, 2:4].transpose(1, 2, 0, 3)
+        self.columns, self.levers = np.empty((6, kept, count)), np.empty((3, kept, count))
+        self.axes, self.product = self.columns[3:], np.empty((kept, count))
         self.cross_terms = [
             (self.columns[i], self.axes[j], self.levers[k], self.axes[k], self.levers[j])
             for i, j, k in ((0, 1, 2), (1, 2, 0), (2, 0, 1))
@@ -193,9 +232,9 @@ class _Scratch:
 
 
 @lru_cache(maxsize=12)
-def _scratch(moves: int, count: int, thread: int) -> _Scratch:
+def _scratch(driven: tuple[bool, ...], count: int, thread: int) -> _Scratch:
     """`thread` is only part of the key, so that no two threads share working arrays."""
-    return _Scratch(moves, count)
+    return _Scratch(driven, count)
 
 
 @lru_cache(maxsize=4096)
@@ -236,6 +275,5 @@ def _flatten(amounts: Array) -> tuple[Array, tuple[int, ...]]:
     return amounts.reshape(len(amounts), math.prod(batch)), batch
 
 
-def _blocks(flat: Array) -> list[slice]:
-    size = _BLOCK // max(len(flat), 6) + 1
+def _blocks(flat: Array, size: int) -> list[slice]:
     return [slice(start, start + size) for start in range(0, flat.shape[1], size)]

@@ -156,12 +156,13 @@ def _by_columns(
         return axes
 
     def joint_frames(q: Array) -> Array:
-        return robot.step_frames(q, case.params)[..., first_steps, :, :]
+        return robot.step_frames(q, case.params, steps=first_steps)
 
-    own, links = case.remember(
-        ("frames", robot),
-        lambda: (joint_frames(case.q), with_base(robot.link_frames(case.q, case.params))),
+    steps = [*first_steps, 0, *robot.link_steps]
+    both = case.remember(
+        ("frames", robot), lambda: robot.step_frames(case.q, case.params, steps=steps)
     )
+    own, links = np.split(both, [robot.dof], axis=-3)
     following, preceding = links[..., 1:, :, :], links[..., :-1, :, :]
     frames = {"next frame": following, "previous frame": preceding}.get(lever, own)
     start, end = frames[..., :3, 3], tip[..., None, :]

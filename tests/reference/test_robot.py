@@ -121,3 +121,12 @@ def test_bad_arguments(call, cause):
 def test_import_is_light():
     code = "import sys, reference.families; print({'scipy', 'pyexpat', 'grader'} & {*sys.modules})"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_step_frames_of_chosen_steps_in_any_order():
+    robot = arms.RRPPRR
+    q, params = draw(robot, np.random.default_rng(0), 5)
+    steps = [len(robot.steps), 0, 3, 1, 3]
+    close(robot.step_frames(q, params, steps=steps), robot.step_frames(q, params)[:, steps])
+    with pytest.raises(ModelError, match="between 0 and"):
+        robot.step_frames(q, params, steps=[-1])
