@@ -28,6 +28,8 @@ _CHILDREN = 6
 _WITNESSES = 3
 # Joint values this close, in units, are the same root: a double root is known to about 1e-7.
 _SAME = 1e-5
+# A root that is this far from all other points, in units, is not just a stretch of a curve.
+_APART = 1e-2
 
 
 class _Points(NamedTuple):
@@ -192,6 +194,14 @@ def _families(singular: SingularSet, points: _Points, params: dict[str, Array]) 
     """The families among points whose condition depends on the same joints: nearly always one."""
     space = singular.space
     constants = _constants(space, points)
+    if constants.shape[1] == 1:
+        # Where a wider family all but touches a root, its other joints have too little effect to
+        # be seen. The PUMA's shoulder does so at the folded elbow.
+        joint = points.joints[0].argmax()
+        roots = np.unique(constants[~np.isnan(constants)])
+        near = np.abs(points.q[:, joint, None] - roots) < _APART * space.units[joint]
+        own = ~(np.isnan(constants[:, 0]) & near.any(axis=1))
+        points, constants = points.only(own), constants[own]
     if constants.shape[1] > 1 and np.isnan(constants).all() and points.exact.mean() > 0.9:
         idle = singular.idle_joints(points.q, take(params, points.cases))
         common = max(2 * _WITNESSES, len(idle) // 10)
@@ -255,7 +265,7 @@ def _constants(space: JointSpace, points: _Points) -> Array:
             members = order[edges[k] : edges[k + 1]]
             # Points on a short curve crowd too, but they neither coincide nor stand apart.
             coincide = np.median(gaps[edges[k] + 1 : edges[k + 1]]) < 1e-10
-            apart = gaps[edges[k : k + 2]].min() > 1e-2
+            apart = gaps[edges[k : k + 2]].min() > _APART
             if (coincide or apart) and len(set(points.cases[members].tolist())) >= _WITNESSES:
                 constants[members, column] = values[members[len(members) // 2]]
     return constants

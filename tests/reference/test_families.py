@@ -222,3 +222,14 @@ def test_each_sign_change_of_a_random_arms_determinant_lies_on_one_family(seed):
         left, right = np.where(same, middle, left), np.where(same, right, middle)
     families = find_families(robot, range(n), limits, None, rng)
     assert {sum(families_at(robot, range(n), q.round(5), families)) for q in left} == {1}
+
+
+def test_a_family_that_all_but_touches_a_root_is_no_branch_beside_it():
+    puma = Robot.from_chain(
+        "Rz(q1) Tz(0.67) Rx(pi/2) Rz(q2) Tx(0.4318) Rz(q3) Tz(0.15) Tx(0.0203) Rx(-pi/2) "
+        "Rz(q4) Tz(0.4318) Rx(pi/2) Rz(q5) Rx(-pi/2) Rz(q6) Tz(0.1)"
+    )
+    elbow, wrist, shoulder = Case(puma, "se3", [], [[-pi, pi]] * 6).find()
+    stretched = -np.arctan2(0.4318, 0.0203)
+    assert [root for (root,) in elbow.branches] == pytest.approx([stretched, stretched + pi])
+    assert (wrist.joints, shoulder.joints) == ((4,), (1, 2))
