@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
@@ -12,6 +14,7 @@ import numpy as np
 from grader.formulas import brackets
 from grader.formulas.brackets import ANY, Shape, Tokens
 from grader.formulas.conditions import conditions
+from grader.formulas.functions import UNITS, function_named
 from grader.formulas.names import Names, only, plain_name
 from grader.formulas.sheet import Entry, Sheet
 from grader.formulas.syntax import MAX_NESTING, parse
@@ -68,8 +71,9 @@ def read_answer(sheet: Sheet, name: str, wanted: Wanted) -> Answer:
 class _Reading:
     def __init__(self, sheet: Sheet, wanted: Wanted) -> None:
         self._sheet, self._wanted = sheet, wanted
-        used = {t.text for entry in sheet.entries for t in entry.tokens if t.kind == "name"}
-        self._names = Names(wanted.symbols, used - {entry.name for entry in sheet.entries})
+        self._mentioned = {t.text for e in sheet.entries for t in e.tokens if t.kind == "name"}
+        self._defined = {entry.name for entry in sheet.entries}
+        self._names = Names(wanted.symbols, self._mentioned - self._defined)
         self._places: dict[str, list[int]] = {}
         for place, entry in enumerate(sheet.entries):
             if not self._is_a_given_value(entry):
@@ -105,10 +109,33 @@ class _Reading:
 
     def _is_a_given_value(self, entry: Entry) -> bool:
         """`l1 = 0.5` serves an exercise that asks for numbers. In a formula, l1 stays a symbol."""
-        symbols, symbol = self._wanted.symbols, self._names.spelled(entry.name)
-        if symbol not in (*symbols.joints, *symbols.arguments) or not symbols.varies(symbol or ""):
+        names = (token.text for token in entry.tokens if token.kind == "name")
+        meaning = self._names.meaning(entry.name)
+        if meaning is None or not all(map(self._is_part_of_a_number, names)):
             return False
-        return all(t.kind != "name" or t.text in ("pi", "π", "deg", "m") for t in entry.tokens)
+        symbols = [node.text for node in meaning.walk() if node.kind == "symbol"]
+        if not any(map(self._wanted.symbols.varies, symbols)):
+            return False
+        is_its_name = plain_name(entry.name).lower() == plain_name(meaning.text).lower()
+        if is_its_name or meaning.kind != "symbol":
+            return True
+        # Other names are also a DH table's: `a1 = 0`, or `theta3 = pi/2` where q3 is in use too.
+        if [token.text for token in entry.tokens if token.text != ";"] == ["0"]:
+            return False
+        return self._spellings[meaning] <= {plain_name(entry.name)}
+
+    @cached_property
+    def _spellings(self) -> dict[Node | None, set[str]]:
+        """The names by which the sheet's formulas call each symbol."""
+        spellings = defaultdict(set)
+        for name in self._mentioned:
+            spellings[self._names.meaning(name)].add(plain_name(name))
+        return spellings
+
+    def _is_part_of_a_number(self, name: str) -> bool:
+        if self._names.meaning(name) or name in self._defined:
+            return False
+        return name in (*UNITS, "s", "pi", "π") or function_named(name) is not None
 
     def _helper(self, name: str, user: int) -> Node | None:
         """The latest line of that name before the user's. A name of nothing else may come later."""

@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from grader.formulas import brackets
 from grader.formulas.brackets import CLOSING, Shape
-from grader.formulas.functions import OF_TWO, UNITS, WRAPPERS
+from grader.formulas.functions import LENGTHS, OF_TWO, UNITS, WRAPPERS
 from grader.formulas.names import plain_name
 from grader.formulas.tokens import Token
 from grader.formulas.tree import FormulaError, LayoutError, Node
@@ -122,11 +122,16 @@ class _Reader:
             token = self._next
             if token.text in ("*", "/"):
                 self._take()
+                is_fraction = token.text == "/" and self._next.kind == "number"
                 factor = self._signed()
-                is_divisor = token.text == "/"
-                factors.append(
-                    Node("reciprocal", (factor,), line=token.line) if is_divisor else factor
-                )
+                if is_fraction and _has_a_unit(factor) and all(map(_is_a_bare_number, factors)):
+                    factor, unit = factor.parts  # 1/2 mm is half a millimetre
+                    quotient = [*factors, Node("reciprocal", (factor,), line=token.line)]
+                    factors = [_joined("product", [_joined("product", quotient), unit])]
+                elif token.text == "/":
+                    factors.append(Node("reciprocal", (factor,), line=token.line))
+                else:
+                    factors.append(factor)
             elif token.text in (".*", "./") and len(factors) < MAX_NESTING:
                 self._take()
                 factors.append(Node("entrywise", (self._signed(),), token.text, line=token.line))
@@ -181,11 +186,16 @@ class _Reader:
         if unit == "N" and self._ahead(self._next.text == "*").text == "m":
             self._at += 1 + (self._next.text == "*")
             unit = "Nm"
+        size = Node("constant", text=UNITS[unit])
+        if UNITS[unit] in LENGTHS and self._next.text == "^":  # 3 m² is no (3 m)²
+            self._take()
+            size = Node("power", (size, self._signed_atom()), "^")
         if (self._next.text, self._ahead(1).text) == ("/", "s"):
             self._at += 2
-        if not UNITS[unit]:
-            return node
-        return Node("product", (node, Node("constant", text=UNITS[unit])), line=node.line)
+            if self._next.text == "^":
+                self._take()
+                self._signed_atom()
+        return Node("product", (node, size), line=node.line) if UNITS[unit] else node
 
     def _atom(self) -> Node:
         token = self._next
@@ -300,6 +310,18 @@ def _joined(kind: str, parts: list[Node]) -> Node:
     if len(parts) == 1:
         return parts[0]
     return Node("sum" if kind == "sum" else "product", tuple(parts), line=parts[0].line)
+
+
+def _is_unit(node: Node) -> bool:
+    return node.kind == "constant" and node.text != "pi"
+
+
+def _has_a_unit(node: Node) -> bool:
+    return node.kind == "product" and any(map(_is_unit, node.parts[-1].walk()))
+
+
+def _is_a_bare_number(tree: Node) -> bool:
+    return not any(node.kind in ("symbol", "helper") or _is_unit(node) for node in tree.walk())
 
 
 def _holds_a_list(node: Node) -> bool:

@@ -45,8 +45,9 @@ def as_text(node: Node, context: int = 0) -> str:
 def _factor_text(factor: Node) -> str:
     if factor.kind in ("reciprocal", "entrywise"):
         return (factor.text or "/") + as_text(factor.parts[0], 3)
-    if factor.kind == "constant" and factor.text != "pi":
-        return f" {factor.text}"
+    base = factor.parts[0] if factor.kind == "power" else factor
+    if base.kind == "constant" and base.text != "pi":
+        return f" {as_text(factor)}"
     return "*" + as_text(factor, 3)
 
 

@@ -22,6 +22,11 @@ from grader.wording.messages import message
 MAX_SIDE = 32  # of a matrix
 # Numbers that are computed on the way, for one case. Conditions are tried at far more points.
 MAX_NUMBERS, MAX_NUMBERS_OF_CONDITIONS = 50_000, 5_000
+# Whether a function takes degrees. In any other, an angle has the unit that it has outside.
+_TAKES_DEGREES = {
+    **dict.fromkeys(("sin", "cos", "tan", "cot", "sec", "csc", "degrees"), False),
+    **dict.fromkeys(("sind", "cosd", "tand", "radians"), True),
+}
 
 
 class Scope:
@@ -30,9 +35,24 @@ class Scope:
     def __init__(self, symbols: Symbols, cases: Sequence[Sequence[Any]]) -> None:
         self._symbols, self._cases = symbols, cases
         self._values: dict[str, Array] = {}
-        self._open_calls = 0
+        self._in_degrees = symbols.per_radian != 1  # where the computation now stands
         self._left = MAX_NUMBERS_OF_CONDITIONS if symbols.conditions else MAX_NUMBERS
-        self.helpers: dict[float, Array] = {}
+        self._helpers: dict[tuple[float, bool], Array] = {}  # by place, and whether in degrees
+
+    def define(self, place: float, tree: Node) -> None:
+        """After `a = 30°`, the answer may be `a` in degrees, while `cos(a)` takes radians."""
+        own, left = self._in_degrees, self._left
+        value = self._helpers[place, own] = self.value(tree)
+        if any(map(self._depends_on_the_unit, tree.walk())):
+            self._in_degrees, self._left = not own, left
+            value = self.value(tree)
+            self._in_degrees = own
+        self._helpers[place, not own] = value
+
+    def _depends_on_the_unit(self, node: Node) -> bool:
+        if node.kind == "helper":
+            return self._helpers[node.number, True] is not self._helpers[node.number, False]
+        return node.kind == "constant" and node.text in ANGLES
 
     def value(self, node: Node) -> Array:
         """Where the formula has no value, as in 1/0, that is infinite or NaN."""
@@ -48,11 +68,10 @@ class Scope:
             raise FormulaError(message("`{name}` is no number.", name=name)) from None
 
     def _constant(self, name: str) -> float:
-        """A function takes radians, whatever the answer is in."""
         if name in LENGTHS:
             return LENGTHS[name] * self._symbols.per_metre
         if name in ANGLES:
-            return ANGLES[name] * (1.0 if self._open_calls else self._symbols.per_radian)
+            return ANGLES[name] / (ANGLES["deg"] if self._in_degrees else 1.0)
         return np.pi
 
     def _value(self, node: Node) -> Array:
@@ -69,7 +88,7 @@ class Scope:
             case "constant":
                 return np.array([self._constant(node.text)])
             case "helper":
-                return self.helpers[node.number]
+                return self._helpers[node.number, self._in_degrees]
             case "symbol":
                 if node.text not in self._values:
                     self._values[node.text] = self._symbol(node.text)
@@ -81,9 +100,11 @@ class Scope:
                 return _picked(self._value(node.parts[0]), node)
             case "product":
                 return reduce(self._times, node.parts[1:], _operand(self._value(node.parts[0])))
-        self._open_calls += node.kind == "call"
+        outside = self._in_degrees
+        if node.kind == "call":
+            self._in_degrees = _TAKES_DEGREES.get(node.text, outside)
         parts = [_operand(self._value(part)) for part in node.parts]
-        self._open_calls -= node.kind == "call"
+        self._in_degrees = outside
         match node.kind:
             case "sum":
                 return reduce(lambda a, b: np.add(*_alike(a, b, node)), parts)
@@ -258,5 +279,5 @@ def scope_of(
     """With the helpers computed, each of which comes after those that it uses."""
     scope = Scope(symbols, cases)
     for number, tree in helpers.items():
-        scope.helpers[number] = scope.value(tree)
+        scope.define(number, tree)
     return scope

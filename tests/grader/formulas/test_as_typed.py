@@ -9,6 +9,7 @@ import pytest
 from grader.formulas.brackets import ANY
 from grader.formulas.sheet import Sheet
 from grader.formulas.tree import FormulaError
+from grader.model.symbols import Symbols
 from tests.grader.formulas.sheets import ARM, L1, L2, Q1, Q2, RATE1, RATE2, value
 
 X = L1 * cos(Q1) + L2 * cos(Q1 + Q2)
@@ -64,6 +65,16 @@ def test_spellings_of_one_formula(typed):
         ("120 mm", 0.12),
         ("90 °/s", pi / 2),
         ("17.256 m/s", 17.256),
+        ("-3 m/s^2", -3),
+        ("90 deg/s²", pi / 2),
+        ("0.12 m²", 0.12),
+        ("30 cm^2/s", 0.003),
+        ("1/2 cm", 0.005),
+        ("-45/2°", -pi / 8),
+        ("l1/2 cm", 50 * L1),
+        ("1 m/2 cm", 50),
+        ("1/(2 cm)", 50),
+        ("sind(30°)", 0.5),
         ("atan2(l1, l2)", atan2(L1, L2)),
         ("l1(l2 + 1)", L1 * (L2 + 1)),
         ("q̇1 + dq2 + q1_dot + thetadot2 + q1'", 3 * RATE1 + 2 * RATE2),
@@ -117,6 +128,17 @@ def test_spellings_of_one_vector(typed):
     assert value(f"X = {typed}", (2,)) == pytest.approx([L1 * C, L1 * S])
 
 
+@pytest.mark.parametrize(
+    ("sheet", "meant"),
+    [
+        ("a = 60°\nb = 2 a\nX = [b, cos(b), cosd(a)]", [120, -0.5, 0.5]),
+        ("X = [abs(-30°), pi/2 rad, degrees(30°)]", [30, 90, 30]),
+    ],
+)
+def test_angles_where_the_answer_is_in_degrees(sheet, meant):
+    assert value(sheet, (3,), Symbols(per_radian=180 / pi)) == pytest.approx(meant)
+
+
 def test_the_answers_shape_tells_what_a_space_means():
     assert value("X = [l1 c1; l1 s1]", (2, 2)).tolist() == [[L1, C], [L1, S]]
     assert value("X = [l1 0 0 q1]", (ANY, 4)).tolist() == [L1, 0, 0, Q1]
@@ -132,7 +154,11 @@ def test_the_answers_shape_tells_what_a_space_means():
         ("X =\nX = l1", L1),
         ("l1 = 10\nX = l1", L1),
         ("a1 = 0\nX = l2 + a1", L2),
-        ("c1 = 5\nX = c1", 5),
+        ("a1 = 0.2\nX = l1 + a1", L1 + 0.2),
+        ("c1 = cos(q2)\nX = c1", cos(Q2)),
+        ("l1 = 400 mm; L2 = sqrt(2); q1 = 0.5 rad\nX = l1 + L2 + q1", L1 + L2 + Q1),
+        ("θ1 = 30°; c1 = 0.866\nX = c1 + sin(θ1)", C + S),
+        ("qdot1 = 0.5 rad/s\nX = qdot1", RATE1),
         ("r(q1) = l1 c1\nX(q1, q2) = 2 r(q1)", 2 * L1 * C),
         ("Name: Ada\n-----\n2b) x := l1\nsome words", L1),
         ("bad = [1, (2\nworse = ) (\nX = l1", L1),
