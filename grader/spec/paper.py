@@ -20,6 +20,7 @@ from grader.spec.schema import ExerciseKeys
 from grader.tasks.api import Task, Unsuitable
 from grader.tasks.arguments import default_arguments, possible_arguments
 from grader.tasks.case import Case
+from grader.tasks.dimensions import OTHERS
 from grader.tasks.points import case_at
 from grader.tasks.sampling import depends_on
 from reference.errors import ModelError
@@ -54,6 +55,8 @@ def read_point(keys: ExerciseKeys, task: Task, setup: Setup, place: Place) -> Po
             if name not in possible:
                 hint = suggestion(name, possible, else_list=True)
                 raise Invalid(f"is no joint, param or input.{hint}")
+            if _is_in_any_unit(task) and _ends_in_a_unit(value):
+                raise Invalid("takes no unit: the answer is in the unit of the numbers given")
             is_word = possible[name].annotation == "str"
             values[name] = value if is_word else _numbers(value, possible[name].annotation)
         except Invalid as error:
@@ -86,6 +89,17 @@ def read_digits(keys: ExerciseKeys, has_arguments: bool, place: Place) -> int | 
     if keys.digits is not None and keys.tolerance:
         (place / "digits").report("give digits or tolerance, not both")
     return _DEFAULT_DIGITS if keys.digits is None and keys.at is not None else keys.digits
+
+
+def _is_in_any_unit(task: Task) -> bool:
+    """As a trajectory is. Nothing would tell a student that from 15° to 75° wants radians."""
+    return task.dimensions.get(OTHERS) == "number"
+
+
+def _ends_in_a_unit(value: Any) -> bool:
+    if isinstance(value, list):
+        return any(map(_ends_in_a_unit, value))
+    return bool(re.search(r"(deg|°|[mc]m)(\s*/\s*s)?$", str(value)))
 
 
 def _numbers(value: Any, annotation: str) -> Any:

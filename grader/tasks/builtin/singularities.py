@@ -30,7 +30,7 @@ from grader.tasks.guards import (
 from grader.wording.messages import Message, message
 from reference import singularities
 from reference.arrays import Array
-from reference.families import name_family
+from reference.families import families_at, name_family
 from reference.spaces import ROWS
 from reference.transforms import wrap_angle
 
@@ -324,11 +324,21 @@ def _singular_in_one_way(case: Case) -> Any:
     return clear
 
 
+def _with_its_family(case: Case) -> Case:
+    """Of a configuration that the instructor gives."""
+    rows, found = ROWS[case.setup.space], families(case.setup)
+    on = np.flatnonzero(families_at(case.robot, rows, case.q[0], found, case.params))
+    if len({_family_types(case.setup)[index] for index in on}) > 1:
+        raise Unsuitable("the arm is singular in two ways at once at this point")
+    return case.with_inputs(_family=on[:1] if len(on) else np.array([singular_cases.REGULAR]))
+
+
 @task(
     needs="fixed robot",
     batched=True,
     check=_has_named_families,
     usable=_singular_in_one_way,
+    at_inputs=_with_its_family,
     draw=lambda draw: singular_cases.mixed(draw, 0.7),
     returns=lambda setup: Returns(
         text=message(
