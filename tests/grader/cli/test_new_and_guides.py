@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from grader import read_result
 from grader.errors import InputError
 from grader.practice import watch
 from grader.spec import load_assignment
@@ -25,15 +26,27 @@ def commands(page):
 
 def test_the_instructors_guide(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    write(tmp_path, {"hw1/student_template/README.md.j2": blocks("instructors.md", "jinja")[0]})
+    write(tmp_path, {"hw1/student_template/README.md.j2": blocks("handouts.md", "jinja")[0]})
+    (exercise,), (sheet,) = blocks("instructors.md", "yaml"), blocks("instructors.md", "text")
     said = ""
     for _, *arguments in commands("instructors.md"):
+        if arguments[0] == "validate":
+            spec = Path("hw1/assignment.yaml").read_text("utf-8")
+            write(tmp_path, {"hw1/assignment.yaml": spec + exercise, "hw1/answers.txt": sheet})
+        if arguments[0] == "batch":
+            code = Path("hw1/solution.py").read_text("utf-8")
+            write(
+                tmp_path / "submissions", {"ann.py": code, "bo/a.py": code, "bo/answers.txt": sheet}
+            )
         outcome = invoke(*arguments)
         assert outcome.exit_code == 0, outcome.output
         said += outcome.output
     assert "full marks under 20 seeds" in said
     assert "hw1 is ready to publish." in said
-    assert "Score: 0 / 5" in said
+    assert "Score: 0 / 7" in said
+    scores = [read_result(f"graded/students/{name}/result.json").score for name in ("ann", "bo")]
+    assert scores == [5, 7]
+    assert "det = " in Path("solutions/answers.txt").read_text("utf-8")
     assert "A turret arm is due on Friday" in (tmp_path / "hw1/bundle/README.md").read_text("utf-8")
     copy, original = load_assignment("hw2"), load_assignment("trr")
     assert (copy.id, copy.title) == ("hw2", original.title)
@@ -48,13 +61,12 @@ def test_the_students_guide(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(watch, "sleep", interrupt)
     install, *others = commands("students.md")
     assert shlex.join(install) in bundle_files()["README.md"].decode()  # run in test_wheel.py
-    for program, *arguments in others:
-        if program == "python" or "--debug" in arguments:
-            launcher = [] if program == "python" else ["kinegrade.py"]
-            outcome = python(tmp_path, *launcher, *arguments, typed="c\n")
+    for _, *arguments in others:
+        if arguments[-1] in ("check", "--debug", "pytest"):
+            outcome = python(tmp_path, *arguments, typed="c\n")
             assert outcome.returncode == 0, outcome.stdout + outcome.stderr
-        else:
-            assert invoke(*arguments).exit_code == 0, arguments
+        else:  # in this process, which is quicker
+            assert invoke(*arguments[1:]).exit_code == 0, arguments
     cell = python(tmp_path, "-c", SOLUTION + blocks("students.md", "python")[0], typed="c\n").stdout
     assert re.findall(r"Practice score: (\d)", cell) == ["2", "2", "3"]
     assert "(Pdb)" in cell
