@@ -72,7 +72,8 @@ def _tolerance(
         errors = np.full(raw.shape, error) / returns.scale
         if meaning.entrywise:
             return np.asarray(errors.reshape(expected.shape))
-        return np.full(expected.shape, _ROUNDED_TOGETHER * errors.max())
+        extent = meaning.divisors(raw, data) if meaning.collection else 1.0  # of a polygon
+        return np.full(expected.shape, _ROUNDED_TOGETHER * errors.max() / extent)
     if meaning.normalised:
         return np.full(expected.shape, exercise.task.tolerance_for(exercise.setup))
     groups = (

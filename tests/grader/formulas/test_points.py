@@ -37,3 +37,13 @@ def test_a_trajectory_is_in_the_unit_of_its_numbers():
     assert scores(PLANAR, exercise, "45") == [1]
     with pytest.raises(InputError, match="takes no unit"):
         assignment(spec(PLANAR, exercise.replace("15,", "15 deg,")))
+
+
+def test_the_decimals_of_a_polygon_do_not_depend_on_its_size():
+    robot = "chain: Rz(q1) Tx(0.03) Rz(q2) Tx(0.0204), space: xy"
+    point = "at: {q: [0, 90 deg], limits: [1, 1]}"
+    small = "[-0.041, 0.03; 0, 0.03; 0.041, -0.03; 0, -0.03]"  # ±0.0408
+    assert scores(robot, f"task: velocity_polygon, {point}", small) == [1]
+    large = "[-49.02, 0; 49.02, 0; 49.02, {0}; -49.02, -{0}]"  # 1/0.0204, and 2/0.03
+    corners = [large.format(y) for y in ("66.667", "66.7")]
+    assert scores(robot, f"task: force_polygon, {point}", *corners) == [1, 0]
