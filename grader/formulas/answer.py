@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
@@ -65,18 +66,28 @@ class Answer:
 
 def read_answer(sheet: Sheet, name: str, wanted: Wanted) -> Answer:
     """Raises FormulaError, with the line at fault."""
-    return _Reading(sheet, wanted).answer(name)
+    try:
+        return _Reading(sheet, wanted).answer(name)
+    except FormulaError:
+        # An earlier answer's `x = l1 c1` must not hide the `x` of this exercise's target.
+        if start := sheet.start_of(name):
+            with suppress(FormulaError):
+                return _Reading(sheet, wanted, start).answer(name)
+        raise
 
 
 class _Reading:
-    def __init__(self, sheet: Sheet, wanted: Wanted) -> None:
+    """No line before the place `start` may give one of the exercise's symbols another meaning."""
+
+    def __init__(self, sheet: Sheet, wanted: Wanted, start: int = 0) -> None:
         self._sheet, self._wanted = sheet, wanted
         self._mentioned = {t.text for e in sheet.entries for t in e.tokens if t.kind == "name"}
         self._defined = {entry.name for entry in sheet.entries}
         self._names = Names(wanted.symbols, self._mentioned - self._defined)
         self._places: dict[str, list[int]] = {}
         for place, entry in enumerate(sheet.entries):
-            if not self._is_a_given_value(entry):
+            hides_a_symbol = place < start and self._names.meaning(entry.name)
+            if not (hides_a_symbol or self._is_a_given_value(entry)):
                 self._places.setdefault(plain_name(entry.name), []).append(place)
         self._symbols_met: list[str] = []
         self._comma: FormulaError | None = None
@@ -109,20 +120,16 @@ class _Reading:
 
     def _is_a_given_value(self, entry: Entry) -> bool:
         """`l1 = 0.5` serves an exercise that asks for numbers. In a formula, l1 stays a symbol."""
-        names = (token.text for token in entry.tokens if token.kind == "name")
-        meaning = self._names.meaning(entry.name)
-        if meaning is None or not all(map(self._is_part_of_a_number, names)):
+        symbols, meaning = self._wanted.symbols, self._names.meaning(entry.name)
+        if meaning is None or meaning.kind != "symbol" or not symbols.varies(meaning.text):
             return False
-        symbols = [node.text for node in meaning.walk() if node.kind == "symbol"]
-        if not any(map(self._wanted.symbols.varies, symbols)):
+        if not all(self._is_part_of_a_number(t.text) for t in entry.tokens if t.kind == "name"):
             return False
-        is_its_name = plain_name(entry.name).lower() == plain_name(meaning.text).lower()
-        if is_its_name or meaning.kind != "symbol":
+        if plain_name(entry.name).lower() == plain_name(meaning.text).lower():
             return True
-        # Other names are also a DH table's: `a1 = 0`, or `theta3 = pi/2` where q3 is in use too.
-        if [token.text for token in entry.tokens if token.text != ";"] == ["0"]:
-            return False
-        return self._spellings[meaning] <= {plain_name(entry.name)}
+        # Other names are also a DH table's: `a1 = 0.15`, or `theta3 = pi/2` where q3 is in use too.
+        is_a_length = meaning.text in (*symbols.lengths, *symbols.sliding)
+        return not is_a_length and self._spellings[meaning] <= {plain_name(entry.name)}
 
     @cached_property
     def _spellings(self) -> dict[Node | None, set[str]]:

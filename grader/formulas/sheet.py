@@ -88,6 +88,12 @@ class Sheet:
         exact = [entry for entry in self.entries if entry.name == answer]
         return exact or [entry for entry in self.entries if self._answer(entry.name) == answer]
 
+    def start_of(self, answer: str) -> int:
+        """The place, among the entries, that follows the last other answer before this one."""
+        before = self.entries[: self.entries.index(self.entries_for(answer)[-1])]
+        others = (k for k, e in enumerate(before) if self._answer(e.name) not in (None, answer))
+        return max(others, default=-1) + 1
+
     def rival(self, answer: str, used: Collection[Entry] = ()) -> FormulaError | None:
         """For an earlier answer that differs from the last, and is no step on the way to it."""
         *earlier, last = self.entries_for(answer)

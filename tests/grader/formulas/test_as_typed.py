@@ -6,11 +6,12 @@ from math import atan2, cos, pi, sin, sqrt
 import numpy as np
 import pytest
 
+from grader.formulas.answer import Wanted, read_answer
 from grader.formulas.brackets import ANY
 from grader.formulas.sheet import Sheet
 from grader.formulas.tree import FormulaError
 from grader.model.symbols import Symbols
-from tests.grader.formulas.sheets import ARM, L1, L2, Q1, Q2, RATE1, RATE2, value
+from tests.grader.formulas.sheets import ARM, CASE, L1, L2, Q1, Q2, RATE1, RATE2, value
 
 X = L1 * cos(Q1) + L2 * cos(Q1 + Q2)
 C, S = cos(Q1), sin(Q1)
@@ -154,10 +155,11 @@ def test_the_answers_shape_tells_what_a_space_means():
         ("X =\nX = l1", L1),
         ("l1 = 10\nX = l1", L1),
         ("a1 = 0\nX = l2 + a1", L2),
-        ("a1 = 0.2\nX = l1 + a1", L1 + 0.2),
-        ("c1 = cos(q2)\nX = c1", cos(Q2)),
+        ("a1 = 0.2\nX = l2 + a1", L2 + 0.2),
+        ("theta2 = 1\nX = q2 + theta2", Q2 + 1),
+        ("c1 = 5\nX = c1", 5),
         ("l1 = 400 mm; L2 = sqrt(2); q1 = 0.5 rad\nX = l1 + L2 + q1", L1 + L2 + Q1),
-        ("θ1 = 30°; c1 = 0.866\nX = c1 + sin(θ1)", C + S),
+        ("θ1 = 30°\nX = c1 + sin(θ1)", C + S),
         ("qdot1 = 0.5 rad/s\nX = qdot1", RATE1),
         ("r(q1) = l1 c1\nX(q1, q2) = 2 r(q1)", 2 * L1 * C),
         ("Name: Ada\n-----\n2b) x := l1\nsome words", L1),
@@ -245,6 +247,13 @@ def test_conditions(typed, zeros):
 def test_conditions_that_are_not_joined_are_refused(typed):
     with pytest.raises(FormulaError, match="Join conditions"):
         value(f"X = {typed}", symbols=replace(ARM, conditions=True))
+
+
+def test_another_exercises_helper_hides_no_symbol():
+    sheet = Sheet("c2 = (x^2 - l1^2)/l2\nq2 = acos(c2)\nY = q2\nr = l1\nX = r c2 + q2", "XY")
+    assert read_answer(sheet, "X", Wanted(ARM)).values([CASE]) == pytest.approx(L1 * cos(Q2) + Q2)
+    with pytest.raises(FormulaError, match="unknown"):
+        read_answer(sheet, "Y", Wanted(ARM))
 
 
 def test_prose_for_a_person_disturbs_no_answer():
