@@ -21,7 +21,7 @@ from grader.publish.handout_words import (
 )
 from grader.publish.inertia_table import has_inertias, inertia_table
 from grader.publish.notation_tables import dh_table, screw_table
-from grader.spec.assignment import Assignment
+from grader.spec.assignment import Assignment, Exercise
 from grader.wording.messages import Message, Text, counted, message
 from reference import Robot
 from reference.expression import Expression
@@ -49,11 +49,12 @@ def asks_for_link_frames(assignment: Assignment, robot: RobotSpec) -> bool:
     return "link frames" in _needed(assignment, robot)
 
 
+def _exercises_on(assignment: Assignment, robot: RobotSpec) -> list[Exercise]:
+    return [e for e in assignment.exercises if e.setup.robot and e.setup.robot.name == robot.name]
+
+
 def _needed(assignment: Assignment, robot: RobotSpec) -> list[str]:
-    its_own = (
-        e for e in assignment.exercises if e.setup.robot and e.setup.robot.name == robot.name
-    )
-    return [exercise.task.handout_shows for exercise in its_own]
+    return [exercise.task.handout_shows for exercise in _exercises_on(assignment, robot)]
 
 
 def robot_tables(assignment: Assignment, robot: RobotSpec) -> list[Block]:
@@ -84,7 +85,8 @@ def robot_tables(assignment: Assignment, robot: RobotSpec) -> list[Block]:
     if with_inertias and has_inertias(parts):
         blocks += inertia_table(parts)
     if robot.fixed or robot.ranges:
-        blocks.append(_param_table(robot, model, parts))
+        on_paper = all(exercise.is_answer for exercise in _exercises_on(assignment, robot))
+        blocks.append(_param_table(robot, model, parts, on_paper=on_paper))
     return blocks
 
 
@@ -248,7 +250,7 @@ def _mass_table(parts: RobotParts, rigid: bool) -> list[Block]:
     return [[message("The point masses, at $q = 0$:")], Table(headings, rows)]
 
 
-def _param_table(robot: RobotSpec, model: Robot, parts: RobotParts) -> Table:
+def _param_table(robot: RobotSpec, model: Robot, parts: RobotParts, *, on_paper: bool) -> Table:
     units = {name: "kg" for mass in parts.masses for name in mass.mass.names}
     units |= {name: "kg·m²" for mass in robot.masses for name in mass.moment_names}
     units |= dict.fromkeys(length_params(robot), robot.units.length)
@@ -268,11 +270,12 @@ def _param_table(robot: RobotSpec, model: Robot, parts: RobotParts) -> Table:
         [maths(name), amount(name, value)] for name, value in robot.fixed.items()
     ]
     for name, (low, high) in robot.ranges.items():
-        argument = message(
-            "the argument `{name}`, from {low} to {high}",
-            name=name,
-            low=number(name, low),
-            high=amount(name, high),
-        )
-        rows.append([maths(name), argument])
+        least, most = number(name, low), amount(name, high)
+        if on_paper:  # a formula has symbols, and no arguments
+            value = message("{low} to {high}", low=least, high=most)
+        else:
+            value = message(
+                "the argument `{name}`, from {low} to {high}", name=name, low=least, high=most
+            )
+        rows.append([maths(name), value])
     return Table([message("Parameter"), message("Value")], rows)

@@ -82,6 +82,16 @@ def test_the_example_is_right(page, written):
     assert shown == pytest.approx([tip.real, tip.imag], abs=1e-4)
 
 
+@pytest.mark.parametrize(("kind", "is_argument"), [("function", True), ("answer", False)])
+def test_a_ranged_param_is_an_argument_only_of_functions(tmp_path, kind, is_argument):
+    robots = "{arm: {chain: Rz(q1) Tx(l), params: {l: [0.2, 0.4]}}}"
+    spec = f"id: arm\nrobots: {robots}\nexercises: [{{{kind}: p, task: position}}]"
+    (tmp_path / "assignment.yaml").write_text(spec)
+    text = re.sub("<[^>]*>", "", handout(tmp_path))
+    assert "0.2 to 0.4 m" in text
+    assert ("the argument l" in text) == is_argument
+
+
 def test_html_in_a_spec_stays_text(page, written):
     markup = "<u onclick=x>a</u>"
     page.set_content(written(title=markup, statement=rf"{markup} $\text{{{markup}}}$"))
