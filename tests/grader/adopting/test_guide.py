@@ -16,7 +16,7 @@ def blocks(language):
 
 def test_the_guide_leads_to_a_short_spec_that_validates(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (code,), (spec, added), (report,) = blocks("python"), blocks("yaml"), blocks("text")
+    (code, _), (spec, added, _), (report,) = blocks("python"), blocks("yaml"), blocks("text")
     for text in (code, spec):
         path = Path(text.splitlines()[0].removeprefix("# "))
         path.parent.mkdir(parents=True, exist_ok=True)
