@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 _ASSIGNMENT = "planar-rr"
 _SEED = "demo"
 # One example never returns, and the spec's own time limit would be most of the demo.
-_TIMEOUT = 2
+_TIMEOUT = 0.5
 
 
 @click.command("demo")
