@@ -8,7 +8,7 @@ import pytest
 from grader.keys.file import key_to_bytes, read_key
 from grader.mistakes.catalogue import MISTAKES
 from tests.assignments.usual_mistakes import USUAL
-from tests.corpus.examples import ROBOTS, read_examples
+from tests.corpus.examples import HELD_OUT, ROBOTS, read_examples
 from tests.corpus.harness import (
     HITS,
     LEAST_RIGHT,
@@ -84,3 +84,12 @@ def test_the_corpus_is_graded_and_named_rightly_by_both_keys(tmp_path):
         faults.append("The practice Key disagrees:\n" + "\n".join(differences))
     if faults:
         pytest.fail("\n\n".join(faults), pytrace=False)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("robot", HELD_OUT)
+def test_the_held_out_corpus_is_graded_rightly(robot):
+    """Grades alone: a test of its names would invite tuning on it."""
+    graded = grade_robot(robot)
+    assert graded
+    assert listing(graded, {Outcome.LOST_POINTS, Outcome.ACCEPTED}) == ""
