@@ -24,7 +24,8 @@ from grader.sandbox.scratch import remove_tree
 
 _CHANNEL = 3
 _LONGEST_REQUEST = 65536
-_FORKS_OF_A_CLASS = 3  # a single check would not earn back the rehearsal
+# A single check would not earn back the rehearsal, and a wrong one forks up to about ten times.
+_FORKS_OF_A_CLASS = 12
 _ORPHAN_CHECK_SECONDS = 0.5
 
 
