@@ -84,8 +84,8 @@ class Ledger:
         if points is None:
             if row.held and self._is_ours(person):
                 stale = Concern("kept", f"{platform} still has {present} from an earlier run.")
-                return replace(row, concerns=(stale, *row.concerns))
-            return row
+                row = replace(row, concerns=(stale, *row.concerns))
+            return self._with_grade(person, None, row)
         if present not in _BLANKS and not _is_same(present, points):
             if present.upper() == NOT_ASSIGNED:
                 if row.state == "excused":
@@ -102,8 +102,11 @@ class Ledger:
                 "replaced", f"The import replaces {present} by {points} in {platform}."
             )
             row = replace(row, concerns=(*row.concerns, concern))
-        grade = Grade(points, self._comment(person, row))
-        # Without an export, a Canvas team has one line, which cannot hold two grades.
+        return self._with_grade(person, Grade(points, self._comment(person, row)), row)
+
+    def _with_grade(self, person: Person, grade: Grade | None, row: Row) -> Row:
+        # Without an export, a Canvas team has one line, which cannot hold two grades, nor a
+        # grade and a blank.
         if self._grades.setdefault(person.id, grade) != grade:
             self._grades[person.id] = None
             text = "The team's grades differ, so its line is blank. Give --gradebook."
