@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -16,6 +17,8 @@ from grader.sandbox.octave.exchange import MatlabSession
 from grader.sandbox.octave.literals import literal
 from grader.sources.python import PythonSource
 from grader.wording.messages import Text
+
+_JOINT = re.compile(r"(q|t|th|theta|phi|d)_?\d\w*", re.IGNORECASE)
 
 
 class MatlabSource(PythonSource):
@@ -35,11 +38,16 @@ class MatlabSource(PythonSource):
             return self._as_asked(name, answers)
         self._examined.add(name)
         question = self._key[name].question
-        if _fits(answers.values[0], question):
+        first_fits = _fits(answers.values[0], question)
+        may_be_a_part = _lists_rows(question) and all(map(_is_flat, answers.values))
+        if first_fits and not may_be_a_part:
             return answers
         exchange.all_outputs.add(name)
-        together = self._as_asked(name, super().run(call))
-        if len(together.values) and _fits(together.values[0], question):
+        outputs = super().run(call)
+        together = self._as_asked(name, outputs)
+        is_a_table = all(_is_a_table(each, question) for each in outputs.values)
+        all_fit = len(together.values) and _fits(together.values[0], question)
+        if all_fit and (is_a_table or not first_fits):
             return together
         exchange.all_outputs.remove(name)
         return answers
@@ -47,7 +55,12 @@ class MatlabSource(PythonSource):
     def _as_asked(self, name: str, answers: Answers) -> Answers:
         if name not in self._matlab.exchange.all_outputs:
             return answers
-        return replace(answers, values=[_joined(outputs) for outputs in answers.values])
+        question, start = self._key[name].question, self._matlab.exchange.callees[name].start
+        values = [_joined(outputs) for outputs in answers.values]
+        # Only their names tell `[q1, q2]` from `[up, down]`, where two joints have two solutions.
+        if _lists_rows(question) and start and all(map(_JOINT.fullmatch, start.outputs)):
+            values = [_side_by_side(each, question) for each in values]
+        return replace(answers, values=values)
 
     def how_to_try(self, exercise: str, inputs: Sequence[Any]) -> Text:
         call, exchange = matlab_call(self._workspace, exercise, inputs), self._matlab.exchange
@@ -79,6 +92,30 @@ def _fits(value: Any, question: Question) -> bool:
     if COMPARISONS[question.returns.meaning].collection:
         return _count(value) % shape[1] == 0
     return _count(value) == int(np.prod(shape))
+
+
+def _lists_rows(question: Question) -> bool:
+    return COMPARISONS[question.returns.meaning].collection and question.cases.shapes[0][1] > 1
+
+
+def _is_flat(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.size == 0 or value.squeeze().ndim <= 1
+    return isinstance(value, float | int) or value == []
+
+
+def _is_a_table(outputs: Any, question: Question) -> bool:
+    """Whether each output is one column of the rows that are asked for, or each is one row."""
+    if not (_lists_rows(question) and isinstance(outputs, list) and all(map(_is_flat, outputs))):
+        return False
+    width, sizes = question.cases.shapes[0][1], set(map(_count, outputs))
+    return len(sizes) == 1 and (len(outputs) == width or sizes <= {0, width})
+
+
+def _side_by_side(outputs: Any, question: Question) -> Any:
+    if not _is_a_table(outputs, question):
+        return outputs
+    return np.column_stack([np.ravel(each) for each in outputs])
 
 
 def _joined(outputs: Any) -> Any:

@@ -55,6 +55,17 @@ is_list = any(strcmp(exercise.comparison, {'none', 'set'}));
 if ~is_list && numel(yours) ~= numel(one.expected) && nargout(exercise.callee) > 1
   values = kinegrade_outputs(exercise.callee, nargout(exercise.callee), one.inputs);
   yours = numbers_in(values, exercise);
+elseif strcmp(exercise.comparison, 'set') && isvector(yours) && nargout(exercise.callee) > 1
+  % There may be an output for each solution, or for each joint.
+  values = kinegrade_outputs(exercise.callee, nargout(exercise.callee), one.inputs);
+  if size(one.expected, 2) > 1 && all(cellfun(@numel, values) == numel(yours))
+    table = numbers_in(values, exercise);
+    if same_rows(table, one, exercise)
+      yours = table;
+    elseif same_rows(table.', one, exercise)
+      yours = table.';
+    end
+  end
 end
 end
 
