@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -66,27 +66,40 @@ class Answer:
 
 def read_answer(sheet: Sheet, name: str, wanted: Wanted) -> Answer:
     """Raises FormulaError, with the line at fault."""
+    start, noted = sheet.start_of(name), set[str]()
     try:
-        return _Reading(sheet, wanted).answer(name)
+        while True:
+            reading = _Reading(sheet, wanted, start, noted)
+            answer = reading.answer(name)
+            if not (more := reading.noted_for_others(answer)):
+                return answer
+            noted |= more
     except FormulaError:
         # An earlier answer's `x = l1 c1` must not hide the `x` of this exercise's target.
-        if start := sheet.start_of(name):
+        if start:
             with suppress(FormulaError):
-                return _Reading(sheet, wanted, start).answer(name)
+                every = {entry.name for entry in sheet.entries}
+                return _Reading(sheet, wanted, start, every).answer(name)
         raise
 
 
-class _Reading:
-    """No line before the place `start` may give one of the exercise's symbols another meaning."""
+def _symbols_in(tree: Node) -> set[str]:
+    return {node.text for node in tree.walk() if node.kind == "symbol"}
 
-    def __init__(self, sheet: Sheet, wanted: Wanted, start: int = 0) -> None:
-        self._sheet, self._wanted = sheet, wanted
+
+class _Reading:
+    """Before the place `start`, no line named in `noted` may give a symbol another meaning."""
+
+    def __init__(self, sheet: Sheet, wanted: Wanted, start: int, noted: Collection[str]) -> None:
+        self._sheet, self._wanted, self._start = sheet, wanted, start
         self._mentioned = {t.text for e in sheet.entries for t in e.tokens if t.kind == "name"}
         self._defined = {entry.name for entry in sheet.entries}
-        self._names = Names(wanted.symbols, self._mentioned - self._defined)
+        self._names = Names(wanted.symbols, sheet.names_in_use())
         self._places: dict[str, list[int]] = {}
         for place, entry in enumerate(sheet.entries):
-            hides_a_symbol = place < start and self._names.meaning(entry.name)
+            hides_a_symbol = (
+                place < start and entry.name in noted and self._names.meaning(entry.name)
+            )
             if not (hides_a_symbol or self._is_a_given_value(entry)):
                 self._places.setdefault(plain_name(entry.name), []).append(place)
         self._symbols_met: list[str] = []
@@ -118,6 +131,27 @@ class _Reading:
         helpers = {float(place): trees[place] for place in order if place != own}
         return Answer(self._wanted, trees[own], float(own), helpers, self._comma)
 
+    def noted_for_others(self, answer: Answer) -> set[str]:
+        """The helpers that hold a varying symbol's value for an earlier answer, as `c1 = 0.866`."""
+        symbols, noted = self._wanted.symbols, set()
+        needs: dict[float, set[str]] = {}  # each helper's symbols, also through other helpers
+        for place, tree in answer.helpers.items():
+            needs[place] = _symbols_in(tree).union(
+                *(needs[node.number] for node in tree.walk() if node.kind == "helper")
+            )
+            name = self._sheet.entries[int(place)].name
+            meaning = self._names.meaning(name)
+            if place >= self._start or not meaning:
+                continue
+            if meaning.kind == "symbol":
+                is_a_value = meaning.text not in needs[place] and self._is_its_name(name, meaning)
+            else:  # `c3 = cos(q1 + q2)` and the screw axis `S1 = [...]` are the student's own
+                is_a_matrix = any(node.kind == "matrix" for node in tree.walk())
+                is_a_value = not is_a_matrix and needs[place].isdisjoint(("q", *symbols.joints))
+            if is_a_value and any(map(symbols.varies, _symbols_in(meaning))):
+                noted.add(name)
+        return noted
+
     def _is_a_given_value(self, entry: Entry) -> bool:
         """`l1 = 0.5` serves an exercise that asks for numbers. In a formula, l1 stays a symbol."""
         symbols, meaning = self._wanted.symbols, self._names.meaning(entry.name)
@@ -125,11 +159,15 @@ class _Reading:
             return False
         if not all(self._is_part_of_a_number(t.text) for t in entry.tokens if t.kind == "name"):
             return False
-        if plain_name(entry.name).lower() == plain_name(meaning.text).lower():
+        return self._is_its_name(entry.name, meaning)
+
+    def _is_its_name(self, name: str, meaning: Node) -> bool:
+        symbols = self._wanted.symbols
+        if plain_name(name).lower() == plain_name(meaning.text).lower():
             return True
         # Other names are also a DH table's: `a1 = 0.15`, or `theta3 = pi/2` where q3 is in use too.
         is_a_length = meaning.text in (*symbols.lengths, *symbols.sliding)
-        return not is_a_length and self._spellings[meaning] <= {plain_name(entry.name)}
+        return not is_a_length and self._spellings[meaning] <= {plain_name(name)}
 
     @cached_property
     def _spellings(self) -> dict[Node | None, set[str]]:

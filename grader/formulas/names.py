@@ -168,6 +168,9 @@ class Names:
             known = {_numbered(n)[1]: n for n in self.symbols.lengths if _numbered(n)[0] == stem}
         if min(known, default=0) != 1 or (stem, max(known)) in self._used:
             return None
+        short_forms = "".join(str(digits) for own, digits in self._used if own in ("c", "s"))
+        if stem in self._joint_stems and str(max(known)) in short_forms and not self._in_code:
+            return None  # c12 has the last joint's number too
         return known.get(number + 1)
 
     def _counted_by_kind(self) -> dict[str, str]:

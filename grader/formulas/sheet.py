@@ -94,6 +94,19 @@ class Sheet:
         others = (k for k, e in enumerate(before) if self._answer(e.name) not in (None, answer))
         return max(others, default=-1) + 1
 
+    def names_in_use(self) -> set[str]:
+        """Those that answers and their helpers use, and no line defines. Notes do not count."""
+        lines: dict[str, list[Entry]] = {}
+        for entry in self.entries:
+            lines.setdefault(plain_name(entry.name), []).append(entry)
+        waiting = [e for e in self.entries if self._answer(e.name) not in (None, *self._prose)]
+        defined, used = set(lines), set()
+        while waiting:
+            for name in {token.text for token in waiting.pop().tokens if token.kind == "name"}:
+                used.add(name)
+                waiting += lines.pop(plain_name(name), [])
+        return {name for name in used if plain_name(name) not in defined}
+
     def rival(self, answer: str, used: Collection[Entry] = ()) -> FormulaError | None:
         """For an earlier answer that differs from the last, and is no step on the way to it."""
         *earlier, last = self.entries_for(answer)

@@ -27,6 +27,9 @@ _TAKES_DEGREES = {
     **dict.fromkeys(("sin", "cos", "tan", "cot", "sec", "csc", "degrees"), False),
     **dict.fromkeys(("sind", "cosd", "tand", "radians"), True),
 }
+_GIVE_ANGLES = ("asin", "acos", "atan", "atan2")
+# What a student converts with: pi, 57.3 and 0.01745. Each may be rounded as far as 3.14 is.
+_CONVERTERS, _ROUNDED = np.array([np.pi, 180 / np.pi, np.pi / 180]), 1e-3
 
 
 class Scope:
@@ -38,10 +41,13 @@ class Scope:
         self._in_degrees = symbols.per_radian != 1  # where the computation now stands
         self._left = MAX_NUMBERS_OF_CONDITIONS if symbols.conditions else MAX_NUMBERS
         self._helpers: dict[tuple[float, bool], Array] = {}  # by place, and whether in degrees
+        self._with_pi: set[float] = set()  # the places of helpers such as `k = 180/pi`
 
     def define(self, place: float, tree: Node) -> None:
         """After `a = 30°`, the answer may be `a` in degrees, while `cos(a)` takes radians."""
         own, left = self._in_degrees, self._left
+        if self._has_pi(tree):
+            self._with_pi.add(place)
         value = self._helpers[place, own] = self.value(tree)
         if any(map(self._depends_on_the_unit, tree.walk())):
             self._in_degrees, self._left = not own, left
@@ -52,7 +58,44 @@ class Scope:
     def _depends_on_the_unit(self, node: Node) -> bool:
         if node.kind == "helper":
             return self._helpers[node.number, True] is not self._helpers[node.number, False]
+        if node.kind == "call":
+            return node.text in _GIVE_ANGLES
         return node.kind == "constant" and node.text in ANGLES
+
+    def _is_an_angle(self, node: Node) -> bool:
+        if node.kind == "call" and node.text in _TAKES_DEGREES:
+            return False
+        return self._depends_on_the_unit(node) or any(map(self._is_an_angle, node.parts))
+
+    def _has_pi(self, node: Node) -> bool:
+        """Whether it is made with pi or 57.3, outside any function, and is no angle yet."""
+        if node.kind == "call" or self._is_an_angle(node):
+            return False
+        if node.kind == "number":
+            return bool((abs(node.number / _CONVERTERS - 1) < _ROUNDED).any())
+        if node.kind == "helper":
+            return node.number in self._with_pi
+        return _is_pi(node) or any(map(self._has_pi, node.parts))
+
+    def _is_worked_in_radians(self, node: Node) -> bool:
+        """As `pi - acos(x)` and `acos(x) rad` are, whose values are yet to be converted."""
+        angles = [part for part in node.parts if self._is_an_angle(part)]
+        if node.kind == "product":
+            has_a_unit = any(part.kind == "constant" for part in angles)
+            return has_a_unit and (len(angles) > 1 or any(map(self._has_pi, node.parts)))
+        others = [each for part in node.parts if self._has_pi(part) for each in part.walk()]
+        divisors = [each for part in others if part.kind == "reciprocal" for each in part.walk()]
+        return bool(angles) and any(map(_is_pi, others)) and not any(map(_is_pi, divisors))
+
+    def _converts_by_itself(self, product: Node) -> bool:
+        """As `acos(x) * 180/pi` does."""
+        return self._is_an_angle(product) and any(map(self._has_pi, product.parts))
+
+    def _in_radians(self, node: Node) -> Array:
+        self._in_degrees = False
+        value = self._computed(node)
+        self._in_degrees = True
+        return value
 
     def value(self, node: Node) -> Array:
         """Where the formula has no value, as in 1/0, that is infinite or NaN."""
@@ -98,6 +141,10 @@ class Scope:
                 return _limited(_assembled(rows, node), node)
             case "index":
                 return _picked(self._value(node.parts[0]), node)
+            case "sum" | "product" if self._in_degrees and self._is_worked_in_radians(node):
+                return np.degrees(self._in_radians(node))
+            case "product" if self._in_degrees and self._converts_by_itself(node):
+                return self._in_radians(node)
             case "product":
                 return reduce(self._times, node.parts[1:], _operand(self._value(node.parts[0])))
         outside = self._in_degrees
@@ -117,7 +164,8 @@ class Scope:
             case "call" if node.text == "diag":
                 return _diagonal(parts[0], node)
         operands = _paired(parts[0], parts[1], node) if len(parts) == 2 else parts
-        return ENTRYWISE[node.text](*operands)
+        value = ENTRYWISE[node.text](*operands)
+        return np.degrees(value) if self._in_degrees and node.text in _GIVE_ANGLES else value
 
     def _times(self, left: Array, factor: Node) -> Array:
         is_wrapped = factor.kind in ("reciprocal", "entrywise")
@@ -136,6 +184,10 @@ class Scope:
         if first.shape[2] != second.shape[1] or left.ndim == right.ndim == 2:
             raise _misfit(left, right, factor)
         return _operand(first @ second)
+
+
+def _is_pi(node: Node) -> bool:
+    return node.kind == "constant" and node.text == "pi"
 
 
 def _operand(value: Array) -> Array:

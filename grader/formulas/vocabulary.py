@@ -9,15 +9,12 @@ from grader.formulas.functions import NOT_OFFERED, UNITS, function_named
 from grader.formulas.names import Names, plain_name
 from grader.formulas.tokens import Token
 from grader.formulas.tree import FormulaError, Node
+from grader.wording.characters import bare_word
 from grader.wording.messages import message
 
 _LONGEST_RUN = 40  # characters of names that are run together
 _SHORT_FUNCTIONS = {"c": "cos", "s": "sin"}
 _TRUTH = {"true": 1, "yes": 1, "false": 0, "no": 0}
-
-
-def _word(text: str) -> str:
-    return "".join(filter(str.isalnum, text.casefold()))
 
 
 @dataclass
@@ -29,9 +26,9 @@ class Vocabulary:
     symbols_met: list[str] = field(default_factory=list)
 
     def value(self, name: str) -> Node | None:
-        words = [_word(label) for label in self.labels]
-        if _word(name) in words:
-            return Node("word", text=name, number=words.index(_word(name)))
+        words = [bare_word(label) for label in self.labels]
+        if bare_word(name) in words:
+            return Node("word", text=name, number=words.index(bare_word(name)))
         if found := self.helper(name) or self.names.meaning(name):
             return found
         if plain_name(name).lower() == "pi":

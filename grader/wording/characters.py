@@ -48,3 +48,8 @@ def one_line(text: str) -> str:
     'Ada Lovelace?'
     """
     return harmless(" ".join(text.split()))
+
+
+def bare_word(text: str) -> str:
+    """Only its letters and digits, in one case: `Elbow-up` is `elbow_up`."""
+    return "".join(filter(str.isalnum, text.casefold()))
