@@ -13,6 +13,7 @@ from grader.compare.layout import pad
 from grader.model.answers import Opaque
 from grader.model.arrays import Array
 from grader.model.key import Question, Returns
+from grader.wording.characters import bare_word
 from grader.wording.messages import Message, counted, message
 
 _MAX_ROWS = 64
@@ -33,15 +34,11 @@ class ReturnedNone(Unreadable):
         super().__init__(message("It returned None. Does every path end in `return`?"))
 
 
-def _word(text: str) -> str:
-    return "".join(filter(str.isalnum, text.casefold()))
-
-
 def _plain(value: Any, returns: Returns) -> Any:
     if isinstance(value, str):
-        words = [_word(label) for label in returns.labels]
-        if _word(value) in words:
-            return words.index(_word(value))
+        words = [bare_word(label) for label in returns.labels]
+        if bare_word(value) in words:
+            return words.index(bare_word(value))
         if words:
             allowed = [repr(label) for label in returns.labels]
             raise Unreadable(message("It returned a word other than {words:or}.", words=allowed))
@@ -62,12 +59,12 @@ def _plain(value: Any, returns: Returns) -> Any:
             message("It returned an object of type {type}, not numbers.", type=value.type_name)
         )
     if isinstance(value, dict):
-        by_word = {_word(key): item for key, item in value.items()}
+        by_word = {bare_word(key): item for key, item in value.items()}
         if not returns.fields:
             raise Unreadable(message("It returned a dict, not numbers in order."))
-        if missing := [field for field in returns.fields if _word(field) not in by_word]:
+        if missing := [field for field in returns.fields if bare_word(field) not in by_word]:
             raise Unreadable(message("It returned a dict without {keys}.", keys=missing))
-        value = [by_word[_word(field)] for field in returns.fields]
+        value = [by_word[bare_word(field)] for field in returns.fields]
     if isinstance(value, list | tuple):
         return [_plain(item, returns) for item in value]
     if value is None:
@@ -101,8 +98,8 @@ def _squeezed(shape: Sequence[int]) -> tuple[int, ...]:
 
 def _not_rows(shape: tuple[int, ...], width: int) -> Message:
     return counted(
-        "It returned shape {shape}, not rows of {count} number.",
-        "It returned shape {shape}, not rows of {count} numbers.",
+        "The answer has shape {shape}, not rows of {count} number.",
+        "The answer has shape {shape}, not rows of {count} numbers.",
         width,
         shape=str(shape),
     )
@@ -111,11 +108,11 @@ def _not_rows(shape: tuple[int, ...], width: int) -> Message:
 def _other_shape(yours: tuple[int, ...], right: tuple[int, ...], fields: Sequence[str]) -> Message:
     wanted = f"{right} ({', '.join(fields)})" if fields else str(right)
     if not yours:
-        return message("It returned a single value, not shape {wanted}.", wanted=wanted)
+        return message("The answer is a single value, not shape {wanted}.", wanted=wanted)
     if not right:
-        return message("It returned shape {shape}, not a single value.", shape=str(yours))
+        return message("The answer has shape {shape}, not a single value.", shape=str(yours))
     return message(
-        "It returned shape {shape}, not shape {wanted}.", shape=str(yours), wanted=wanted
+        "The answer has shape {shape}, not shape {wanted}.", shape=str(yours), wanted=wanted
     )
 
 
@@ -160,14 +157,14 @@ def _one(value: Any, shape: Sequence[int], returns: Returns, transposed: bool) -
     array = _shaped(_numbers(value, returns), shape, returns, transposed)
     if np.isnan(array).any():
         raise Unreadable(
-            message("It returned NaN. Look for 0/0, or a root or arccos out of range."), array
+            message("The answer holds NaN. Look for 0/0, or a root or arccos out of range."), array
         )
     if np.abs(array).max(initial=0) > _LARGEST:
         raise Unreadable(
-            message("It returned an infinite value. Look for a division by zero."), array
+            message("The answer holds an infinite value. Look for a division by zero."), array
         )
     if returns.meaning == "flag" and array not in (0, 1):
-        raise Unreadable(message("It returned a number, not True or False."), array)
+        raise Unreadable(message("The answer is a number, not True or False."), array)
     return array
 
 

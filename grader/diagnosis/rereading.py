@@ -18,10 +18,10 @@ from grader.wording.messages import counted, message
 TRANSPOSED = Mistake("transposed", message("It behaves as if the result were transposed."))
 NEGATED = Mistake("negated", message("It behaves as if the whole result had the opposite sign."))
 IN_DEGREES = Mistake(
-    "degrees-output", message("It behaves as if the angular values were returned in degrees.")
+    "degrees-output", message("It behaves as if the angular values of the answer were in degrees.")
 )
 IN_RADIANS = Mistake(
-    "radians-output", message("It behaves as if the angular values were returned in radians.")
+    "radians-output", message("It behaves as if the angular values of the answer were in radians.")
 )
 ROUNDED = Mistake("rounded", message("It behaves as if the result were rounded."))
 SCALED = Mistake(

@@ -110,7 +110,7 @@ def unreadable(run: Run, problem: Unreadable, diagnose: Diagnose) -> ExerciseRes
 def lost_on_hidden(run: Run) -> tuple[Status, Paragraph]:
     failure = run.hidden.failure if run.hidden else None
     if failure is None:
-        said = message("In a hidden case it returned None, NaN or a value of the wrong shape.")
+        said = message("In a hidden case the answer is None, NaN or of the wrong shape.")
         return "wrong", [said]
     said = message("In a hidden case: {failure}", failure=failure.message)
     return _STATUSES.get(failure.kind, "error"), [said]

@@ -474,7 +474,7 @@ BY_GROUP: dict[str, dict[str, MistakeKind]] = {
         ),
         "follows-from": MistakeKind(
             message("Follows from an earlier mistake"),
-            message("Fix that function first, then check this one again."),
+            message("Fix that exercise first, then check this one again."),
         ),
     },
 }

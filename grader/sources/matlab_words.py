@@ -29,7 +29,7 @@ IN_MATLAB = {
         "It has no output. Name one in its first line, as in `function T = fk(q)`."
     ),
     "It printed a value, and returned None.": message("It printed a value, and has no output."),
-    "In a hidden case it returned None, NaN or a value of the wrong shape.": message(
+    "In a hidden case the answer is None, NaN or of the wrong shape.": message(
         "In a hidden case it returned NaN or a value of the wrong size."
     ),
     "It returned a dict, not numbers in order.": message(

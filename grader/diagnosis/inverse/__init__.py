@@ -24,7 +24,8 @@ from grader.wording.messages import message
 # An answer that takes q where a pose function gives it has the opposite mistake of units.
 _AS_AN_ANSWER = {
     "degrees-input": Mistake(
-        "degrees-output", message("It behaves as if the angular values were returned in degrees.")
+        "degrees-output",
+        message("It behaves as if the angular values of the answer were in degrees."),
     ),
     "degrees-conversion": Mistake(
         "degrees-input", message("It behaves as if it were converted from degrees to radians.")

@@ -86,7 +86,7 @@ def velocity(q, qdot):
                     "rounded",
                     "whole numbers",
                 ),
-                ("ik, space: xyz", IN_MM + "f = solve", "radians-output", "returned in radians"),
+                ("ik, space: xyz", IN_MM + "f = solve", "radians-output", "were in radians"),
                 (
                     "ik, space: xyz",
                     IN_METRES + "def f(p): return np.degrees(solve(p))",

@@ -39,7 +39,7 @@ def test_forms_of_a_right_answer(convert):
     ("value", "said"),
     [
         (None, "returned None"),
-        ([np.nan] * 3, "returned NaN"),
+        ([np.nan] * 3, "holds NaN"),
         ([np.inf] * 3, "an infinite value"),
         ([1e300] * 3, "an infinite value"),
         ([1, 2], "shape (2,), not shape (3,)"),
