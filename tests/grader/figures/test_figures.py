@@ -123,7 +123,7 @@ def test_formulas_are_set_as_maths(formula, latex, shown):
     assert re.sub("<[^>]*>", "", Lettering.formula(formula).markup) == shown
 
 
-def test_the_readme_shows_the_labels_of_the_real_figure():
+def test_the_manual_shows_the_labels_of_the_real_figure():
     stored = Path(__file__).parents[3] / "docs" / "images" / "handout-figure.svg"
     (robot,) = load_assignment("scara").robots.values()
     assert labels(stored.read_text(encoding="utf-8")) == labels(robot_figure(robot))
