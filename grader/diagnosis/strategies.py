@@ -19,6 +19,7 @@ from grader.diagnosis.rereading import TRANSPOSED
 from grader.diagnosis.rotations import NO_ROTATION, is_broken_rotation
 from grader.model.answers import Source
 from grader.model.key import ExerciseKey
+from grader.wording.messages import message
 
 Strategy = Callable[[Inquiry], Diagnosis | None]
 
@@ -111,6 +112,24 @@ def misplaced_points(inquiry: Inquiry) -> Diagnosis | None:
     from grader.diagnosis import points
 
     return points.misplaced_points(inquiry.attempt, rerun)
+
+
+def a_length_and_misplaced_points(inquiry: Inquiry) -> Diagnosis | None:
+    if inquiry.attempt.question.returns.parts != "points" or (rerun := inquiry.rerun) is None:
+        return None
+    from grader.diagnosis import points
+
+    return points.beside_a_wrong_length(inquiry.attempt, rerun)
+
+
+def coarse_differences(inquiry: Inquiry) -> Diagnosis | None:
+    if inquiry.jacobian_rerun is None:
+        return None
+    from grader.diagnosis.coarse_differences import has_coarse_differences
+
+    if not has_coarse_differences(inquiry.attempt, inquiry.jacobian_rerun):
+        return None
+    return Diagnosis(observations=[message("It computes the Jacobian by finite differences.")])
 
 
 def one_mistake_in_some_entries(inquiry: Inquiry) -> Diagnosis | None:
@@ -221,6 +240,10 @@ def three_mistakes(inquiry: Inquiry) -> Diagnosis | None:
 
 def another_robot(inquiry: Inquiry) -> Diagnosis | None:
     found = inquiry.recovery and inquiry.recovery.far
+    if found and inquiry.attempt.question.returns.parts == "points":
+        shifts_an_axis = any(c.kind == "axis" and not c.turns for c in found.changes)
+        if shifts_an_axis and found.needed > 2:
+            return None  # with the lengths on either side, that only mimics a misplaced point
     return inquiry.describe(found) if found else None
 
 
@@ -238,6 +261,7 @@ STRATEGIES: tuple[Strategy, ...] = (
     follows_in_part,
     ignored_argument,
     placeholder,
+    coarse_differences,
     one_wrong_constant,
     misplaced_points,
     one_mistake_in_some_entries,
@@ -245,6 +269,7 @@ STRATEGIES: tuple[Strategy, ...] = (
     one_mistake_within_tolerance,
     two_wrong_constants,
     two_mistakes,
+    a_length_and_misplaced_points,
     a_few_wrong_constants,
     wrong_axes_in_columns,
     mistakes_in_separate_entries,

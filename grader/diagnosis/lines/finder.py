@@ -38,6 +38,7 @@ class LineFinder:
         self._benches = {key: Bench(key, source, editor) for key in practice}
         self._budget = Budget(_WORK_FOR_A_PROGRAM)
         self._known: list[Repair] = []
+        self._searched: dict[Bench, set[int]] = {}  # with the sites that each runs
 
     def find(
         self, key: ExerciseKey, wrong_constants: Sequence[tuple[float, float]]
@@ -52,6 +53,7 @@ class LineFinder:
         budget = self._budget.at_most(_WORK_FOR_AN_EXERCISE)
         search = Search(bench, cases, survey, budget, lambda: self._trusted, self._is_harmless)
         finding = search.run(self._known, wrong_constants)
+        self._searched[bench] = {site.number for site in survey.sites}
         if finding is None or not _is_faithful(bench, answers, min(cases), survey):
             return None
         if not all(excerpts(bench.source, [location]) for location in finding.locations):
@@ -84,7 +86,21 @@ class LineFinder:
                 attempt = bench.attempt(repair.patch, budget)
                 if attempt is None or not attempt.right:
                     return False
-        return True
+        return not any(
+            self._spoils_entries(bench, repair, budget)
+            for bench, sites in self._searched.items()
+            if not sites.isdisjoint(dict(repair.patch))
+        )
+
+    def _spoils_entries(self, bench: Bench, repair: Repair, budget: Budget) -> bool:
+        """Whether it spoils what is right in every case of a function that is wrong elsewhere."""
+        before = bench.read(self._practice[bench.key].values)
+        if before is None or bench.is_discrete or before.question.custom_comparison:
+            return False
+        if not before.comparison.entrywise or before.wrong_entries.all():
+            return False
+        after = bench.attempt(repair.patch, budget)
+        return after is None or bool((after.wrong_entries > before.wrong_entries).any())
 
 
 def _failing_cases(bench: Bench, answers: Answers) -> list[int]:

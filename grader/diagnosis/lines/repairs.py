@@ -54,6 +54,11 @@ class Repair(NamedTuple):
         rarity = self.rarity + other.rarity
         return Repair(self.patch + other.patch, self.places + other.places, rarity)
 
+    def without(self, index: int) -> Repair:
+        """Only where each place has one entry of the patch."""
+        patch = self.patch[:index] + self.patch[index + 1 :]
+        return Repair(patch, self.places[:index] + self.places[index + 1 :], self.rarity)
+
 
 NO_EDIT = Repair((), (), 0.0)
 

@@ -29,13 +29,14 @@ class Search:
     survey: Survey  # of the first
     budget: Budget
     trusted: Callable[[], Collection[int]]  # the sites that right functions run
-    harmless: Callable[[Repair, Budget], bool]  # whether those stay right
+    harmless: Callable[[Repair, Budget], bool]  # whether what is right elsewhere stays so
 
     def run(
         self, known: Sequence[Repair], wrong_constants: Sequence[tuple[float, float]]
     ) -> Finding | None:
         sieve = self._sieve(NO_EDIT)
-        sieve.sift([each for each in known if self._sites.keys() & dict(each.patch)], self.budget)
+        known = [each for each in known if self._sites.keys() & dict(each.patch)]
+        sieve.sift(filter(None, map(self._needed_part, known)), self.budget)
         if not sieve.found:
             patches = constants.pointed_at(self._numbers, wrong_constants)
             sieve.sift([self._of_numbers(patch, 1.0) for patch in patches], self.budget.part(0.3))
@@ -47,6 +48,24 @@ class Search:
             best = max(sieve.nearly, key=lambda repair: (sieve.nearly[repair], -repair.rarity))
             return Finding([best], right_cases=(sieve.nearly[best], len(self.bench.practice)))
         return None if self.bench.is_discrete else self._several_edits(sieve)
+
+    def _needed_part(self, repair: Repair) -> Repair | None:
+        """An earlier exercise's repair, without the edits that this one can do without."""
+        if len(repair.places) == 1:
+            return repair
+        if len(repair.places) != len(repair.patch) or not self._mends(repair):
+            return None
+        for index in reversed(range(len(repair.places))):
+            if len(repair.places) > 1 and self._mends(repair.without(index)):
+                repair = repair.without(index)
+        return repair
+
+    def _mends(self, repair: Repair) -> bool:
+        miss = self._miss(repair.patch, self.cases[:1])  # which rules out most, and cheaply
+        if miss is None or miss.wrong_count:
+            return False
+        attempt = self.bench.attempt(repair.patch, self.budget)
+        return attempt is not None and attempt.right
 
     def _one_edit(self, sieve: Sieve) -> None:
         # Solving for a number takes whole runs, too dear where they do not converge.

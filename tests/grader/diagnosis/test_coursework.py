@@ -5,6 +5,7 @@ import pytest
 
 from tests.grader.diagnosis.arms import (
     ELBOW,
+    ROWS,
     SIX_DH,
     SIX_SCREWS,
     diagnosed,
@@ -13,6 +14,7 @@ from tests.grader.diagnosis.arms import (
     frames,
     jacobian,
     said,
+    with_entry,
 )
 
 MARKERS = "link_points, points: [{link: 2, at: [-0.1, 0, 0.02]}, {link: 4, at: [0, 0.05, 0]}, 6]"
@@ -122,3 +124,41 @@ def test_a_wrist_that_is_mirrored_above_a_level_hand():
         result = diagnosed(arm, "ik", solver)
     assert result.mistakes == ["quadrant"]
     assert "just those with y < -0.1." in said(result)
+
+
+def test_a_wrong_length_beside_a_misplaced_point():
+    def function(q):
+        points = frames(q, with_entry(ROWS, 0, (0, np.pi / 2, 0.35)))[1:]
+        points[1, :, 3] = points[1] @ [-0.41, 0, 0, 1]
+        return points[:, :3, 3]
+
+    result = diagnosed(SIX_DH, "link_points, points: [1, 2, 3, 4, 5, 6]", function)
+    assert result.mistakes == ["wrong-length"]
+    assert "row 1's d were 0.35, not 0.34" in said(result)
+    assert "point 2 were moved on its link by (-0.41, 0, 0)" in said(result)
+
+
+@pytest.mark.parametrize("step", [1, -0.1])
+def test_differences_over_a_long_step_are_no_other_robot(step):
+    def tip(q):
+        return np.array([np.cos(np.cumsum(q)), np.sin(np.cumsum(q))]) @ [0.4, 0.3]
+
+    def function(q):
+        return np.transpose([(tip(q + step * e) - tip(q)) / step for e in np.eye(2)])
+
+    result = diagnosed("chain: Rz(q1) Tx(0.4) Rz(q2) Tx(0.3), space: xy", "jacobian", function)
+    assert result.mistakes == []
+    assert "by finite differences" in said(result)
+
+
+def test_two_plain_findings_are_preferred_to_one_motion_of_four_numbers():
+    arm = "chain: Rz(q1) Ry(-q2) Tx(0.4) Ry(-q3) Tx(0.3) Rz(q4) Tx(0.1)"
+
+    def pose(q):
+        axes = [(0, 0, 1), (0, -1, 0), (0, -1, 0), (0, 0, 1)]
+        points = [(0, 0, 0), (0, 0, 0), (0.4, 0, 0), (0.7, 0, 0)]
+        return exponentials(np.add(q, [0, 0, 0, 0.4]), axes, points, (0.8, 0, 0.02), (1, 1, 1))
+
+    result = diagnosed(arm, "pose", pose)
+    assert "zero of q4" in said(result)
+    assert "Tz(0.02)" in said(result)

@@ -87,3 +87,24 @@ def test_a_local_check_says_the_same():
     )
     assert graded.mistakes == ["wrong-length"]
     assert checked.findings == graded.findings
+
+
+def test_three_wrong_joints_are_pointed_out():
+    arm = """chain: Tz(q1) Rz(q2) Tx(0.4) Rz(q3) Tx(0.3) Rz(q4) Tx(0.1), space: se3,
+      joints: {q1: [0, 1], q2: [-2, 2], q3: [0.5, 2], q4: [-2, 2]}"""
+
+    def solver(pose):
+        x, y, z = pose[:3, 3]
+        return [z, np.sin(7 * x), np.cos(9 * y), x * y]
+
+    assert "other values for q2, q3 and q4 alone" in said(diagnosed(arm, "ik", solver))
+
+
+def test_two_units_that_cancel_are_not_named():
+    """Right near the base only, so targets in a larger unit are solved, for a larger arm."""
+    arm = "chain: Rz(q1) Ry(-q2) Tx(0.3) Ry(-q3) Tx(0.3), space: xyz"
+
+    def solver(p):
+        return elbow_ik(p / (1 + 9 * p @ p), 0, 0.3, 0.3)
+
+    assert "scale" not in diagnosed(arm, "ik", solver).mistakes

@@ -397,3 +397,46 @@ def test_a_line_of_a_urdf_gets_its_excerpt():
     (excerpt,) = [each for exercise in result.exercises for each in exercise.excerpts]
     assert excerpt.file == name
     assert "0.6 0 0.8" in excerpt.lines[line - excerpt.first_line]
+
+
+POINTS_SPEC = """
+id: flat
+robots: {arm: {space: xy, chain: Tx(0.1) Rz(q1) Tx(0.5) Rz(q2) Tx(0.3)}}
+exercises:
+  - {function: points, task: link_points, points: [{link: 1, at: [-0.2, 0, 0]}, 1, 2]}
+  - {function: jacobian, task: jacobian}
+"""
+POINTS = """import numpy as np
+def points(q):
+    base = np.array([0.1, 0])
+    upper = np.array([np.cos(q[0]), np.sin(q[0])])
+    fore = np.array([np.cos(q[0] + q[1]), np.sin(q[0] + q[1])])
+    mark = base + 0.3 * upper
+    elbow = base + 0.5 * upper
+    return np.array([mark, elbow, elbow + 0.31 * fore])
+def jacobian(q):
+    mark, elbow, tip = points(q)
+    arms = np.array([tip - elbow + 2.5 * (elbow - mark), tip - elbow])
+    return np.array([-arms[:, 1], arms[:, 0]])
+"""
+
+
+def lines_for_the_jacobian(folder, code):
+    with Grader(key_of(folder, POINTS_SPEC)) as grader:
+        points, jacobian = grader.grade({"solution.py": code.encode()}, "").exercises
+    return set(points.suspect_lines), set(jacobian.suspect_lines)
+
+
+def test_an_earlier_repair_is_shown_without_the_edit_that_is_not_needed(tmp_path):
+    code, base = slipped(POINTS, "[0.1, 0]", "[0.13, 0]")
+    assert lines_for_the_jacobian(tmp_path, code) == ({base, "solution.py:8"}, {"solution.py:8"})
+
+
+def test_an_edit_that_spoils_a_right_point_is_not_offered_for_the_jacobian(tmp_path):
+    """Moving the mark would make up for the 1.7, but the mark is where it belongs."""
+    code, _ = slipped(POINTS, "elbow + 0.31 * fore", "elbow + 0.3 * fore")
+    code, _ = slipped(code, "mark, elbow, tip = points(q)", "mark, elbow, tip = chain(q)")
+    code = code.replace("def points", "def chain")
+    code += "def points(q):\n    return chain(q) * [[1], [1], [np.tanh(q[0])]]\n"
+    code, location = slipped(code, "2.5 *", "1.7 *")
+    assert lines_for_the_jacobian(tmp_path, code)[1] == {location}

@@ -2,6 +2,7 @@
 
 import math
 import os
+import sys
 from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -47,6 +48,12 @@ class _Surveyed:
     has_memory: bool = False  # a second call gives another answer, so every trial needs one
     loading_work: int = 0  # 0 until it is measured
     work_per_round: float = 0.0
+
+
+def _empty_sympys_cache() -> None:
+    """It makes a repeated call look cheap, but an edit or another case finds little in it."""
+    if cache := sys.modules.get("sympy.core.cache"):
+        cache.clear_cache()
 
 
 class Trials:
@@ -182,7 +189,7 @@ class Trials:
                     return subject.call(cases, rounds)
 
         outcome = self._guarded(run, case_count * surveyed.seconds)
-        work = _OWN_WORK + math.ceil(max(subject.rounds, 1) * surveyed.work_per_round)
+        work = _OWN_WORK + math.ceil(max(subject.rounds, case_count) * surveyed.work_per_round)
         if must_load:
             work += surveyed.loading_work
         if outcome.stopped_by is OutOfTime:
@@ -203,7 +210,11 @@ class Trials:
             return work_of(lambda: self._guarded(action, 3 * surveyed.seconds))
 
         call = partial(subject.call, surveyed.case, _SURVEY_ROUNDS // 3)
-        loading, first_call, later_call = work(subject.load), work(call), work(call)
+        loading = work(subject.load)
+        _empty_sympys_cache()
+        first_call = work(call)
+        _empty_sympys_cache()
+        later_call = work(call)
         surveyed.loading_work = loading + max(first_call - later_call, 0)
         surveyed.work_per_round = later_call / max(subject.rounds, 1)
 
