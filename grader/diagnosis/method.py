@@ -10,6 +10,9 @@ from grader.compare.attempt import Attempt
 from grader.model.mistake import Mistake
 from grader.wording.messages import message
 
+_BY_FORMULA = message("It computes the Jacobian by a formula.")
+BY_DIFFERENCES = message("It computes the Jacobian by finite differences.")
+
 
 def forbidden_method(attempt: Attempt) -> Mistake | None:
     """The mistake of using a method that the exercise rules out, whatever the values."""
@@ -18,11 +21,9 @@ def forbidden_method(attempt: Attempt) -> Mistake | None:
         return None
     if probe.get("method") == "numeric":
         if _is_exact(attempt, attempt.practice) and _vanishes_far_out(attempt, probe) is False:
-            symptom = message("It computes the Jacobian by a formula.")
-            return Mistake("formula-for-differences", symptom)
+            return Mistake("formula-for-differences", _BY_FORMULA)
     elif not _is_exact(attempt, len(attempt.raw)) and _vanishes_far_out(attempt, probe):
-        symptom = message("It computes the Jacobian by finite differences.")
-        return Mistake("finite-difference", symptom)
+        return Mistake("finite-difference", BY_DIFFERENCES)
     return None
 
 

@@ -14,12 +14,12 @@ from grader.diagnosis.constant_answers import of_constant
 from grader.diagnosis.explanation import Diagnosis, Explanation, likeliest
 from grader.diagnosis.in_degrees import for_units
 from grader.diagnosis.inquiry import Inquiry
+from grader.diagnosis.method import BY_DIFFERENCES
 from grader.diagnosis.observations import observations
 from grader.diagnosis.rereading import TRANSPOSED
 from grader.diagnosis.rotations import NO_ROTATION, is_broken_rotation
 from grader.model.answers import Source
 from grader.model.key import ExerciseKey
-from grader.wording.messages import message
 
 Strategy = Callable[[Inquiry], Diagnosis | None]
 
@@ -129,7 +129,7 @@ def coarse_differences(inquiry: Inquiry) -> Diagnosis | None:
 
     if not has_coarse_differences(inquiry.attempt, inquiry.jacobian_rerun):
         return None
-    return Diagnosis(observations=[message("It computes the Jacobian by finite differences.")])
+    return Diagnosis(observations=[BY_DIFFERENCES])
 
 
 def one_mistake_in_some_entries(inquiry: Inquiry) -> Diagnosis | None:
