@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from grader.compare.attempt import Attempt, Lookup
 from grader.diagnosis.dependence import Dependence, probe
 from grader.diagnosis.explanation import Diagnosis
@@ -45,6 +47,18 @@ class Inquiry:
     @cached_property
     def dependence(self) -> Dependence | None:
         return probe(self.attempt)
+
+    @cached_property
+    def is_unsteady(self) -> bool:
+        """Whether a second call with the same inputs gives another answer."""
+        attempt = self.attempt
+        if not attempt.comparison.entrywise:  # a solver may start at random
+            return False
+        inputs = attempt.key.practice_call.cases[0]
+        twice = attempt.probe([inputs, inputs])
+        if twice is None:
+            return False
+        return bool(np.abs(twice[0] - twice[1]).max() > attempt.slack(attempt.yours)[0].max())
 
     @cached_property
     def sources(self) -> list[Attempt]:

@@ -150,22 +150,11 @@ def _columns(inquiry: Inquiry) -> list[Text]:
     return crooked_columns(attempt, rerun) or wrong_lever_arms(attempt, rerun)
 
 
-def _is_unsteady(attempt: Attempt) -> bool:
-    """Whether a second call with the same inputs gives another answer."""
-    if not attempt.comparison.entrywise:  # a solver may start at random
-        return False
-    inputs = attempt.key.practice_call.cases[0]
-    twice = attempt.probe([inputs, inputs])
-    if twice is None:
-        return False
-    return bool(np.abs(twice[0] - twice[1]).max() > attempt.slack(attempt.yours)[0].max())
-
-
 def observations(inquiry: Inquiry) -> list[Text]:
     attempt = inquiry.attempt
     if not attempt.comparison.shows_cases:
         return []
-    if _is_unsteady(attempt):
+    if inquiry.is_unsteady:
         return [
             message(
                 "Called twice with the same inputs, it gives two different answers. Does it "

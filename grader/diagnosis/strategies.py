@@ -172,6 +172,12 @@ def placeholder(inquiry: Inquiry) -> Diagnosis | None:
     return Diagnosis() if moving and moving <= set(found.ignored) else None
 
 
+def unsteady(inquiry: Inquiry) -> Diagnosis | None:
+    """No robot and no mistake gives two answers to one input, so the dear searches are spared."""
+    is_inverse = inquiry.attempt.question.returns.meaning in _INVERSE
+    return Diagnosis() if not is_inverse and inquiry.is_unsteady else None
+
+
 def two_wrong_constants(inquiry: Inquiry) -> Diagnosis | None:
     recovery = inquiry.recovery
     if (
@@ -267,6 +273,7 @@ STRATEGIES: tuple[Strategy, ...] = (
     one_mistake_in_some_entries,
     only_the_last_link,
     one_mistake_within_tolerance,
+    unsteady,
     two_wrong_constants,
     two_mistakes,
     a_length_and_misplaced_points,

@@ -35,6 +35,7 @@ def quick_keys(monkeypatch):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("quick_keys")
 @pytest.mark.parametrize("name", IDS if SEEDS else CORE)
 def test_full_marks_under_many_seeds(name):

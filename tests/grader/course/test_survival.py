@@ -60,6 +60,7 @@ def kill_and_see_the_rest_go(process):
     return family
 
 
+@pytest.mark.slow
 def test_a_batch_killed_at_random_ends_with_the_right_grades(tmp_path, start):
     spec, source, out = write_spec(tmp_path), tmp_path / "class", tmp_path / "out"
     expected = numbered_class(source, 500)
@@ -103,6 +104,7 @@ def test_a_killed_worker_costs_nobody_their_grade(tmp_path):
     assert totals(out) == expected
 
 
+@pytest.mark.slow
 def test_dask_with_a_killed_worker_gives_the_local_results(tmp_path, start):
     pytest.importorskip("distributed")
     spec, source = write_spec(tmp_path), tmp_path / "class"
