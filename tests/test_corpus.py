@@ -41,6 +41,8 @@ def differences_from_practice(robot, graded, folder):
         for each in graded
         if not each.example.is_right and secret.isdisjoint(each.example.exercises)
     ]
+    if robot not in THROUGH_A_FILE:
+        wrong = wrong[::4]  # each is diagnosed a second time
     assert wrong
     checked = grade_examples(key, [each.example for each in wrong])
     for full, practice in zip(wrong, checked, strict=True):

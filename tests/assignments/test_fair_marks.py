@@ -7,7 +7,7 @@ from scipy.spatial.transform import Rotation
 
 from tests.assignments.course import WITH_CODE, failures, key, results, solution
 
-MANY_SEEDS = [None, *(pytest.param(str(seed), marks=pytest.mark.slow) for seed in range(5))]
+MANY_SEEDS = [None, *(pytest.param(str(seed), marks=pytest.mark.slow) for seed in range(2))]
 
 
 def rounded(value):

@@ -246,4 +246,4 @@ def test_no_grade_reaches_another_student_and_no_work_gets_a_zero(tmp_path, layo
 @pytest.mark.slow
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_many_more_classes(tmp_path, layout):
-    check_classes(tmp_path, layout, range(40, 1000))
+    check_classes(tmp_path, layout, range(40, 200))

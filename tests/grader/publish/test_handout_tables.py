@@ -18,7 +18,8 @@ from tests.grader.figures.gallery import MECHANISMS, ROBOTS, spec
 
 
 def tables(robot, task="pose"):
-    exercise = SimpleNamespace(task=TASKS[task], setup=SimpleNamespace(robot=robot, units=SI))
+    setup = SimpleNamespace(robot=robot, units=SI)
+    exercise = SimpleNamespace(task=TASKS[task], setup=setup, is_answer=False)
     return tables_markdown(SimpleNamespace(exercises=[exercise]), robot, ENGLISH)
 
 
