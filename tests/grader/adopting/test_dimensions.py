@@ -61,6 +61,8 @@ def test_a_robot_of_twice_the_size_gives_the_answer_that_the_dimensions_predict(
         task, spec = exercise.task, exercise.setup.robot
         if (spec and spec.random) or (task.name, setup.space) in checked:
             continue
+        if setup.options.get("det_below"):
+            continue  # a threshold does not grow with the robot
         drawn = draw_exercise("dimensions", exercise, None)
         question, case = question_of(drawn, for_students=False), drawn.batches[0]
         if not question.cases.raw.any():

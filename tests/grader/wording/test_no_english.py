@@ -141,6 +141,8 @@ def reports(result, language):
 
 @pytest.mark.parametrize("name", COURSE)
 def test_the_feedback(name, monkeypatch):
+    if name == "seven-axis":
+        pytest.skip("a wrong iterative solver takes minutes; closed-form-ik has the same sentences")
     if name != QUICK:  # a long search for lines has no sentences that a short one lacks
         monkeypatch.setattr("grader.diagnosis.lines.finder._WORK_FOR_A_PROGRAM", 500_000)
     assignment = pseudo.assignment(name)
