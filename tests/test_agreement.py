@@ -8,6 +8,7 @@ from functools import cache
 import numpy as np
 import pytest
 
+from grader.diagnosis import strategies
 from grader.diagnosis.explanation import Diagnosis
 from grader.grading import Grader
 from grader.sandbox import Sandbox
@@ -24,7 +25,8 @@ SEEDS = [str(seed) for seed in range(20)]
 @pytest.fixture(autouse=True)
 def no_diagnosis(monkeypatch):
     """The diagnosis and the line search take most of the time, and decide no pass."""
-    monkeypatch.setattr("grader.judge.diagnose", lambda attempt, other: Diagnosis())
+    for name in ("diagnose", "diagnose_failure"):
+        monkeypatch.setattr(strategies, name, lambda *asked: Diagnosis())
     monkeypatch.setattr("grader.judge.lines.with_lines", lambda key, results, *rest: results)
 
 

@@ -50,6 +50,7 @@ def written(tmp_path):
     return write
 
 
+@pytest.mark.slow
 def test_every_shipped_handout_is_legible(page):
     for name in shipped_ids():
         page.set_content(handout(name))
