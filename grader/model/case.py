@@ -61,17 +61,17 @@ class CaseData:
     def option(self, name: str) -> Any:
         return self.setup.options.get(name)
 
-    def makes(self, name: str, symptom: Text, rarity: float = 1.0) -> bool:
+    def makes(self, mistake: str, symptom: Text, rarity: float = 1.0) -> bool:
         """Whether to answer as a student with this mistake would. False for the right answer.
 
         `symptom` is a whole message, or plain words that complete "It behaves as if ...".
         """
-        if self.offered is None and name not in [made.id for made in self.mistakes]:
+        if self.offered is None and mistake not in [made.id for made in self.mistakes]:
             return False
-        mistake = Mistake(name, symptom, rarity)
+        asked = Mistake(mistake, symptom, rarity)
         if self.offered is not None:
-            self.offered[mistake] = None
-        return mistake in self.mistakes
+            self.offered[asked] = None
+        return asked in self.mistakes
 
     def remember(self, key: Any, compute: Callable[[], T]) -> T:
         if key not in self.memo:

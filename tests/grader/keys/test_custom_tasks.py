@@ -19,7 +19,7 @@ from grader import Input, task
 def clearance(case):
     """The tool's height above a table."""
     height = case.pose()[2, 3]
-    if case.makes("table-forgotten", "the table were not there"):
+    if case.makes(mistake="table-forgotten", symptom="the table were not there"):
         return height
     return height - case["table"]
 
