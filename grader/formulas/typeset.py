@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Sequence
 
 from grader.formulas.names import GREEK, plain_name
 from grader.formulas.tree import Node
@@ -12,17 +13,22 @@ _ATOM = 5
 _NAME = re.compile(r"(.+?)(d?dot)?([0-9]*)")
 
 
+def _sum(terms: Sequence[Node], written: Callable[[Node, int], str]) -> str:
+    text = written(terms[0], 1)
+    for term in terms[1:]:
+        if term.kind == "negative":
+            text += f" - {written(term.parts[0], 2)}"
+        else:
+            text += f" + {written(term, 2)}"
+    return text
+
+
 def as_text(node: Node, context: int = 0) -> str:
     """With every `*` and every comma. It is read back as the same value."""
     parts = node.parts
     match node.kind:
         case "sum":
-            text = as_text(parts[0], 1)
-            for term in parts[1:]:
-                is_negative = term.kind == "negative"
-                text += (
-                    f" - {as_text(term.parts[0], 2)}" if is_negative else f" + {as_text(term, 2)}"
-                )
+            text = _sum(parts, as_text)
         case "negative":
             text = f"-{as_text(parts[0], 2)}"
         case "product":
@@ -72,12 +78,7 @@ def as_latex(node: Node, context: int = 0) -> str:
     parts = node.parts
     match node.kind:
         case "sum":
-            text = as_latex(parts[0], 1)
-            for term in parts[1:]:
-                is_negative = term.kind == "negative"
-                text += (
-                    f" - {as_latex(term.parts[0], 2)}" if is_negative else f" + {as_latex(term, 2)}"
-                )
+            text = _sum(parts, as_latex)
         case "negative":
             text = f"{{-{as_latex(parts[0], 2)}}}"
         case "product":
