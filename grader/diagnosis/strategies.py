@@ -174,8 +174,7 @@ def placeholder(inquiry: Inquiry) -> Diagnosis | None:
 
 def unsteady(inquiry: Inquiry) -> Diagnosis | None:
     """No robot and no mistake gives two answers to one input, so the dear searches are spared."""
-    is_inverse = inquiry.attempt.question.returns.meaning in _INVERSE
-    return Diagnosis() if not is_inverse and inquiry.is_unsteady else None
+    return Diagnosis() if inquiry.is_unsteady else None
 
 
 def two_wrong_constants(inquiry: Inquiry) -> Diagnosis | None:
